@@ -1,0 +1,61 @@
+// Bundles every program into dist/: one self-contained file a stage, and the `foxtail` command.
+import { build } from 'esbuild';
+import { chmodSync, copyFileSync, existsSync, mkdirSync, readdirSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+const programs: Record<string, string> = {};
+for (const stage of readdirSync('steps')) {
+  const main = `steps/${stage}/main.ts`;
+  if (existsSync(main)) programs[stage === 'cli' ? 'foxtail' : stage] = main;
+}
+if (existsSync('steps/cli/run/worker.ts')) programs.worker = 'steps/cli/run/worker.ts';
+
+// A page.ts is the entry point of code for the browser: steps/report/page.ts -> dist/report-page.js
+const pages = Object.fromEntries(
+  readdirSync('steps', { recursive: true, encoding: 'utf8' })
+    .map((path) => path.split(/[\\/]/))
+    .filter((parts) => parts.at(-1) === 'page.ts')
+    .map((parts) => [`${parts.at(-2)}-page`, ['steps', ...parts].join('/')]),
+);
+await build({
+  entryPoints: pages,
+  outdir: 'dist',
+  bundle: true,
+  minify: true,
+  format: 'iife',
+  target: 'es2022',
+});
+
+// The WebAssembly build of ONNX Runtime stands in where the native one could not be installed.
+mkdirSync('dist/onnx-wasm', { recursive: true });
+for (const name of [
+  'ort.wasm.min.mjs',
+  'ort-wasm-simd-threaded.mjs',
+  'ort-wasm-simd-threaded.wasm',
+]) {
+  copyFileSync(`node_modules/onnxruntime-web/dist/${name}`, `dist/onnx-wasm/${name}`);
+}
+
+await build({
+  entryPoints: programs,
+  outdir: 'dist',
+  outExtension: { '.js': '.mjs' },
+  bundle: true,
+  platform: 'node',
+  format: 'esm',
+  target: 'node20',
+  // Native addons cannot be bundled. Each is optional, with a portable fallback.
+  external: ['onnxruntime-node', '@toondepauw/node-zstd'],
+  define: { __dirname: 'import.meta.dirname' },
+  banner: {
+    js: [
+      '#!/usr/bin/env node',
+      // Bundled CommonJS libraries expect this.
+      "import { createRequire as __createRequire } from 'node:module';",
+      'const require = __createRequire(import.meta.url);',
+    ].join('\n'),
+  },
+});
+for (const name of Object.keys(programs)) chmodSync(`dist/${name}.mjs`, 0o755);

@@ -1,0 +1,94 @@
+// The one place that turns users' text files into strings: gzip, byte-order marks, line ends.
+import { createReadStream } from 'node:fs';
+import { pipeline } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { badFile, codeOf } from '../errors.ts';
+import { isGzip, peekFile } from './peek.ts';
+
+/** Far above a SAM line of the longest nanopore read (4 Mb) with its move table. */
+export const MAX_LINE_LENGTH = 256 * 1024 * 1024;
+const BLOCK_BYTES = 256 * 1024;
+
+/** A file's bytes, gunzipped if need be. */
+export async function* readBytes(path: string): AsyncGenerator<Buffer> {
+  const isCompressed = isGzip(peekFile(path, 2));
+  const file = createReadStream(path, { highWaterMark: BLOCK_BYTES });
+  // A failure destroys the last stream, and so surfaces in the loop below.
+  const stream = isCompressed
+    ? pipeline(file, createGunzip({ chunkSize: BLOCK_BYTES }), () => {})
+    : file;
+  try {
+    yield* stream as AsyncIterable<Buffer>;
+  } catch (error) {
+    if (!codeOf(error)?.startsWith('Z_')) throw error;
+    throw badFile(path, 'the compressed data are cut off or damaged', 'Copy the file again.');
+  }
+}
+
+function encodingOf(path: string, head: Buffer): string {
+  if (head.toString('latin1', 0, 4) === 'PK\x03\x04') {
+    throw badFile(path, 'this is a workbook or zip archive', 'Save it as CSV or TSV text.');
+  }
+  if ((head[0] === 0xff && head[1] === 0xfe) || (head[0] !== 0 && head[1] === 0)) return 'utf-16le';
+  if ((head[0] === 0xfe && head[1] === 0xff) || (head[0] === 0 && head[1] !== 0)) return 'utf-16be';
+  return 'utf-8';
+}
+
+async function* readTextBlocks(path: string): AsyncGenerator<string> {
+  let decoder: TextDecoder | undefined;
+  try {
+    for await (const bytes of readBytes(path)) {
+      decoder ??= new TextDecoder(encodingOf(path, bytes), { fatal: true });
+      yield decoder.decode(bytes, { stream: true });
+    }
+    yield decoder?.decode() ?? '';
+  } catch (error) {
+    if (codeOf(error) !== 'ERR_ENCODING_INVALID_ENCODED_DATA') throw error;
+    // A legacy code page cannot be told from its bytes, and a wrong guess would garble names.
+    throw badFile(
+      path,
+      'this is not UTF-8 or UTF-16 text',
+      'If it is a text file, save it as UTF-8 (in Excel, "CSV UTF-8").',
+    );
+  }
+}
+
+/**
+ * A text file's lines, in batches, without their ends (LF, CRLF or CR). A line is a view on its
+ * whole block: pass any piece that you keep for long through `detach`.
+ */
+export async function* readLines(path: string): AsyncGenerator<string[]> {
+  let openLine = '';
+  let endedInReturn = false;
+  for await (let block of readTextBlocks(path)) {
+    if (block === '') continue;
+    if (endedInReturn && block.startsWith('\n')) block = block.slice(1);
+    endedInReturn = block.endsWith('\r');
+    const lines = block.includes('\r') ? block.split(/\r\n?|\n/) : block.split('\n');
+    lines[0] = openLine + lines[0]!;
+    openLine = lines.pop()!;
+    if (openLine.length > MAX_LINE_LENGTH) {
+      throw badFile(path, 'a line is longer than 256 MiB', 'Check that this is the right file.');
+    }
+    if (lines.length > 0) yield lines;
+  }
+  if (openLine !== '') yield [openLine];
+}
+
+/** A whole small text file, such as a sample sheet. */
+export async function readText(path: string, maxLength = 16 * 1024 * 1024): Promise<string> {
+  let text = '';
+  for await (const block of readTextBlocks(path)) {
+    text += block;
+    if (text.length > maxLength) {
+      const cause = `it holds more than ${maxLength} characters of text`;
+      throw badFile(path, cause, 'Check that this is the right file.');
+    }
+  }
+  return text;
+}
+
+/** A copy of a substring that does not keep its source alive in V8's heap. */
+export function detach(text: string): string {
+  return Buffer.from(text).toString();
+}

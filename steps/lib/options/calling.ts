@@ -1,0 +1,79 @@
+// The options of the stages that go from signal to a sample's tables.
+import { LIBRARIES } from '../sheet/sample.ts';
+import { declareOptions } from './declare.ts';
+
+export const inputOptions = declareOptions({
+  input: { type: 'path', description: 'Sample sheet: CSV, TSV or YAML' },
+  reads: {
+    type: 'path',
+    description:
+      'Dorado BAM, SAM or summary, or a nanopolish, tailfindr or Lachesis table; a file or a folder',
+  },
+  pod5: { type: 'path', description: 'POD5 file, or a folder searched at any depth' },
+  fast5: { type: 'path', description: 'fast5 file or folder, in place of --pod5' },
+  sample: { type: 'string', description: 'Name of the sample given by --reads and --pod5' },
+});
+
+export const findTailsOption = declareOptions({
+  findTails: {
+    type: 'boolean',
+    description: 'Find direct RNA tails in the signal, in place of any coordinates in the reads',
+  },
+});
+
+export const badFilesOption = declareOptions({
+  skipBadFiles: { type: 'boolean', description: 'Warn of damaged input files and go on' },
+});
+
+export const prefixOption = declareOptions({
+  prefix: {
+    type: 'string',
+    description: "Put this and an underscore before a sample's file names",
+  },
+});
+
+export const splitOptions = declareOptions({
+  library: {
+    type: 'string',
+    choices: LIBRARIES,
+    description: 'Direct RNA or cDNA; by default told from the basecall model or the kit',
+  },
+  partSize: { type: 'integer', default: 40_000, minimum: 1, description: 'Most reads in a chunk' },
+  minMapq: {
+    type: 'integer',
+    default: 1,
+    minimum: 0,
+    description: 'Leave mapped reads under this MAPQ unclassified',
+  },
+  noPassOnly: { type: 'boolean', description: 'Also analyse reads that are tagged SUFFCLIP' },
+  decisions: {
+    type: 'path',
+    description: "Adaptive sampling: readfish's list of unblocked reads, or RISER's CSV",
+  },
+  excludeRejected: {
+    type: 'boolean',
+    description: 'Leave reads that --decisions rejected unclassified',
+  },
+  ...findTailsOption,
+  ...badFilesOption,
+});
+
+export const extractOptions = declareOptions({
+  basecallGroup: {
+    type: 'string',
+    default: 'Basecall_1D_000',
+    description: 'The analysis in fast5 files that holds the move table',
+  },
+});
+
+export const mergeOptions = declareOptions({
+  noQc: { type: 'boolean', description: 'Keep calls within 2 nt of either end of the tail' },
+  minProbability: {
+    type: 'number',
+    default: 0,
+    minimum: 0,
+    maximum: 1,
+    description: 'Drop calls whose class has a lower probability',
+  },
+  ...prefixOption,
+});

@@ -1,0 +1,13 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { version } from '../../package.json';
+
+export const VERSION: string = version;
+
+/** A file that ships with foxtail, such as models/builtin.onnx, from the sources or a bundle. */
+export function packageFile(relativePath: string): string {
+  let folder = dirname(fileURLToPath(import.meta.url));
+  while (!existsSync(join(folder, 'dist')) && dirname(folder) !== folder) folder = dirname(folder);
+  return join(folder, relativePath);
+}

@@ -1,0 +1,35 @@
+import { readJson } from '../files/json.ts';
+
+export const LIBRARIES = ['drs', 'cdna'] as const;
+export type Library = (typeof LIBRARIES)[number];
+
+/** One row of a sheet that starts from signal. Paths are absolute, or URLs such as s3://. */
+export interface SequencingRun {
+  /** Absent when tails are found in the signal alone. */
+  reads?: string;
+  /** A POD5 or fast5 file, or a folder of them. */
+  signal: string;
+  barcode?: string;
+}
+
+export interface Sample {
+  name: string;
+  /** The name made safe for a path: the sample's folder under samples/. */
+  folder: string;
+  /** `group` and any covariates, with the same keys in every sample; "" where not given. */
+  columns: Record<string, string>;
+  library?: Library;
+  /** Empty when the sample starts from finished tables. */
+  runs: SequencingRun[];
+  tables?: { classes: string; residues: string };
+}
+
+/** samples.json: the checked sheet, as the stages get it. */
+export interface SampleList {
+  formatVersion: 1;
+  samples: Sample[];
+}
+
+export function readSampleList(path: string): Sample[] {
+  return readJson<SampleList>(path).samples;
+}
