@@ -55,6 +55,8 @@ function describeFailure(error: unknown): string {
 
 /** Runs a program as the whole process: status 0 when done, 2 for bad input, 1 for the rest. */
 export async function main(program: Program): Promise<void> {
+  // ONNX Runtime would report to its maker. Only the main thread can set what native code reads.
+  process.env.ORT_DISABLE_TELEMETRY = '1';
   // A closed pipe, as in `foxtail pod5 view | head`, is no failure.
   process.stdout.on('error', (error) => process.exit(codeOf(error) === 'EPIPE' ? 0 : 1));
   try {

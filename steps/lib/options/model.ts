@@ -1,0 +1,20 @@
+import { declareOptions } from './declare.ts';
+
+export const modelOptions = declareOptions({
+  model: {
+    type: 'string',
+    default: 'builtin',
+    description: 'builtin, ninetails (the published model, fetched once), or a .h5 or .onnx file',
+  },
+  cdnaModels: {
+    type: 'path',
+    description: 'Folder with the poly(A) and poly(T) models of the sliding route for cDNA',
+  },
+});
+
+export const DEVICES = ['cpu', 'cuda'] as const;
+export type Device = (typeof DEVICES)[number];
+
+export const deviceOption = declareOptions({
+  device: { type: 'string', choices: DEVICES, default: 'cpu', description: 'Where the model runs' },
+});
