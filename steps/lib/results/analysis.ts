@@ -1,0 +1,218 @@
+// The contents of analysis/. Free of Node imports, so pages can use it too.
+import type { Residue } from './labels.ts';
+
+/** What can be tested: one residue, or `all` for any of the three. */
+export const BASES = ['C', 'G', 'U', 'all'] as const;
+export type Base = (typeof BASES)[number];
+
+export const ADJUSTMENTS = ['bh', 'by', 'holm', 'bonferroni'] as const;
+export type Adjustment = (typeof ADJUSTMENTS)[number];
+
+export const TAIL_FITS = ['gpd', 'gamma', 'none'] as const;
+export type TailFit = (typeof TAIL_FITS)[number];
+
+/** All but `reclassified` are always written, with a header alone if there is nothing to say. */
+export const ANALYSIS_FILES = {
+  findings: 'findings.json',
+  reclassified: 'reclassified',
+  transcripts: 'transcripts.tsv',
+  merged: 'merged.tsv.gz',
+  spread: 'spread.tsv.gz',
+  countClass: 'count_class.tsv',
+  countResidues: 'count_residues.tsv',
+  countAbundance: 'count_nonA_abundance.tsv',
+  summaryByGroup: 'summary_by_group.tsv',
+  summaryBySample: 'summary_by_sample.tsv',
+  fisher: 'fisher.tsv',
+  replicates: 'replicates.tsv',
+  tailLength: 'tail_length.tsv',
+};
+
+/** Beside the two tables in reclassified/<sample>/. */
+export const RECLASSIFIED_FILES = {
+  removed: 'removed_residues.tsv',
+  summary: 'reclassification.json',
+};
+
+/** The key of every table. It holds a gene's id where reads were aligned to a genome. */
+export const ID_COLUMN = 'ensembl_transcript_id_short';
+
+/** One row for each id. `symbol` is the id itself where no name is known. */
+export const TRANSCRIPT_COLUMNS = [
+  ID_COLUMN,
+  'symbol',
+  'gene_id',
+  'biotype',
+  'description',
+  'source',
+];
+
+/**
+ * merged.tsv.gz has `sample_name`, the sheet's columns, CLASS_COLUMNS (and `tail_type` if a sample
+ * is cDNA), then these. `class` is decorated or blank; `nonA_residues` is like G5:C50, or NA.
+ */
+export const MERGED_ID_COLUMNS = ['transcript', 'ensembl_transcript_id_full', ID_COLUMN, 'symbol'];
+export const MERGED_CALL_COLUMNS = [
+  'prediction_C',
+  'prediction_G',
+  'prediction_U',
+  'nonA_residues',
+];
+
+export const COUNT_CLASS_COLUMNS = ['sample_name', 'comments', 'n', 'class'];
+export const COUNT_RESIDUE_COLUMNS = ['sample_name', 'prediction', 'n'];
+/** `instances` is single, two or more. */
+export const COUNT_ABUNDANCE_COLUMNS = ['sample_name', 'instances', 'count'];
+
+/**
+ * These follow the id and `group` (by group; the values of --grouping-factor), or the id,
+ * `sample_name` and `group` (by sample). `counts_` are reads and `hits_` are residues.
+ */
+export const SUMMARY_COLUMNS = [
+  'polya_median',
+  'polya_mean',
+  'counts_total',
+  'counts_blank',
+  ...['nonA', 'C', 'G', 'U'].flatMap((base) => [`counts_${base}`, `hits_${base}`]),
+];
+
+/** Every test's table has these. `significance` is like FDR<0.05, or NotSig. */
+export const TEST_COLUMNS = [
+  ID_COLUMN,
+  'p.value',
+  'stats_code',
+  'padj',
+  'significance',
+  'condition1',
+  'condition2',
+];
+
+// In all three, an effect is that of condition 2 against condition 1, and intervals are 95%.
+export const FISHER_COLUMNS = [
+  'base',
+  ...TEST_COLUMNS,
+  ...['blank_1', 'with_base_1', 'blank_2', 'with_base_2'],
+  ...['odds_ratio', 'ci_low', 'ci_high'],
+  'symbol',
+];
+export const REPLICATE_COLUMNS = [
+  'base',
+  ...TEST_COLUMNS,
+  ...['samples_1', 'samples_2', 'rate_1', 'rate_2'],
+  ...['odds_ratio', 'ci_low', 'ci_high'],
+  ...['rho', 'dispersion', 'df'],
+  'symbol',
+];
+export const TAIL_LENGTH_COLUMNS = [
+  ...TEST_COLUMNS,
+  ...['reads_1', 'reads_2', 'median_1', 'median_2', 'median_shift', 'log2_ratio'],
+  ...['replicates_agree', 'permutations', 'p_method'],
+  'symbol',
+];
+
+/** A transcript whose share of reads with a residue differs between two conditions. */
+export interface Difference {
+  id: string;
+  symbol: string;
+  /** The significant ones, by rising adjusted p-value. Rates are shares of all pooled reads. */
+  bases: { base: Base; padj: number; rate1: number; rate2: number }[];
+}
+
+export interface LengthShift {
+  id: string;
+  symbol: string;
+  padj: number;
+  median1: number;
+  median2: number;
+  /** Every sample of one condition has longer tails than every sample of the other. */
+  replicatesAgree?: boolean;
+}
+
+export interface Comparison {
+  /** The reference. */
+  condition1: string;
+  condition2: string;
+  samples1: string[];
+  samples2: string[];
+  /** The table that `differing` comes from: `replicates` if both conditions have them. */
+  test: 'replicates' | 'fisher';
+  /** Transcripts with a p-value in that table. */
+  tested: number;
+  /** By rising adjusted p-value. */
+  differing: Difference[];
+  /** How many transcripts the pooled Fisher test calls, for any base. */
+  pooledDiffering: number;
+  tailLength: { tested: number; shifted: LengthShift[] };
+}
+
+/** Where a name came from. The last three are reads that no annotation covers. */
+export type AnnotationSource =
+  'gencode_header' | 'file' | 'biomart' | 'gene_position' | 'contig' | 'unassigned' | 'ambiguous';
+
+export interface AnnotationSummary {
+  /** Classified reads of all samples, by the source of their name. */
+  reads: Partial<Record<AnnotationSource, number>>;
+  warnings: string[];
+}
+
+/** reclassified/<sample>/reclassification.json. Calls marked -WARN are not counted. */
+export interface Reclassification {
+  calls: number;
+  removedCalls: number;
+  decoratedReads: number;
+  readsMadeBlank: number;
+  whitelist: {
+    source: 'file' | 'species' | 'reference' | 'none';
+    ids: number;
+    /** Transcripts of the experiment that are on it. */
+    matched: number;
+  };
+  warnings: string[];
+}
+
+export interface DecoratedTally {
+  reads: number;
+  decorated: number;
+  /** Reads with at least one of each. */
+  withResidue: Record<Residue, number>;
+}
+
+/** The tally is over the sample's rows of merged.tsv.gz. */
+export interface SampleFindings extends DecoratedTally {
+  name: string;
+  /** Its value of the grouping factor; "" if it has none. */
+  group: string;
+  /** Reads that are not in merged.tsv.gz. */
+  leftOut: { unclassified: number; failedQc: number };
+  reclassification?: Pick<
+    Reclassification,
+    'calls' | 'removedCalls' | 'decoratedReads' | 'readsMadeBlank'
+  >;
+}
+
+export interface Background extends DecoratedTally {
+  name: string;
+  kind: 'contig' | 'sample';
+  bySample: (DecoratedTally & { sample: string })[];
+}
+
+/** findings.json. */
+export interface Findings {
+  formatVersion: 1;
+  groupingFactor: string;
+  alpha: number;
+  adjust: Adjustment;
+  /** In sheet order. */
+  samples: SampleFindings[];
+  /** Ids with at least one merged read. */
+  transcripts: number;
+  comparisons: Comparison[];
+  /** A sentence, if there is no comparison. */
+  whyNoTest?: string;
+  annotation: AnnotationSummary['reads'];
+  /** Over all samples; absent with --skip-reclassify. */
+  reclassification?: Omit<Reclassification, 'warnings'>;
+  control?: Background;
+  /** Whole sentences, from all three stages. Those about a sample's calls are in its qc.json. */
+  warnings: string[];
+}
