@@ -33,3 +33,8 @@ export interface SampleList {
 export function readSampleList(path: string): Sample[] {
   return readJson<SampleList>(path).samples;
 }
+
+/** A URL such as s3://bucket/key, which only Nextflow can stage. */
+export function isRemote(location: string): boolean {
+  return /^[a-z][a-z0-9+.-]+:\/\//i.test(location);
+}

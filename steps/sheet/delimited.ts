@@ -1,0 +1,33 @@
+import { log } from '../lib/log.ts';
+import { Table, type Row } from '../lib/tables/read.ts';
+import { FIELD_NAMES, type Entry } from './fields.ts';
+
+/** The rows of a CSV or TSV sheet. */
+export async function readDelimitedEntries(path: string): Promise<Entry[]> {
+  const table = await Table.open(path, FIELD_NAMES.sample);
+  const rows: Row[] = [];
+  for await (const batch of table.rows({ ragged: true })) {
+    for (const row of batch) if (!isComment(row)) rows.push(row);
+  }
+  // R and pandas write row numbers under an empty heading.
+  if (table.columns[0] === '' && rows.some((row) => row.cells[0])) {
+    log.warn(`${path}: the first column has no name, and is ignored.`);
+  }
+  return rows.map((row) => toEntry(row, table.columns));
+}
+
+/** A lone cell, so that a sample may still be named "#1". */
+function isComment({ cells }: Row): boolean {
+  return cells[0]!.startsWith('#') && cells.slice(1).every((cell) => cell === '');
+}
+
+function toEntry({ cells, line }: Row, columns: string[]): Entry {
+  const stray = cells.find((cell, index) => index > 0 && cell !== '' && !columns[index]);
+  return {
+    place: `line ${line}`,
+    cells: columns.flatMap((column, index) => (column ? [[column, cells[index] ?? '']] : [])),
+    faults: stray
+      ? [`"${stray}" stands under no heading. Name its column, or quote a cell with a separator.`]
+      : [],
+  };
+}

@@ -1,0 +1,88 @@
+import { basename } from 'node:path';
+import { badFile, InputError, manyProblems } from '../lib/errors.ts';
+import { readText } from '../lib/files/text.ts';
+import type { inputOptions } from '../lib/options/calling.ts';
+import type { OptionValues } from '../lib/options/declare.ts';
+import type { Library, Sample } from '../lib/sheet/sample.ts';
+import { counted } from '../lib/wording.ts';
+import { readDelimitedEntries } from './delimited.ts';
+import type { Entry } from './fields.ts';
+import { gatherSamples } from './gather.ts';
+import { folderOf } from './locations.ts';
+import { checkEntry, type CheckedRow, type RowSettings } from './row.ts';
+import { warnOfLikelySlips } from './slips.ts';
+import { looksLikeYaml, parseYamlEntries } from './yaml.ts';
+
+export interface SheetOptions extends OptionValues<typeof inputOptions> {
+  findTails?: boolean;
+  /** For the samples whose rows name none. */
+  library?: Library;
+  /** Where a staged copy of the sheet really lies. */
+  origin?: string;
+  noPathCheck?: boolean;
+}
+
+const MAX_SHEET_LENGTH = 4 * 1024 * 1024;
+const ONE_SAMPLE_OPTIONS = ['reads', 'pod5', 'fast5', 'sample'] as const;
+const DATA_EXTENSION = /\.(u?bam|sam|tsv|txt|csv|pod5|fast5)(\.gz)?$/i;
+
+/** The checked samples, from a sheet or from the options that describe a single one. */
+export async function loadSamples(options: SheetOptions): Promise<Sample[]> {
+  if (options.input === undefined) {
+    return toSamples([entryFromOptions(options)], options, process.cwd(), 'The input');
+  }
+  const extra = ONE_SAMPLE_OPTIONS.find((key) => options[key] !== undefined);
+  if (extra) {
+    throw new InputError(`--input and --${extra} both describe the samples. Keep one of them.`);
+  }
+  const entries = await readEntries(options.input);
+  const base = folderOf(options.origin ?? options.input);
+  return toSamples(entries, options, base, `The sample sheet ${options.origin ?? options.input}`);
+}
+
+async function readEntries(path: string): Promise<Entry[]> {
+  const text = await readText(path, MAX_SHEET_LENGTH);
+  const entries = looksLikeYaml(path, text)
+    ? parseYamlEntries(path, text)
+    : await readDelimitedEntries(path);
+  if (entries.length === 0) throw badFile(path, 'it lists no sample', 'Add at least one.');
+  return entries;
+}
+
+function entryFromOptions({ reads, pod5, fast5, sample, findTails }: SheetOptions): Entry {
+  const signal = pod5 ?? fast5;
+  if (reads === undefined && signal === undefined) {
+    throw new InputError('No input. Give a sample sheet with --input, or --reads and --pod5.');
+  }
+  if (pod5 !== undefined && fast5 !== undefined) {
+    throw new InputError('--pod5 and --fast5 both name the signal. Keep one of them.');
+  }
+  if (signal === undefined) {
+    throw new InputError('--reads needs the raw signal too. Add --pod5 (or --fast5).');
+  }
+  if (reads === undefined && !findTails) {
+    throw new InputError('Add --reads, or --find-tails to find tails in the signal alone.');
+  }
+  const name = sample ?? (basename(reads ?? signal).replace(DATA_EXTENSION, '') || 'sample');
+  const cells: Entry['cells'] = [
+    ['sample', /^\.+$/.test(name) && sample === undefined ? 'sample' : name],
+    ['reads', reads ?? ''],
+    [pod5 === undefined ? 'fast5' : 'pod5', signal],
+  ];
+  return { place: '', cells, faults: [] };
+}
+
+function toSamples(entries: Entry[], options: SheetOptions, base: string, what: string): Sample[] {
+  const settings: RowSettings = { ...options, base };
+  // A set, as a fault in a column's name is found once in every row.
+  const problems = new Set<string>();
+  const rows: CheckedRow[] = entries.flatMap(
+    (entry) => checkEntry(entry, settings, problems) ?? [],
+  );
+  const samples = gatherSamples(rows, options.library, problems);
+  if (problems.size > 0) {
+    throw manyProblems(`${what} has ${counted(problems.size, 'problem')}:`, [...problems]);
+  }
+  warnOfLikelySlips(samples);
+  return samples;
+}

@@ -1,0 +1,27 @@
+import { writeJson } from '../lib/files/json.ts';
+import { findTailsOption, inputOptions, splitOptions } from '../lib/options/calling.ts';
+import { defineProgram, main } from '../lib/program.ts';
+import type { SampleList } from '../lib/sheet/sample.ts';
+import { loadSamples } from './load.ts';
+
+await main(
+  defineProgram({
+    name: 'sheet',
+    summary: 'Check a sample sheet, or one sample given by options, and write it as JSON',
+    options: {
+      ...inputOptions,
+      ...findTailsOption,
+      library: splitOptions.library,
+      origin: {
+        type: 'string',
+        description: 'Path or URL at which a staged sheet really lies; relative paths start there',
+      },
+      noPathCheck: { type: 'boolean', description: 'Do not check that local paths exist' },
+      output: { type: 'path', required: true, description: 'Where to write samples.json' },
+    },
+    run: async (options) => {
+      const list: SampleList = { formatVersion: 1, samples: await loadSamples(options) };
+      writeJson(options.output, list);
+    },
+  }),
+);

@@ -1,0 +1,36 @@
+// Sheets that are valid, but more often a slip than meant.
+import { log } from '../lib/log.ts';
+import type { Sample } from '../lib/sheet/sample.ts';
+
+export function warnOfLikelySlips(samples: Sample[]): void {
+  warnOfGroups(samples);
+  warnOfSharedInput(samples);
+}
+
+function warnOfGroups(samples: Sample[]): void {
+  const ungrouped = samples.filter((sample) => !sample.columns.group);
+  if (ungrouped.length > 0 && ungrouped.length < samples.length) {
+    const names = ungrouped.map((sample) => `"${sample.name}"`).join(', ');
+    log.warn(`No group is given for ${names}, though other samples have one.`);
+  }
+  const spellings = new Map<string, string>();
+  for (const group of new Set(samples.map((sample) => sample.columns.group ?? ''))) {
+    const other = spellings.get(group.toLowerCase());
+    if (other) log.warn(`The groups "${other}" and "${group}" differ only in case; they stay two.`);
+    spellings.set(group.toLowerCase(), group);
+  }
+}
+
+function warnOfSharedInput(samples: Sample[]): void {
+  const owners = new Map<string, string>();
+  for (const { name, runs, tables } of samples) {
+    const sources = tables
+      ? [tables.classes, tables.residues]
+      : runs.map((run) => (run.reads ?? run.signal) + (run.barcode ? ` (${run.barcode})` : ''));
+    for (const source of new Set(sources)) {
+      const other = owners.get(source);
+      if (other) log.warn(`"${other}" and "${name}" both take their reads from ${source}.`);
+      else owners.set(source, name);
+    }
+  }
+}
