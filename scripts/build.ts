@@ -2,6 +2,7 @@
 import { build } from 'esbuild';
 import { chmodSync, copyFileSync, existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { inlineZstd } from './inline-zstd.ts';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -48,6 +49,7 @@ await build({
   target: 'node20',
   // Native addons cannot be bundled. Each is optional, with a portable fallback.
   external: ['onnxruntime-node', '@toondepauw/node-zstd'],
+  plugins: [inlineZstd],
   define: { __dirname: 'import.meta.dirname' },
   banner: {
     js: [
