@@ -1,0 +1,72 @@
+"""Fit the student to the teacher's logits."""
+
+import logging
+
+import torch
+from student import Student, features
+from torch import Tensor, nn
+from torch.nn import functional
+
+BATCH = 512
+TEMPERATURE = 2.0
+MUON_RATE = 3e-3
+ADAM_RATE = 2e-3
+WEIGHT_DECAY = 0.03
+WARM_UP_STEPS = 100
+
+
+def distillation_loss(logits: Tensor, targets: Tensor) -> Tensor:
+    """Average the root of each window's divergence from the teacher.
+
+    The root is like an absolute error: it keeps the oddest simulated windows from
+    taking capacity that ordinary ones need.
+    """
+    divergence = functional.kl_div(
+        (logits / TEMPERATURE).log_softmax(1),
+        (targets / TEMPERATURE).log_softmax(1),
+        reduction="none",
+        log_target=True,
+    )
+    return (divergence.sum(1) + 1e-4).sqrt().mean()
+
+
+def as_matrix(kernel: Tensor) -> Tensor:
+    """View a channels-last kernel as a matrix, which is all that Muon accepts."""
+    return kernel.detach().permute(0, 2, 3, 1).view(len(kernel), -1)
+
+
+def distil(student: Student, windows: Tensor, targets: Tensor, epochs: int) -> None:
+    """Train in place: Muon for the hidden kernels, Adam for the other parameters."""
+    student.to(memory_format=torch.channels_last)
+    kernels = [weight for weight in student.body.parameters() if weight.ndim > 1]
+    biases = [weight for weight in student.body.parameters() if weight.ndim == 1]
+    matrices = [as_matrix(kernel) for kernel in kernels]
+    optimisers = [
+        torch.optim.Muon(
+            matrices, MUON_RATE, WEIGHT_DECAY, adjust_lr_fn="match_rms_adamw"
+        ),
+        torch.optim.Adam([*biases, *student.output.parameters()], ADAM_RATE),
+    ]
+    batches = len(windows) // BATCH
+
+    def rate(step: int) -> float:
+        return min((step + 1) / WARM_UP_STEPS, 1 - step / (epochs * batches))
+
+    schedules = [torch.optim.lr_scheduler.LambdaLR(each, rate) for each in optimisers]
+    series = torch.cat([features(part).bfloat16() for part in windows.split(BATCH)])
+    for epoch in range(1, epochs + 1):
+        total = 0.0
+        for rows in torch.randperm(len(windows)).split(BATCH)[:batches]:
+            inputs = series[rows].contiguous(memory_format=torch.channels_last)
+            with torch.autocast("cpu", torch.bfloat16):
+                loss = distillation_loss(student(inputs), targets[rows])
+            student.zero_grad()
+            loss.backward()
+            nn.utils.clip_grad_norm_(student.parameters(), 1.0)
+            for matrix, kernel in zip(matrices, kernels, strict=True):
+                matrix.grad = as_matrix(kernel.grad)
+            for optimiser, schedule in zip(optimisers, schedules, strict=True):
+                optimiser.step()
+                schedule.step()
+            total += loss.item()
+        logging.info("epoch %d of %d: loss %.5f", epoch, epochs, total / batches)
