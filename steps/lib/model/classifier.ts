@@ -1,9 +1,9 @@
-import { readFileSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import type { InferenceSession } from 'onnxruntime-common';
 import { badFile, explainOpenFailure, messageOf } from '../errors.ts';
 import { checkInterface, checkProbabilities, CLASS_COUNT, WINDOW_LENGTH } from './interface.ts';
 import { cudaUnavailable, loadRuntime, startSession } from './runtime.ts';
 import type { Placement, Runtime } from './runtime.ts';
-import type { InferenceSession } from 'onnxruntime-common';
 
 export interface Classifier {
   /** From n x 100 values to n x 4 probabilities, in the order A, C, G, U. */
@@ -20,14 +20,9 @@ const BATCH_SIZES = { cpu: 16, cuda: 256 };
 async function openSession(
   runtime: Runtime,
   path: string,
+  model: Uint8Array,
   placement: Placement,
 ): Promise<InferenceSession> {
-  let model: Uint8Array;
-  try {
-    model = readFileSync(path);
-  } catch (error) {
-    throw explainOpenFailure(path, error);
-  }
   const wantsCuda = placement.device === 'cuda';
   if (wantsCuda && runtime.name === 'wasm') throw cudaUnavailable('this is the WebAssembly build');
   try {
@@ -35,13 +30,22 @@ async function openSession(
   } catch (error) {
     const cause = messageOf(error).trim().replace(/\s+/g, ' ');
     if (wantsCuda && /cuda|provider/i.test(cause)) throw cudaUnavailable(cause);
-    throw badFile(path, `ONNX Runtime cannot load it (${cause})`, 'Copy or export it again.');
+    throw badFile(
+      path,
+      `this is not a model that ONNX Runtime can load (${cause})`,
+      'Copy or export it again.',
+    );
   }
 }
 
-export async function openClassifier(path: string, placement: Placement): Promise<Classifier> {
+/** A classifier from the bytes of an .onnx file. `path` is for messages. */
+export async function loadClassifier(
+  path: string,
+  model: Uint8Array,
+  placement: Placement,
+): Promise<Classifier> {
   const runtime = await loadRuntime();
-  const session = await openSession(runtime, path, placement);
+  const session = await openSession(runtime, path, model, placement);
   try {
     checkInterface(path, session);
   } catch (error) {
@@ -77,4 +81,11 @@ export async function openClassifier(path: string, placement: Placement): Promis
   }
 
   return { classify, close: () => session.release() };
+}
+
+export async function openClassifier(path: string, placement: Placement): Promise<Classifier> {
+  const model = await readFile(path).catch((error: unknown) => {
+    throw explainOpenFailure(path, error);
+  });
+  return loadClassifier(path, model, placement);
 }

@@ -1,0 +1,42 @@
+import { badFile } from '../lib/errors.ts';
+import { CLASS_COUNT } from '../lib/model/interface.ts';
+import type { Route } from '../lib/results/sample.ts';
+import { aroundNetwork, FIELD_SHAPE } from './fields.ts';
+import { readKerasFile } from './keras/file.ts';
+import { ConversionError } from './keras/layer.ts';
+import { addNetwork } from './keras/network.ts';
+import { Graph } from './onnx/graph.ts';
+
+/** Part of the cache key. Raise it with any change to the graphs that are written. */
+export const CONVERTER_VERSION = 1;
+
+/** The ONNX metadata that says which route's windows a converted model takes. */
+export const ROUTE_KEY = 'foxtail.route';
+
+/** From the bytes of a Keras .h5 file to those of an .onnx file. `path` is for messages. */
+export async function convertKeras(
+  path: string,
+  bytes: Uint8Array,
+  route: Route,
+): Promise<Uint8Array> {
+  try {
+    const topology = await readKerasFile(bytes);
+    const graph = new Graph();
+    const probabilities = aroundNetwork(graph, route, (fields) => {
+      const { name, shape } = addNetwork(graph, topology, { name: fields, shape: FIELD_SHAPE });
+      if (shape.join() === String(CLASS_COUNT)) return name;
+      throw new ConversionError(
+        `it gives ${shape.join(' x ')} values, not one each for A, C, G, U`,
+      );
+    });
+    return graph.finish(probabilities, { [ROUTE_KEY]: route });
+  } catch (error) {
+    if (!(error instanceof ConversionError)) throw error;
+    throw badFile(
+      path,
+      error.message,
+      'Give a whole network, saved by model.save("FILE.h5"), or an ONNX model; ' +
+        'docs/models.md lists what each may hold.',
+    );
+  }
+}
