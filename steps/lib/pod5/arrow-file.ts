@@ -9,8 +9,9 @@ import { MessageHeader } from 'apache-arrow/fb/message-header';
 import { RecordBatch as BatchHeader } from 'apache-arrow/fb/record-batch';
 import { RecordBatch as BatchLayout } from 'apache-arrow/ipc/metadata/message';
 import { VectorLoader } from 'apache-arrow/visitor/vectorloader';
+import { checkRange, type ByteFile, type ByteRange } from '../files/ranges.ts';
 import { isSound } from './arrow-check.ts';
-import { checkRange, CheckedFlatBuffer, type ByteFile, type ByteRange } from './bytes.ts';
+import { CheckedFlatBuffer } from './flatbuffer.ts';
 
 export const ARROW_MAGIC = 'ARROW1';
 /** Room for 11 million batches, which is over a billion signal rows. */

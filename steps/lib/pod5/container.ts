@@ -1,6 +1,7 @@
 // The POD5 container: a signature and a marker, Arrow files, and a footer that lists them.
 import { Builder, type ByteBuffer } from 'flatbuffers';
-import { checkRange, CheckedFlatBuffer, type ByteFile, type ByteRange } from './bytes.ts';
+import { checkRange, type ByteFile, type ByteRange } from '../files/ranges.ts';
+import { CheckedFlatBuffer } from './flatbuffer.ts';
 
 export const POD5_SIGNATURE = Buffer.from('8b504f440d0a1a0a', 'hex');
 export const MARKER_BYTES = 16;

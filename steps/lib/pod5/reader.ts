@@ -1,10 +1,10 @@
 import { badFile } from '../errors.ts';
+import { ByteFile } from '../files/ranges.ts';
 import { asDamagedFile, asDamagedSignal, assertWithin } from '../signal/faults.ts';
 import type { SignalFile, SignalRead, SignalRun } from '../signal/source.ts';
 import { formatUuid } from '../uuid.ts';
 import { loadDecompressor, type Decompress } from '../zstd/codec.ts';
 import { ArrowFile } from './arrow-file.ts';
-import { ByteFile } from './bytes.ts';
 import { CONTENT_TYPES, isComplete, readContents } from './container.ts';
 import { ReadsTable, type ReadBatch } from './reads-table.ts';
 import {

@@ -1,8 +1,8 @@
 // The reads table of schemas v0 to v7, one batch in memory at a time.
 import { DataType, Vector } from 'apache-arrow';
+import { checkRange, type ByteFile } from '../files/ranges.ts';
 import { UUID_BYTES } from '../uuid.ts';
 import type { ArrowFile, Columns } from './arrow-file.ts';
-import { checkRange, type ByteFile } from './bytes.ts';
 import { READ_DEFAULTS, type ReadFields } from './records.ts';
 
 /** Before schema v3 these are fields of structs. */

@@ -1,8 +1,8 @@
 // The signal table, read a cell at a time: only a batch's ids, offsets and counts are kept.
+import { checkRange, type ByteFile, type ByteRange } from '../files/ranges.ts';
 import { UUID_BYTES } from '../uuid.ts';
 import type { Decompress } from '../zstd/codec.ts';
 import { MAX_BATCH_BYTES, type ArrowFile } from './arrow-file.ts';
-import { checkRange, type ByteFile, type ByteRange } from './bytes.ts';
 import { hasUuidColumn } from './reads-table.ts';
 import { maxPackedSize, unpackVbz } from './vbz.ts';
 
