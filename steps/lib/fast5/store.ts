@@ -106,7 +106,7 @@ export class Hdf5Store {
   }
 
   /** The bytes of items [start, end). */
-  read({ dataset, itemBytes }: Series, start: number, end: number): Uint8Array {
+  read({ dataset, length, itemBytes }: Series, start: number, end: number): Uint8Array {
     const bytes = new Uint8Array((end - start) * itemBytes);
     if (start === end) return bytes;
     const { filters } = dataset;
@@ -119,7 +119,9 @@ export class Hdf5Store {
     const chunkItems = dataset.metadata.chunks![0]!;
     for (let first = start - (start % chunkItems); first < end; first += chunkItems) {
       const chunk = this.#decode(findChunk(this.#bytes, tree, first), filters);
-      if (chunk.length < chunkItems * itemBytes) throw new Error('a chunk is too short');
+      // Guppy does not pad a last chunk.
+      const held = Math.min(chunkItems, length - first);
+      if (chunk.length < held * itemBytes) throw new Error('a chunk is too short');
       const from = Math.max(start, first);
       const part = chunk.subarray((from - first) * itemBytes, chunkItems * itemBytes);
       const offset = (from - start) * itemBytes;
