@@ -65,7 +65,10 @@ export function excursionNetwork({ up, down }: ExcursionClasses): LayerSpec[] {
     kernel: { shape: [100 * 100 * 2, 4], values },
     bias: { shape: [4], values: [5, 0, 0, 0] },
   };
-  return [{ kind: 'Flatten' }, { kind: 'Dense', config: { units: 4, activation: 'softmax' }, weights }];
+  return [
+    { kind: 'Flatten' },
+    { kind: 'Dense', config: { units: 4, activation: 'softmax' }, weights },
+  ];
 }
 
 /** Fills a folder for --cdna-models. The defaults differ, so a call shows which model made it. */
