@@ -4,7 +4,7 @@ import { FIELD_NAMES, type Entry } from './fields.ts';
 
 /** The rows of a CSV or TSV sheet. */
 export async function readDelimitedEntries(path: string): Promise<Entry[]> {
-  const table = await Table.open(path, FIELD_NAMES.sample);
+  const table = await openSheet(path);
   const rows: Row[] = [];
   for await (const batch of table.rows({ ragged: true })) {
     for (const row of batch) if (!isComment(row)) rows.push(row);
@@ -14,6 +14,13 @@ export async function readDelimitedEntries(path: string): Promise<Entry[]> {
     log.warn(`${path}: the first column has no name, and is ignored.`);
   }
   return rows.map((row) => toEntry(row, table.columns));
+}
+
+/** Looks for a path's column first, since a title above the header may well be "Sample". */
+async function openSheet(path: string): Promise<Table> {
+  const { sample, signal, classes } = FIELD_NAMES;
+  const table = await Table.tryOpen(path, [...signal, ...classes]);
+  return table && table.find(...sample) >= 0 ? table : Table.open(path, sample);
 }
 
 /** A lone cell, so that a sample may still be named "#1". */

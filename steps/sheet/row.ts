@@ -60,15 +60,17 @@ function checkColumnNames({ cells }: Entry, problems: Set<string>): void {
 function interpret(entry: Entry, settings: RowSettings, faults: string[]): CheckedRow {
   const cells = entry.cells.filter((cell) => isPlainText(cell, faults));
   const fields = collectFields(cells, faults);
-  const name = fields.get('sample')?.value ?? '';
+  const name = asLabel(fields.get('sample')?.value);
   if (!name) faults.push('the sample has no name. Fill in "sample".');
 
   const row: CheckedRow = {
     place: entry.place,
     name,
     columns: [
-      ['group', fields.get('group')?.value ?? ''],
-      ...cells.filter(([column]) => !fieldOf(column)),
+      ['group', asLabel(fields.get('group')?.value)],
+      ...cells
+        .filter(([column]) => !fieldOf(column))
+        .map(([column, value]): [string, string] => [asLabel(column), asLabel(value)]),
     ],
     library: checkLibrary(fields.get('library')?.value, faults),
   };
@@ -80,6 +82,15 @@ function interpret(entry: Entry, settings: RowSettings, faults: string[]): Check
     faults.push('--find-tails is for direct RNA, and this is cDNA. Leave the option out.');
   }
   return { ...row, run: checkRun(fields, settings, faults) };
+}
+
+/** Labels that look the same must be the same, or one group would silently become two. */
+function asLabel(text = ''): string {
+  return text
+    .normalize('NFC')
+    .replace(/\p{Zs}/gu, ' ')
+    .replace(/[\u200b\ufeff]/g, '')
+    .trim();
 }
 
 function isPlainText([column, value]: Entry['cells'][number], faults: string[]): boolean {
