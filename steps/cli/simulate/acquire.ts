@@ -1,0 +1,62 @@
+// One POD5 read: a molecule, or two that the sequencer failed to part.
+import { createHash } from 'node:crypto';
+import type { Random } from '../../lib/random.ts';
+import type { Library } from '../../lib/sheet/sample.ts';
+import { CHEMISTRIES } from './chemistry.ts';
+import type { TranscriptPool } from './design.ts';
+import { asUuid, between, logNormal, randomUuid } from './draw.ts';
+import { drawMolecule, type Molecule, type ReadKind } from './molecule.ts';
+import { DNA_FRONT_TRIM, passCdna, passRna, type Passage } from './pore.ts';
+import { Trace } from './trace.ts';
+
+export interface SimulatedRead {
+  id: string;
+  molecule: Molecule;
+  passage: Passage;
+}
+
+export interface Acquisition {
+  id: string;
+  channel: number;
+  well: number;
+  calibration: { offset: number; scale: number };
+  samples: Int16Array;
+  reads: SimulatedRead[];
+}
+
+const CHANCES = { split: 0.035, unmapped: 0.04, tailless: 0.05 };
+const GAIN_SPREAD = 0.035;
+
+function drawKinds(random: Random, mostReads: number): ReadKind[] {
+  const draw = random();
+  if (draw < CHANCES.unmapped) return ['unmapped'];
+  if (draw < CHANCES.unmapped + CHANCES.tailless) return ['tailless'];
+  return draw > 1 - CHANCES.split && mostReads >= 2 ? ['split', 'split'] : ['normal'];
+}
+
+/** As Dorado names the pieces of a split read. */
+function childId(parentId: string, index: number): string {
+  return asUuid(createHash('sha256').update(`${parentId}${index}`).digest());
+}
+
+export function acquire(
+  random: Random,
+  pool: TranscriptPool,
+  library: Library,
+  mostReads: number,
+): Acquisition {
+  const { openPore, body, calibration: nominal } = CHEMISTRIES[library];
+  const id = randomUuid(random);
+  const calibration = { ...nominal, offset: nominal.offset + between(random, -10, 10) };
+  const trace = new Trace(random, calibration, logNormal(random, 1, GAIN_SPREAD));
+  if (library === 'cdna') trace.hold(openPore, body.noise, DNA_FRONT_TRIM);
+
+  const reads = drawKinds(random, mostReads).map((kind, index): SimulatedRead => {
+    if (index > 0) trace.hold(openPore, body.noise, between(random, 40, 200));
+    const molecule = drawMolecule(random, pool, library, kind);
+    const passage = (library === 'drs' ? passRna : passCdna)(trace, random, molecule);
+    return { id: kind === 'split' ? childId(id, index) : id, molecule, passage };
+  });
+  const [channel, well] = [between(random, 1, 512), between(random, 1, 4)];
+  return { id, channel, well, calibration, samples: trace.samples(), reads };
+}
