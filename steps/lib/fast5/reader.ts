@@ -114,7 +114,9 @@ export class Fast5File implements SignalFile {
   }
 
   #runOf(place: ReadPlace): { info: RunInfo; run: SignalRun } {
-    const id = runIdOf(this.#store, place);
+    // Edited files may give reads of several runs one id, or none.
+    const rate = this.#store.attributes(place.keys, 'channel_id').text('sampling_rate');
+    const id = `${runIdOf(this.#store, place)} ${rate}`;
     if (!this.#runsById.has(id)) {
       const info = readRunInfo(this.#store, place);
       const run = { kit: info.sequencing_kit, sampleRate: info.sample_rate };

@@ -4,6 +4,7 @@ import { dirname } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../errors.ts';
 import { AtomicFile } from '../files/atomic.ts';
+import { log } from '../log.ts';
 import { VERSION } from '../package.ts';
 import { parseUuid, UUID_BYTES } from '../uuid.ts';
 import { loadCompressor, type Compress } from '../zstd/codec.ts';
@@ -24,6 +25,8 @@ const SOFTWARE = `foxtail ${VERSION}`;
 /** The official writer's sizes. */
 const DEFAULT_LAYOUT = { rowSamples: 102_400, signalBatchRows: 100, readBatchRows: 1000 };
 const MAX_16_BIT = 0xffff;
+/** These change what a run's signal means. Others, such as a temperature, may drift in a run. */
+const VITAL_RUN_COLUMNS = ['sample_rate', 'sequencing_kit', 'adc_min', 'adc_max'];
 
 export interface Pod5WriterOptions extends Partial<typeof DEFAULT_LAYOUT> {
   /** A UUID, random by default. Given one, the same reads make the same bytes. */
@@ -51,6 +54,8 @@ export class Pod5Writer {
   /** The reads table comes last in the file. */
   readonly #readsSpool: Spool;
   readonly #runs = new Map<string, RunInfo>();
+  readonly #notedRuns = new WeakSet<RunInfo>();
+  readonly #warnings = new Set<string>();
   readonly #contents: EmbeddedFile[] = [];
   readonly #toFile: ByteSink = (bytes) => this.#file.write(bytes);
   #tableStart: number;
@@ -142,20 +147,21 @@ export class Pod5Writer {
     return rows;
   }
 
-  /** Reads name their run by its id alone, so one id cannot have two descriptions. */
+  /** Reads name their run by its id alone, so a file has room for one description of each. */
   #noteRun(run: RunInfo): void {
-    const known = this.#runs.get(run.acquisition_id);
-    if (known && known !== run) {
-      const names = Object.keys(run) as (keyof RunInfo)[];
-      const differing = names.filter((name) => !isDeepStrictEqual(known[name], run[name]));
-      if (differing.length > 0) {
-        throw new InputError(
-          `The inputs describe the run "${run.acquisition_id}" in two ways (they differ in ` +
-            `${differing.join(', ')}). Write them to separate files.`,
-        );
-      }
+    if (this.#notedRuns.has(run)) return;
+    this.#notedRuns.add(run);
+    const first = this.#runs.get(run.acquisition_id) ?? run;
+    this.#runs.set(run.acquisition_id, first);
+    const names = Object.keys(run) as (keyof RunInfo)[];
+    const differing = names.filter((name) => !isDeepStrictEqual(first[name], run[name]));
+    if (differing.length === 0) return;
+    const cause = `The inputs differ in the ${differing.join(', ')} of run "${run.acquisition_id}"`;
+    if (differing.some((name) => VITAL_RUN_COLUMNS.includes(name))) {
+      throw new InputError(`${cause}. Write them to separate files.`);
     }
-    this.#runs.set(run.acquisition_id, run);
+    if (!this.#warnings.has(cause)) log.warn(`${cause}. The first description is kept.`);
+    this.#warnings.add(cause);
   }
 
   #endTable(contentType: number): void {
