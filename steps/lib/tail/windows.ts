@@ -1,0 +1,41 @@
+// Cuts the detector route's candidate windows from a prepared tail.
+import { WINDOW_LENGTH } from '../model/interface.ts';
+import { commonestValues } from './histogram.ts';
+
+const MIN_RUN_LENGTH = 5;
+/** Dorado's tail range takes in the first step into the transcript, which is no residue. */
+const DORADO_END_POINTS = 3;
+
+/** The published method's seeded draw among the tail's five commonest values, by rank. */
+const PADDING_RANKS = [
+  ...'22112430124220300421102302431400123442014434100204',
+  ...'01332010134420300230242144211131133022024121442333',
+].map(Number);
+const PADDING_VALUES = 5;
+
+/** Where each window starts: centred on a run of equal moves, so perhaps outside the tail. */
+export function windowStarts(moves: Int8Array, { ignoreEnd }: { ignoreEnd: boolean }): number[] {
+  const length = moves.length - (ignoreEnd ? DORADO_END_POINTS : 0);
+  const starts: number[] = [];
+  for (let start = 0, end = 0; start < length; start = end) {
+    while (end < length && moves[end] === moves[start]) end++;
+    if (moves[start] !== 0 && end - start >= MIN_RUN_LENGTH) {
+      starts.push(start + Math.floor((end - start) / 2) - WINDOW_LENGTH / 2);
+    }
+  }
+  return starts;
+}
+
+export function liesWithin(start: number, tailLength: number): boolean {
+  return start >= 0 && start + WINDOW_LENGTH <= tailLength;
+}
+
+/** The window's values. Places outside the tail take the tail's commonest values. */
+export function cutWindow(tail: Int16Array, start: number): Float32Array {
+  const padding = liesWithin(start, tail.length) ? [] : commonestValues(tail, PADDING_VALUES);
+  const values = new Float32Array(WINDOW_LENGTH);
+  for (let index = 0, padded = 0; index < WINDOW_LENGTH; index++) {
+    values[index] = tail[start + index] ?? padding[PADDING_RANKS[padded++]! % padding.length]!;
+  }
+  return values;
+}
