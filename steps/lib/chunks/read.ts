@@ -1,0 +1,95 @@
+// One read on its way through the stages. Text is "" and a number NaN where there is no value.
+import type { Reason, TailType } from '../results/labels.ts';
+
+export interface Read {
+  name: string;
+  /** Set as soon as a stage finds that the read cannot be analysed. */
+  reason: Reason | '';
+
+  contig: string;
+  /** MAPQ, or the tail caller's verdict. */
+  qcTag: string;
+  alignedStrand: '+' | '-' | '';
+  /** On the contig, from 0, end exclusive. */
+  alignedStart: number;
+  alignedEnd: number;
+
+  /** The id in the signal file, if it is not `name`: the parent of a split read. */
+  parentId: string;
+  /** An index into the chunk's signal files, and the read's row in that file. */
+  signalFile: number;
+  signalRow: number;
+  endReason: string;
+  decision: string;
+
+  /** In nucleotides. */
+  tailLength: number;
+  /** These three index the whole signal of the read in the file, from 0, end exclusive. */
+  tailStart: number;
+  tailEnd: number;
+  anchor: number;
+  /** How many windows extract cut. */
+  windowCount: number;
+
+  // For cDNA only.
+  /** The first and last bases, as sequenced. */
+  head: string;
+  rear: string;
+  /** From Dorado's TS tag or the tail caller's table: "+" is poly(A). */
+  statedStrand: '+' | '-' | '';
+  tailType: TailType | '';
+  orientationEvidence: string;
+  forwardDistance: number;
+  reverseDistance: number;
+  /** 1 or 0. */
+  layoutAgrees: number;
+
+  // For the tail finder only.
+  /** The part of the signal that is this read: all of it, unless the read was split. */
+  segmentStart: number;
+  segmentEnd: number;
+  baseCount: number;
+  /** From the read's move table. */
+  samplesPerBase: number;
+  lengthSource: string;
+  tailVerdict: string;
+}
+
+/** How many bases `head` and `rear` hold at most: the span that Dorado searches for primers. */
+export const READ_END_BASES = 150;
+
+export function newRead(name: string): Read {
+  return {
+    name,
+    reason: '',
+    contig: '*',
+    qcTag: '0',
+    alignedStrand: '',
+    alignedStart: NaN,
+    alignedEnd: NaN,
+    parentId: '',
+    signalFile: NaN,
+    signalRow: NaN,
+    endReason: '',
+    decision: '',
+    tailLength: NaN,
+    tailStart: NaN,
+    tailEnd: NaN,
+    anchor: NaN,
+    windowCount: 0,
+    head: '',
+    rear: '',
+    statedStrand: '',
+    tailType: '',
+    orientationEvidence: '',
+    forwardDistance: NaN,
+    reverseDistance: NaN,
+    layoutAgrees: NaN,
+    segmentStart: NaN,
+    segmentEnd: NaN,
+    baseCount: NaN,
+    samplesPerBase: NaN,
+    lengthSource: '',
+    tailVerdict: '',
+  };
+}
