@@ -5,12 +5,15 @@ from pathlib import Path
 
 import numpy as np
 import torch
-from simulate import simulate_windows
-from teacher import Teacher
 from torch import Tensor
 
+from simulate import simulate_windows
+from teacher import Teacher
+
 SHARD_SIZE = 50_000
-LABELLING_BATCH = 16
+LABELLING_BATCH = 8
+
+log = logging.getLogger(__name__)
 
 
 @torch.no_grad()
@@ -30,7 +33,7 @@ def load_shard(
     """Give one shard's windows and logits, making it if the cache lacks it."""
     path = cache / f"seed{seed}-shard{number}.pt"
     if not path.exists():
-        logging.info("labelling shard %d", number)
+        log.info("labelling shard %d", number)
         cache.mkdir(parents=True, exist_ok=True)
         partial = path.with_suffix(".partial")
         torch.save(make_shard(teacher, seed, number), partial)

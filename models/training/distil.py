@@ -3,16 +3,19 @@
 import logging
 
 import torch
-from student import Student, features
 from torch import Tensor, nn
 from torch.nn import functional
 
-BATCH = 512
+from student import Student, features
+
+BATCH = 1024
 TEMPERATURE = 2.0
-MUON_RATE = 3e-3
+MUON_RATE = 5e-3
 ADAM_RATE = 2e-3
 WEIGHT_DECAY = 0.03
 WARM_UP_STEPS = 100
+
+log = logging.getLogger(__name__)
 
 
 def distillation_loss(logits: Tensor, targets: Tensor) -> Tensor:
@@ -69,4 +72,4 @@ def distil(student: Student, windows: Tensor, targets: Tensor, epochs: int) -> N
                 optimiser.step()
                 schedule.step()
             total += loss.item()
-        logging.info("epoch %d of %d: loss %.5f", epoch, epochs, total / batches)
+        log.info("epoch %d of %d: loss %.5f", epoch, epochs, total / batches)

@@ -3,11 +3,13 @@
 from pathlib import Path
 
 import torch
-from student import Student, features
 from torch import Tensor, nn
+
+from student import Student, features
 from windows import WINDOW
 
 OPSET = 17
+CERTAINLY_A = torch.tensor([1.0, 0.0, 0.0, 0.0])
 
 
 class Classifier(nn.Module):
@@ -20,7 +22,7 @@ class Classifier(nn.Module):
     def forward(self, windows: Tensor) -> Tensor:
         probabilities = self.student(features(windows)).softmax(1)
         constant = windows.amax(1, keepdim=True) == windows.amin(1, keepdim=True)
-        return torch.where(constant, torch.tensor([1.0, 0, 0, 0]), probabilities)
+        return torch.where(constant, CERTAINLY_A, probabilities)
 
 
 def export(student: Student, path: Path) -> None:

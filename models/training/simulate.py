@@ -8,6 +8,7 @@ published network's behaviour well beyond any one chemistry.
 import numpy as np
 from numba import njit
 from numpy.random import Generator
+
 from windows import WINDOW, commonest, cut, detect, prepare, run_centres
 
 # Levels as a residue passes through the pore, relative to its largest shift.
@@ -55,12 +56,12 @@ def residue_levels(rng: Generator) -> np.ndarray:
 @njit
 def add_flanks(rng: Generator, signal: np.ndarray, dwell: float) -> None:
     """Let adapter or transcript body into the tail, as wrong borders do."""
-    if rng.random() < 0.2:
+    if rng.random() < 0.25:
         adapter = signal[: int(log_uniform(rng, 3, 300))]
         levels = rng.normal(-rng.uniform(5, 18), rng.uniform(1, 4), 30)
         add_steps(rng, adapter, levels, 2 * dwell)
-    if rng.random() < 0.3:
-        body = signal[-int(log_uniform(rng, 15, 900)) :]
+    if rng.random() < 0.45:
+        body = signal[-int(log_uniform(rng, 25, 800)) :]
         levels = rng.normal(rng.uniform(-8, 2), rng.uniform(3, 9), 80)
         add_steps(rng, body, levels, dwell)
 

@@ -16,23 +16,22 @@ def features(windows: Tensor) -> Tensor:
     """Summarise the published network's two images as n x 12 x 1 x 100 series.
 
     With x = cos(a) and q = sin(a), the images are cos(a_i + a_j) and sin(a_i + a_j).
-    The series are x and q, each image's diagonal and row means, the step from the
-    previous point, and constants: the means of x and q and the second image's range.
-    The first image always spans -1 to 1.
+    The series are x and q, as they are and centred; each image's diagonal and row
+    means; the step from the previous point; and three constants: the means of x and q,
+    and the largest q, which stands for the range that the second image is scaled by.
     """
     values = windows.unsqueeze(1)
     low, high = values.amin(2, keepdim=True), values.amax(2, keepdim=True)
     span = torch.where(high > low, high - low, 1.0)
     x = 2 * (values - low) / span - 1
     q = (1 - x * x).relu().sqrt()
-    sines = torch.cat([x, q], 1).transpose(1, 2) @ torch.cat([q, x], 1)
-    sines = sines.flatten(1).unsqueeze(1)
     mean_x, mean_q = x.mean(2, keepdim=True), q.mean(2, keepdim=True)
     ones = torch.ones_like(x)
     series = [
         x,
         x - mean_x,
         2 * q - 1.5,
+        q - mean_q,
         x * x - q * q,
         2 * x * q,
         x * mean_x - q * mean_q,
@@ -40,8 +39,7 @@ def features(windows: Tensor) -> Tensor:
         x - torch.cat([x[..., :1], x[..., :-1]], 2),
         ones * mean_x,
         ones * (2 * mean_q - 1.5),
-        ones * 4 * (sines.amin(2, keepdim=True) + 1),
-        ones * 4 * (sines.amax(2, keepdim=True) - 1),
+        ones * 4 * (q.amax(2, keepdim=True) - 1),
     ]
     return torch.cat(series, 1).unsqueeze(2)
 

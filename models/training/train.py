@@ -6,6 +6,7 @@ import logging
 from pathlib import Path
 
 import torch
+
 from dataset import load_shard
 from distil import distil
 from export import export
@@ -14,6 +15,8 @@ from teacher import Teacher
 
 TEACHER_SHA256 = "6107a59304cfe1820c09801e6312405a5efd49bda5942e5ba667040049f3f016"
 
+log = logging.getLogger(__name__)
+
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
@@ -21,8 +24,8 @@ def parse_arguments() -> argparse.Namespace:
     add("--teacher", type=Path, required=True, help="the published model's .h5 file")
     add("--output", type=Path, required=True, help="the .onnx file to write")
     add("--cache", type=Path, required=True, help="a folder for labelled windows")
-    add("--shards", type=int, default=2, help="sets of 50,000 windows (%(default)s)")
-    add("--epochs", type=int, default=4, help="passes over them (%(default)s)")
+    add("--shards", type=int, default=20, help="sets of 50,000 windows (%(default)s)")
+    add("--epochs", type=int, default=15, help="passes over them (%(default)s)")
     add("--seed", type=int, default=1, help="for windows and weights (%(default)s)")
     arguments = parser.parse_args()
     if not is_published_model(arguments.teacher):
@@ -46,6 +49,7 @@ def main() -> None:
     logging.basicConfig(level=logging.INFO, format="%(asctime)s %(message)s")
     # The order of sums, and so the result, depends on the number of threads.
     torch.set_num_threads(1)
+    torch.set_flush_denormal(True)
     teacher = Teacher(arguments.teacher, torch.bfloat16)
     shards = [
         load_shard(teacher, arguments.cache, arguments.seed, number)
@@ -55,8 +59,10 @@ def main() -> None:
     torch.manual_seed(arguments.seed)
     student = Student()
     distil(student, windows, logits, arguments.epochs)
+    # Kept so that a change to the export does not need a new training.
+    torch.save(student.state_dict(), arguments.cache / "student.pt")
     export(student, arguments.output)
-    logging.info("wrote %s", arguments.output)
+    log.info("wrote %s", arguments.output)
 
 
 if __name__ == "__main__":
