@@ -1,0 +1,34 @@
+import type { AddressInfo } from 'node:net';
+import { log } from '../../lib/log.ts';
+import { defineProgram } from '../../lib/program.ts';
+import { counted } from '../../lib/wording.ts';
+import { ADDRESS, serveResults } from '../../report/view/server.ts';
+import { signalOption } from '../../report/view/signal.ts';
+
+export const program = defineProgram({
+  name: 'foxtail view',
+  summary: "Serve a run's report, with a browser for every read, to this machine",
+  options: {
+    results: { type: 'path', positional: true, required: true, description: "A run's --outdir" },
+    ...signalOption,
+    port: {
+      type: 'integer',
+      default: 0,
+      minimum: 0,
+      maximum: 65_535,
+      description: 'Port to listen on; 0 takes any free one',
+    },
+  },
+  run: async (options) => {
+    const { server, index } = await serveResults(options);
+    process.stdout.write(`http://${ADDRESS}:${(server.address() as AddressInfo).port}/\n`);
+    log.info('Open that address in a browser. Press Ctrl-C to stop.');
+    try {
+      log.info(`Indexed ${counted((await index).size, 'read')}.`);
+    } catch (error) {
+      server.close();
+      server.closeAllConnections();
+      throw error;
+    }
+  },
+});

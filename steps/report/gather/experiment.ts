@@ -1,0 +1,159 @@
+// Gathers all that the report shows, holding counts and never rows.
+import { join } from 'node:path';
+import { InputError } from '../../lib/errors.ts';
+import { readJson } from '../../lib/files/json.ts';
+import { ANALYSIS_FILES, type Base, type Findings } from '../../lib/results/analysis.ts';
+import { findSampleFiles } from '../../lib/results/layout.ts';
+import type { RunRecord } from '../../lib/results/run.ts';
+import type { SampleQc } from '../../lib/results/sample.ts';
+import { readSampleList } from '../../lib/sheet/sample.ts';
+import { COUNTED_BASES, TEST_FIELDS, TRANSCRIPT_LENGTH_BINS } from '../data.ts';
+import type { Example, Overview } from '../data.ts';
+import { tellStory } from '../text/story.ts';
+import { summariseCalls } from './calls.ts';
+import { Design } from './design.ts';
+import { chooseExamples, withFates } from './examples.ts';
+import { binWidthFor, LengthTally } from './lengths.ts';
+import { byResidue, SHAPE_SIZE, tallyReads, type ReadTally } from './merged.ts';
+import { readTests, type TestTables } from './tests.ts';
+import { rankTranscripts, readTranscripts, type TranscriptFacts } from './transcripts.ts';
+
+/** Bounds the stage's memory, whatever the number of samples, groups and transcripts. */
+const MOST_NUMBERS = 16_000_000;
+/** Bounds the time that the page takes to open and to sort. */
+const MOST_TRANSCRIPTS = 60_000;
+const LENGTH_BINS = 70;
+
+export interface ReportInputs {
+  sheet: string;
+  sampleDirs: string[];
+  analysis: string;
+  runInfo: string;
+}
+
+export interface Experiment {
+  overview: Overview;
+  examples: Example[];
+  transcripts: TranscriptFacts;
+  tests: TestTables;
+  tally: ReadTally;
+}
+
+function roomForTranscripts(design: Design, comparisons: number): number {
+  const numbersInOne =
+    design.samples.length * (1 + COUNTED_BASES.length) +
+    design.groups.length * SHAPE_SIZE +
+    comparisons * (1 + 2 * COUNTED_BASES.length) * TEST_FIELDS.length;
+  return Math.min(MOST_TRANSCRIPTS, Math.floor(MOST_NUMBERS / numbersInOne));
+}
+
+function checkSameSamples(lists: Record<string, string[]>): void {
+  const spelled = Object.entries(lists).map(([source, names]) => [source, JSON.stringify(names)]);
+  if (new Set(spelled.map(([, names]) => names)).size === 1) return;
+  const found = spelled.map(([source, names]) => `${source} has ${names}`).join('; ');
+  throw new InputError(`The samples differ: ${found}. Give those of one run, in sheet order.`);
+}
+
+function summariseReads(
+  findings: Findings,
+  qcs: SampleQc[],
+  tally: ReadTally,
+): Pick<Overview, 'samples' | 'groups' | 'lengthBinWidth' | 'lengthsByClass' | 'sampledCalls'> {
+  const design = new Design(findings);
+  const bySample = tally.samples.map(({ blank, decorated }) => LengthTally.sum([blank, decorated]));
+  const all = LengthTally.sum(bySample);
+  const [span = 0] = all.quantiles([0.995]);
+  // Few reads in narrow bins would show only noise.
+  const lengthBinWidth = binWidthFor(
+    span + 1,
+    Math.min(LENGTH_BINS, 12 + Math.sqrt(all.reads) / 3),
+  );
+  const summarise = (tallies: LengthTally[]): Overview['lengthsByClass']['blank'] =>
+    LengthTally.sum(tallies).summarise(lengthBinWidth, Math.floor(span / lengthBinWidth) + 1);
+  return {
+    samples: findings.samples.map((sample, index) => ({
+      ...sample,
+      qc: qcs[index]!,
+      groupIndex: design.groupOfSample[index]!,
+      residues: tally.samples[index]!.residues,
+      byResidueCount: tally.samples[index]!.byResidueCount,
+      lengths: summarise([bySample[index]!]),
+    })),
+    groups: design.groups.map((_, group) => ({
+      name: design.groupLabel(group),
+      lengths: summarise(bySample.filter((_, sample) => design.groupOfSample[sample] === group)),
+      positions: tally.positionsByGroup[group]!,
+    })),
+    lengthBinWidth,
+    lengthsByClass: {
+      blank: summarise(tally.samples.map(({ blank }) => blank)),
+      decorated: summarise(tally.samples.map(({ decorated }) => decorated)),
+    },
+    sampledCalls: byResidue((base) => tally.sampledCalls[base].items),
+  };
+}
+
+function describeComparisons(
+  findings: Findings,
+  design: Design,
+  tests: TestTables,
+): Overview['comparisons'] {
+  return findings.comparisons.map(({ condition1, condition2, test, differing }, index) => {
+    const tested = COUNTED_BASES.filter((base) => tests.has(`fisher-${index}-${base}`));
+    const bases = tested.length > 0 ? tested : (['all'] satisfies Base[]);
+    const hits = differing.flatMap((transcript) => transcript.bases);
+    return {
+      condition1,
+      condition2,
+      test,
+      groups: [design.groups.indexOf(condition1), design.groups.indexOf(condition2)],
+      bases,
+      differing: bases.map((base) => hits.filter((hit) => hit.base === base).length),
+    };
+  });
+}
+
+export async function gatherExperiment(inputs: ReportInputs): Promise<Experiment> {
+  const { analysis } = inputs;
+  const findings = readJson<Findings>(join(analysis, ANALYSIS_FILES.findings));
+  const run = readJson<RunRecord>(inputs.runInfo);
+  const files = inputs.sampleDirs.map(findSampleFiles);
+  const qcs = files.map(({ qc }) => readJson<SampleQc>(qc));
+  const design = new Design(findings);
+  checkSameSamples({
+    '--sheet': readSampleList(inputs.sheet).map(({ name }) => name),
+    '--sample-dirs': qcs.map(({ sample }) => sample),
+    '--analysis': design.samples,
+  });
+
+  const ranking = await rankTranscripts(analysis, findings);
+  const ids = ranking.ids.slice(0, roomForTranscripts(design, findings.comparisons.length));
+  const indexOf = new Map(ids.map((id, index) => [id, index]));
+  const chosen = chooseExamples(files.map(({ examples }) => examples));
+  const transcriptBinWidth = binWidthFor(3 * ranking.meanLength, TRANSCRIPT_LENGTH_BINS - 1);
+  const tally = await tallyReads(join(analysis, ANALYSIS_FILES.merged), {
+    design,
+    transcripts: indexOf,
+    transcriptBinWidth,
+    watched: new Set(chosen.map(({ read }) => read.readname)),
+  });
+  const tests = await readTests(analysis, indexOf, findings.comparisons);
+  const reads = summariseReads(findings, qcs, tally);
+  const { alpha, adjust, whyNoTest, control } = findings;
+  return {
+    overview: {
+      ...{ alpha, adjust, whyNoTest, control, run, transcriptBinWidth },
+      ...reads,
+      story: tellStory({ findings, run, samples: reads.samples }),
+      comparisons: describeComparisons(findings, design, tests),
+      calls: await summariseCalls(files.map(({ calls }) => calls)),
+      transcriptCount: ranking.ids.length,
+    },
+    examples: chosen.map(({ sample, read }) =>
+      withFates(read, design.samples[sample]!, tally.watched[sample]!.get(read.readname)),
+    ),
+    transcripts: await readTranscripts(analysis, indexOf, design),
+    tests,
+    tally,
+  };
+}

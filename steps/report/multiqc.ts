@@ -1,0 +1,111 @@
+// Custom content for MultiQC, which finds these files by the _mqc in their names.
+import { join } from 'node:path';
+import { writeJson } from '../lib/files/json.ts';
+import { RESIDUES } from '../lib/results/labels.ts';
+import type { Overview, SampleSummary } from './data.ts';
+import { BASE_COLORS, CLASS_COLORS } from './plots/theme.ts';
+
+const PARENT = {
+  parent_id: 'foxtail',
+  parent_name: 'foxtail',
+  parent_description: 'C, G and U residues in poly(A) tails, from raw nanopore signal.',
+};
+
+/** MultiQC puts sample names into its page as markup, so the signs of markup are spelled out. */
+function plainName(name: string): string {
+  return name.replace(/[<>&"'%\\\p{Cc}]/gu, (sign) => {
+    return `%${sign.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
+  });
+}
+
+function bySample(samples: SampleSummary[], values: (sample: SampleSummary) => object): object {
+  return Object.fromEntries(samples.map((sample) => [plainName(sample.name), values(sample)]));
+}
+
+function generalStatistics({ samples }: Overview): object {
+  return {
+    plot_type: 'generalstats',
+    namespace: 'foxtail',
+    headers: {
+      tails: { title: 'Tails', description: 'Reads whose tail was analysed', format: '{:,.0f}' },
+      decorated: {
+        title: 'Decorated',
+        description: 'Analysed tails with a C, G or U',
+        suffix: '%',
+        min: 0,
+      },
+      median_length: { title: 'Tail length', description: 'Median tail length', suffix: ' nt' },
+    },
+    data: bySample(samples, ({ reads, decorated, lengths }) => ({
+      tails: reads,
+      decorated: reads === 0 ? undefined : (100 * decorated) / reads,
+      median_length: lengths.quantiles[2],
+    })),
+  };
+}
+
+function readClasses({ samples }: Overview): object {
+  return {
+    ...PARENT,
+    section_name: 'Reads',
+    description: 'Decorated tails hold a C, G or U; blank ones were analysed and hold none.',
+    plot_type: 'bargraph',
+    pconfig: { id: 'foxtail_reads_plot', title: 'foxtail: reads by class', ylab: 'Reads' },
+    categories: {
+      decorated: { name: 'Decorated', color: CLASS_COLORS.decorated },
+      blank: { name: 'Blank', color: CLASS_COLORS.blank },
+      not_analysed: { name: 'Not analysed', color: CLASS_COLORS.unclassified },
+    },
+    data: bySample(samples, ({ reads, decorated, leftOut }) => ({
+      decorated,
+      blank: reads - decorated,
+      not_analysed: leftOut.unclassified + leftOut.failedQc,
+    })),
+  };
+}
+
+function residues({ samples }: Overview): object {
+  return {
+    ...PARENT,
+    section_name: 'Residues',
+    description: 'Residues found in the tails, after any reclassification.',
+    plot_type: 'bargraph',
+    pconfig: { id: 'foxtail_residues_plot', title: 'foxtail: residues', ylab: 'Residues' },
+    categories: Object.fromEntries(
+      RESIDUES.map((base) => [base, { name: base, color: BASE_COLORS[base] }]),
+    ),
+    data: bySample(samples, (sample) => sample.residues),
+  };
+}
+
+function tailLengths({ samples, lengthBinWidth }: Overview): object {
+  return {
+    ...PARENT,
+    section_name: 'Tail length',
+    description: `Analysed tails, in bins of ${lengthBinWidth} nt that start at the length shown.`,
+    plot_type: 'linegraph',
+    pconfig: {
+      id: 'foxtail_tail_length_plot',
+      title: 'foxtail: tail length',
+      xlab: 'Tail length (nt)',
+      ylab: '% of tails',
+    },
+    data: bySample(
+      samples.filter(({ lengths }) => lengths.reads > 0),
+      ({ lengths: { bins, reads } }) =>
+        bins.map((count, bin) => [bin * lengthBinWidth, (100 * count) / reads]),
+    ),
+  };
+}
+
+export function writeMultiqc(folder: string, overview: Overview): void {
+  const sections = {
+    foxtail_stats: generalStatistics,
+    foxtail_reads: readClasses,
+    foxtail_residues: residues,
+    foxtail_tail_length: tailLengths,
+  };
+  for (const [id, content] of Object.entries(sections)) {
+    writeJson(join(folder, `${id}_mqc.json`), { id, ...content(overview) });
+  }
+}

@@ -1,0 +1,135 @@
+// The methods of this very run, as a paper would give them.
+import type { ModelRecord, SampleQc } from '../../lib/results/sample.ts';
+import { grouped } from '../../lib/wording.ts';
+import type { Story } from '../data.ts';
+import { REFERENCES } from './references.ts';
+import type { Evidence } from './story.ts';
+import { ADJUSTMENT_NAMES, listed, share } from './words.ts';
+
+type Sentence = string | false | undefined;
+
+const TAIL_SOURCES = new Map([
+  ['dorado', 'Dorado'],
+  ['lachesis', 'Lachesis'],
+  ['foxtail', 'foxtail’s tail finder'],
+]);
+
+const WHITELISTS = {
+  none: '',
+  file: ', except in transcripts on a supplied whitelist',
+  species: ', except in transcripts on the Ninetails whitelist for the species',
+  reference: ', except in transcripts with over 80% A in their last 20 nucleotides',
+};
+
+const ADJUSTMENT_SOURCES = {
+  bh: ' (Benjamini and Hochberg, 1995)',
+  by: ' (Benjamini and Yekutieli, 2001)',
+  holm: ' (Holm, 1979)',
+  bonferroni: '',
+};
+
+export function modelsOf({ run, samples }: Evidence): ModelRecord[] {
+  const models = [...run.models, ...samples.flatMap(({ qc }) => qc.models ?? [])];
+  return [...new Map(models.map((model) => [model.sha256, model])).values()];
+}
+
+function modelName({ name, sha256 }: ModelRecord): string {
+  const known =
+    name === 'builtin'
+      ? 'foxtail’s built-in model, which is trained on simulated signal'
+      : name === 'ninetails'
+        ? 'the published Ninetails model'
+        : `the model ${name}`;
+  return `${known} (SHA-256 ${sha256.slice(0, 12)})`;
+}
+
+function allListed(values: (string | undefined)[]): string {
+  return listed([...new Set(values.flatMap((value) => value ?? []))], Infinity);
+}
+
+function calling(evidence: Evidence, qcs: SampleQc[]): Sentence[] {
+  const { run } = evidence;
+  const { min_mapq: minMapq, min_probability: minProbability, no_qc: noQc } = run.parameters;
+  const sources = qcs.map(({ tailSource }) => TAIL_SOURCES.get(tailSource ?? '') ?? tailSource);
+  const dorado = allListed(qcs.flatMap(({ chemistry }) => chemistry?.dorado ?? []));
+  const basecallModels = allListed(qcs.flatMap(({ chemistry }) => chemistry?.basecallModels ?? []));
+  const nextflow = run.versions.nextflow
+    ? `, run by Nextflow ${run.versions.nextflow} (Di Tommaso et al., 2017)`
+    : '';
+  const usesMapq = qcs.some(({ aligned, qcTags }) => aligned && !qcTags);
+  return [
+    `C, G and U residues in poly(A) tails were called from raw nanopore signal with foxtail ${run.versions.foxtail ?? ''}${nextflow}, which follows the method of Ninetails (Gumińska et al., 2025).`,
+    dorado &&
+      `Reads had been basecalled with Dorado ${dorado}${basecallModels && ` (${basecallModels})`}.`,
+    sources.some(Boolean) && `Tail boundaries came from ${allListed(sources)}.`,
+    qcs.some(({ library }) => library === 'cdna') &&
+      'cDNA reads were oriented as poly(A) or poly(T) reads, and the rest left out.',
+    `Reads without signal or a usable tail${usesMapq && Number(minMapq) > 0 ? `, unmapped reads and reads with a mapping quality under ${minMapq}` : ''} were not analysed.`,
+    qcs.some(({ route }) => route !== 'sliding') &&
+      'Each tail’s signal was clipped and downsampled fivefold, and a window of 100 points was cut wherever five or more points in a row left the running baseline by over 3.5 standard deviations.',
+    qcs.some(({ route }) => route === 'sliding') &&
+      'cDNA tails were scanned in overlapping windows of 100 samples, and neighbouring windows over a threshold were joined into one call.',
+    `Windows were classified as A, C, G or U by ${allListed(modelsOf(evidence).map(modelName))}.`,
+    qcs.some(({ exploratory }) => exploratory) &&
+      'The model was not trained on DNA signal, so the cDNA calls are exploratory.',
+    noQc !== true && 'Calls within 2 nucleotides of either end of the tail were not counted.',
+    Number(minProbability) > 0 && `Calls with a probability under ${minProbability} were dropped.`,
+  ];
+}
+
+function calls(evidence: Evidence): Sentence[] {
+  const { run, samples, findings } = evidence;
+  const fromSignal = samples.map(({ qc }) => qc).filter(({ source }) => source === 'signal');
+  const imported = samples.filter(({ qc }) => qc.source === 'tables').map(({ name }) => name);
+  const { reclassification: removal, control } = findings;
+  return [
+    ...(fromSignal.length > 0 ? calling(evidence, fromSignal) : []),
+    imported.length > 0 &&
+      `Residue calls ${fromSignal.length > 0 ? `of ${allListed(imported)} ` : ''}were taken from finished tables in the format of Ninetails (Gumińska et al., 2025), and analysed with foxtail ${run.versions.foxtail ?? ''}.`,
+    removal &&
+      `Calls that pile up next to the transcript body were removed by the Ninetails reclassification rule${WHITELISTS[removal.whitelist.source]}; this removed ${grouped(removal.removedCalls)} of ${grouped(removal.calls)} calls.`,
+    control &&
+      control.reads > 0 &&
+      `In the pure poly(A) control (${control.name}), ${share(control.decorated, control.reads)} of ${grouped(control.reads)} tails were called decorated; this background was not subtracted.`,
+  ];
+}
+
+function tests({ findings: { comparisons, adjust, alpha }, run }: Evidence): Sentence[] {
+  if (comparisons.length === 0) return [];
+  const {
+    min_reads: minReads,
+    min_nona_reads: minDecorated,
+    tail_fit: fit,
+    permutations,
+  } = run.parameters;
+  const designs = comparisons.map(
+    ({ condition1, condition2, samples1, samples2 }) =>
+      `${condition2} (n = ${samples2.length}) with ${condition1} (n = ${samples1.length})`,
+  );
+  const fits = new Map([
+    ['gpd', ', with small p-values from a generalised Pareto fit (Knijnenburg et al., 2009)'],
+    ['gamma', ', with small p-values from a gamma fit'],
+  ]);
+  return [
+    `For each transcript we compared ${allListed(designs)}.`,
+    comparisons.some(({ test }) => test === 'replicates') &&
+      'Where both conditions had replicates, the share of tails with a residue was tested by a quasi-likelihood F-test (Lund et al., 2012) on a beta-binomial variance (Williams, 1982), with dispersion shared across transcripts.',
+    'On the pooled reads of each condition, tails with the residue were compared with tails without any residue by Fisher’s exact test, two-sided.',
+    `Tail lengths were compared by a permutation test over pooled reads${permutations ? ` (up to ${grouped(Number(permutations))} permutations)` : ''}${fits.get(String(fit)) ?? ''}.`,
+    Number(minReads) > 0 &&
+      `A transcript was tested if each condition had at least ${minReads} reads.`,
+    Number(minDecorated) > 0 &&
+      `Its residues were tested if a condition had at least ${minDecorated} decorated reads.`,
+    `P-values were adjusted within each comparison, test and base by the ${ADJUSTMENT_NAMES[adjust]} method${ADJUSTMENT_SOURCES[adjust]}, and called significant below ${alpha}.`,
+  ];
+}
+
+export function describeMethods(evidence: Evidence): Pick<Story, 'methods' | 'references'> {
+  const methods = [calls(evidence), tests(evidence)]
+    .map((sentences) => sentences.filter(Boolean).join(' '))
+    .filter(Boolean);
+  const cited = [...REFERENCES].filter(([key]) =>
+    methods.some((text) => text.includes(`(${key})`)),
+  );
+  return { methods, references: cited.map(([, reference]) => reference) };
+}
