@@ -62,6 +62,10 @@ export class Fast5File implements SignalFile {
     return this.#ids.slice();
   }
 
+  readId(row: number): string {
+    return this.#withRead(row, ({ id }) => id.toLowerCase());
+  }
+
   describe(row: number): SignalRead {
     return this.#withRead(row, (place) => ({
       sampleCount: this.#samples(place).length,

@@ -71,6 +71,10 @@ export class Pod5File implements SignalFile {
     }
   }
 
+  readId(row: number): string {
+    return this.#withRead(row, (batch) => formatUuid(batch.id(row)));
+  }
+
   describe(row: number): SignalRead {
     return this.#withRead(row, (batch) => ({
       sampleCount: batch.sampleCount(row) ?? totalSamples(this.#cells(batch, row)),

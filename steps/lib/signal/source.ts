@@ -32,6 +32,8 @@ export interface SignalFile {
   readonly runs: SignalRun[];
   /** 16 bytes a read, in row order. */
   readIds(): Uint8Array;
+  /** In lower case. Cheap in a file of any size. */
+  readId(row: number): string;
   describe(row: number): SignalRead;
   /** Raw samples [start, end), which must lie within the read. Throws DamagedSignalError. */
   signal(row: number, start: number, end: number): Int16Array;
