@@ -12,6 +12,7 @@ for (const stage of readdirSync('steps')) {
   if (existsSync(main)) programs[stage === 'cli' ? 'foxtail' : stage] = main;
 }
 if (existsSync('steps/cli/run/worker.ts')) programs.worker = 'steps/cli/run/worker.ts';
+programs['orient-worker'] = 'steps/cli/orient/worker.ts';
 
 // A page.ts is the entry point of code for the browser: steps/report/page.ts -> dist/report-page.js
 const pages = Object.fromEntries(

@@ -21,6 +21,11 @@ export function compilePattern(sequence: string): Pattern {
   return { sequence, masks };
 }
 
+/** One bit for each of the 32 letters from `first`, a multiple of 32: whether `byte` matches it. */
+export function matchesFrom({ masks }: Pattern, first: number, byte: number): number {
+  return masks[(first >> 5) * ALPHABET + byte]!;
+}
+
 /**
  * Turns the top row of the edit matrix into its bottom row, in place. Each word of the pattern
  * sweeps the whole text before the next, so that its state stays in registers.

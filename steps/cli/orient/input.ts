@@ -1,0 +1,80 @@
+import { createInterface } from 'node:readline';
+import { openAlignments } from '../../lib/bam/open.ts';
+import { FLAGS, isPrimary, type AlignmentRecord } from '../../lib/bam/record.ts';
+import { badFile } from '../../lib/errors.ts';
+import { findFiles } from '../../lib/files/find.ts';
+import { readLines } from '../../lib/files/text.ts';
+import { reverseComplement } from '../../lib/primers/bases.ts';
+import { FastqParser, type SequenceRead } from './fastq.ts';
+
+/** In place of a path: standard input or output. */
+export const STANDARD_STREAM = '<standard stream>';
+const READS_FILE_PATTERN = /\.((fastq|fq|sam)(\.gz)?|bam)$/i;
+const PHRED_OFFSET = 33;
+const MAX_PHRED = 93;
+const MAX_BATCH_BASES = 500_000;
+
+export function listInputs(path: string): string[] {
+  if (path === STANDARD_STREAM) return [path];
+  const files = findFiles([path], READS_FILE_PATTERN);
+  if (files.length > 0) return files;
+  throw badFile(path, 'this folder holds no FASTQ, BAM or SAM file', 'Check the path.');
+}
+
+function asSequenced(record: AlignmentRecord): SequenceRead {
+  const isReversed = (record.flags & FLAGS.reverse) !== 0;
+  const codes = Buffer.from(record.qualities() ?? []);
+  for (let index = 0; index < codes.length; index++) {
+    codes[index] = Math.min(codes[index]!, MAX_PHRED) + PHRED_OFFSET;
+  }
+  return {
+    id: record.name,
+    comment: '',
+    bases: isReversed ? reverseComplement(record.sequence()) : record.sequence(),
+    qualities: (isReversed ? codes.reverse() : codes).toString('latin1'),
+  };
+}
+
+async function* linesOfStandardInput(): AsyncGenerator<string[]> {
+  for await (const line of createInterface({ input: process.stdin, crlfDelay: Infinity })) {
+    yield [line];
+  }
+}
+
+async function* readFile(path: string): AsyncGenerator<SequenceRead[]> {
+  const isPiped = path === STANDARD_STREAM;
+  const alignments = isPiped ? undefined : await openAlignments(path);
+  if (alignments) {
+    for await (const records of alignments.records()) {
+      yield records.filter(isPrimary).map(asSequenced);
+    }
+    return;
+  }
+  const parser = new FastqParser(isPiped ? 'Standard input' : path);
+  for await (const lines of isPiped ? linesOfStandardInput() : readLines(path)) {
+    yield lines.flatMap((line) => parser.take(line) ?? []);
+  }
+  parser.finish();
+}
+
+/** Every read of these files once, as it was sequenced. */
+export async function* readBatches(
+  paths: string[],
+  maxReads: number,
+): AsyncGenerator<SequenceRead[]> {
+  let batch: SequenceRead[] = [];
+  let bases = 0;
+  for (const path of paths) {
+    for await (const reads of readFile(path)) {
+      for (const read of reads) {
+        batch.push(read);
+        bases += read.bases.length;
+        if (batch.length < maxReads && bases < MAX_BATCH_BASES) continue;
+        yield batch;
+        batch = [];
+        bases = 0;
+      }
+    }
+  }
+  if (batch.length > 0) yield batch;
+}

@@ -1,0 +1,104 @@
+// The one-letter forms are pychopper's.
+import { declareOptions, type OptionValues } from '../../lib/options/declare.ts';
+import { orientOptions } from '../../lib/options/orient.ts';
+
+export const chopOptions = declareOptions({
+  reads: {
+    type: 'path',
+    positional: true,
+    required: true,
+    description: 'Untrimmed reads: FASTQ, gzipped or not, BAM or SAM, or a folder of them',
+  },
+  output: {
+    type: 'path',
+    positional: true,
+    description: 'FASTQ of the full-length reads; standard output by default',
+  },
+  kit: { ...orientOptions.kit, alias: 'k', default: 'PCS109' },
+  primers: { ...orientOptions.primers, alias: 'b' },
+  config: {
+    type: 'path',
+    alias: 'c',
+    description: 'File with the primer pairs of each strand, such as +:SSP,-VNP|-:VNP,-SSP',
+  },
+  protocol: {
+    type: 'string',
+    alias: 'x',
+    choices: ['DCS109'],
+    description: 'Take direct cDNA reads that have the VNP at both ends',
+  },
+  cutoff: {
+    type: 'number',
+    alias: 'q',
+    minimum: 0,
+    maximum: 1,
+    description: "The share of a primer's alignment score that may be lost; tuned by default",
+  },
+  tuneReads: {
+    type: 'integer',
+    alias: 'Y',
+    default: 10_000,
+    minimum: 0,
+    description: 'Reads to tune the cutoff on',
+  },
+  tuneSteps: {
+    type: 'integer',
+    alias: 'L',
+    default: 30,
+    minimum: 2,
+    maximum: 1000,
+    description: 'Cutoffs to try',
+  },
+  minQuality: {
+    type: 'number',
+    alias: 'Q',
+    default: 7,
+    minimum: 0,
+    description: 'Least mean quality of a read',
+  },
+  minLength: {
+    type: 'integer',
+    alias: 'z',
+    default: 50,
+    minimum: 0,
+    description: 'Least length of a segment',
+  },
+  keepPrimers: { type: 'boolean', alias: 'p', description: 'Trim up to the primers and keep them' },
+  umi: { type: 'boolean', alias: 'U', description: 'Add the UMI to the name' },
+  bamTags: {
+    type: 'boolean',
+    alias: 'y',
+    description: 'Write comment, strand and UMI as SAM tags, for minimap2 -y',
+  },
+  rescued: { type: 'path', alias: 'w', description: 'FASTQ of the segments of fused reads' },
+  unclassified: { type: 'path', alias: 'u', description: 'FASTQ of reads without a primer pair' },
+  tooShort: { type: 'path', alias: 'l', description: 'FASTQ of segments under --min-length' },
+  lowQuality: { type: 'path', alias: 'K', description: 'FASTQ of reads under --min-quality' },
+  stats: { type: 'path', alias: 'S', default: 'pychopper.tsv', description: 'Statistics table' },
+  perRead: { type: 'path', alias: 'D', description: "Table of each read's segments" },
+  hits: { type: 'path', alias: 'A', description: 'BED file of the primers found' },
+  threads: {
+    type: 'integer',
+    alias: 't',
+    minimum: 1,
+    description: 'Threads; by default one a core, up to 4',
+  },
+  batchSize: {
+    type: 'integer',
+    alias: 'B',
+    default: 1000,
+    minimum: 1,
+    description: 'Most reads handed to a thread at once',
+  },
+  method: {
+    type: 'string',
+    alias: 'm',
+    choices: ['edlib', 'phmm'],
+    default: 'edlib',
+    description: 'Only edlib: profile HMMs are not offered',
+  },
+  hmm: { type: 'path', alias: 'g', description: 'Not offered: give the sequences with --primers' },
+  pdf: { type: 'path', alias: 'r', description: 'Not offered: --stats holds the figures' },
+});
+
+export type ChopOptions = OptionValues<typeof chopOptions>;
