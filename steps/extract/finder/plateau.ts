@@ -35,8 +35,19 @@ function isSteady({ means, variances }: Blocks, block: number, plateau: Plateau)
   );
 }
 
-/** The plateau that starts at `first` with this level, if there is one. */
-export function seedPlateau(blocks: Blocks, first: number, level: number): Plateau | undefined {
+/** A quick test that spares most of the transcript the sorting that medians need. */
+function isSmooth(means: Float64Array, first: number): boolean {
+  let smallSteps = 0;
+  for (let block = first + 1; block < first + SEED_BLOCKS; block++) {
+    if (Math.abs(means[block]! - means[block - 1]!) <= LEVEL_TOLERANCE * means[block]!) smallSteps++;
+  }
+  return smallSteps >= MIN_STEADY_SHARE * SEED_BLOCKS - 1;
+}
+
+/** The plateau that starts at `first`, if there is one. */
+export function seedPlateau(blocks: Blocks, first: number): Plateau | undefined {
+  if (!isSmooth(blocks.means, first)) return undefined;
+  const level = medianOf(blocks.means, first, first + SEED_BLOCKS);
   const plateau = { level, variance: medianOf(blocks.variances, first, first + SEED_BLOCKS) };
   if (Math.sqrt(plateau.variance) > MAX_NOISE * level) return undefined;
   let steady = 0;
