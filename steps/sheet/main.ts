@@ -1,4 +1,6 @@
+import { checkAnalysisOptions } from '../lib/analysis/check.ts';
 import { writeJson } from '../lib/files/json.ts';
+import { analysisOptions } from '../lib/options/analysis.ts';
 import { findTailsOption, inputOptions, splitOptions } from '../lib/options/calling.ts';
 import { defineProgram, main } from '../lib/program.ts';
 import type { SampleList } from '../lib/sheet/sample.ts';
@@ -12,6 +14,7 @@ await main(
       ...inputOptions,
       ...findTailsOption,
       library: splitOptions.library,
+      ...analysisOptions,
       origin: {
         type: 'string',
         description: 'Path or URL at which a staged sheet really lies; relative paths start there',
@@ -21,6 +24,7 @@ await main(
     },
     run: async (options) => {
       const list: SampleList = { formatVersion: 1, samples: await loadSamples(options) };
+      checkAnalysisOptions(list.samples, options);
       writeJson(options.output, list);
     },
   }),

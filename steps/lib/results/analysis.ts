@@ -149,25 +149,22 @@ export interface Comparison {
 export type AnnotationSource =
   'gencode_header' | 'file' | 'biomart' | 'gene_position' | 'contig' | 'unassigned' | 'ambiguous';
 
-export interface AnnotationSummary {
-  /** Classified reads of all samples, by the source of their name. */
-  reads: Partial<Record<AnnotationSource, number>>;
-  warnings: string[];
-}
-
-/** reclassified/<sample>/reclassification.json. Calls marked -WARN are not counted. */
-export interface Reclassification {
+/** Calls marked -WARN are not counted. */
+export interface RemovalCounts {
   calls: number;
   removedCalls: number;
   decoratedReads: number;
   readsMadeBlank: number;
+}
+
+/** reclassified/<sample>/reclassification.json. */
+export interface Reclassification extends RemovalCounts {
   whitelist: {
     source: 'file' | 'species' | 'reference' | 'none';
     ids: number;
     /** Transcripts of the experiment that are on it. */
     matched: number;
   };
-  warnings: string[];
 }
 
 export interface DecoratedTally {
@@ -184,10 +181,7 @@ export interface SampleFindings extends DecoratedTally {
   group: string;
   /** Reads that are not in merged.tsv.gz. */
   leftOut: { unclassified: number; failedQc: number };
-  reclassification?: Pick<
-    Reclassification,
-    'calls' | 'removedCalls' | 'decoratedReads' | 'readsMadeBlank'
-  >;
+  reclassification?: RemovalCounts;
 }
 
 export interface Background extends DecoratedTally {
@@ -209,9 +203,10 @@ export interface Findings {
   comparisons: Comparison[];
   /** A sentence, if there is no comparison. */
   whyNoTest?: string;
-  annotation: AnnotationSummary['reads'];
+  /** Merged reads of all samples, by the source of their name. */
+  annotation: Partial<Record<AnnotationSource, number>>;
   /** Over all samples; absent with --skip-reclassify. */
-  reclassification?: Omit<Reclassification, 'warnings'>;
+  reclassification?: Reclassification;
   control?: Background;
   /** Whole sentences, from all three stages. Those about a sample's calls are in its qc.json. */
   warnings: string[];

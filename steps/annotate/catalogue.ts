@@ -1,0 +1,89 @@
+// The transcripts and targets that the reads have met so far.
+import type { Target, Transcript } from '../lib/analysis/annotated.ts';
+import { parseContig, withoutVersion } from '../lib/analysis/ids.ts';
+import { detach } from '../lib/files/text.ts';
+import { indexGenome, type Chromosome, type Gene } from './genes.ts';
+import type { TranscriptModel } from './gff.ts';
+
+export class Catalogue {
+  readonly transcripts: Transcript[] = [];
+  readonly targets: Target[] = [];
+  /** For the target that stands for a whole chromosome: its genes, and the targets made of them. */
+  readonly chromosomes = new Map<number, { genes: Chromosome; made: Map<Gene | string, number> }>();
+  /** Whether the annotation file knew any contig. */
+  isFileUsed = false;
+  readonly #byContig = new Map<string, number>();
+  readonly #byId = new Map<string, number>();
+  readonly #models: Map<string, TranscriptModel>;
+  readonly #genesOf: (contig: string) => Chromosome | undefined;
+
+  constructor(models: TranscriptModel[]) {
+    this.#models = new Map(models.map((model) => [withoutVersion(model.id), model]));
+    this.#genesOf = indexGenome(models);
+  }
+
+  targetOfContig(contig: string): number {
+    return this.#byContig.get(contig) ?? this.#addContig(detach(contig));
+  }
+
+  /** Narrows a chromosome's target to a gene. Any other target stays as it is. */
+  targetAt(target: number, strand: string, place: number): number {
+    const chromosome = this.chromosomes.get(target);
+    if (!chromosome || (strand !== '+' && strand !== '-') || Number.isNaN(place)) return target;
+    const found = chromosome.genes.assign(strand, place);
+    if (found === 'unassigned') return target;
+    let made = chromosome.made.get(found);
+    if (made === undefined) {
+      const { contig } = this.targets[target]!;
+      made =
+        found === 'ambiguous' ? this.#addLeftOver(contig, found) : this.#addGene(contig, found);
+      chromosome.made.set(found, made);
+    }
+    return made;
+  }
+
+  #addContig(contig: string): number {
+    const { fullId, id, symbol, geneId, biotype } = parseContig(contig);
+    const model = this.#models.get(id);
+    const genes = model || symbol ? undefined : this.#genesOf(contig);
+    this.isFileUsed ||= Boolean(model ?? genes);
+    const target = genes
+      ? this.#addLeftOver(contig, 'unassigned')
+      : this.#add(contig, fullId, {
+          id,
+          symbol: symbol ?? model?.gene.symbol ?? id,
+          source: symbol ? 'gencode_header' : model ? 'file' : 'contig',
+          geneId: geneId ?? (model && withoutVersion(model.gene.id)),
+          biotype: biotype ?? model?.biotype ?? model?.gene.biotype,
+          description: model?.gene.description,
+        });
+    if (genes) this.chromosomes.set(target, { genes, made: new Map() });
+    this.#byContig.set(contig, target);
+    return target;
+  }
+
+  #addLeftOver(contig: string, source: 'unassigned' | 'ambiguous'): number {
+    const id = `${contig}:${source}`;
+    return this.#add(contig, id, { id, symbol: id, source });
+  }
+
+  #addGene(contig: string, gene: Gene): number {
+    const id = withoutVersion(gene.id);
+    return this.#add(contig, gene.id, {
+      id,
+      symbol: gene.symbol ?? id,
+      source: 'gene_position',
+      geneId: id,
+      biotype: gene.biotype,
+      description: gene.description,
+      members: gene.transcripts.map((transcript) => withoutVersion(transcript.id)),
+    });
+  }
+
+  #add(contig: string, fullId: string, transcript: Transcript): number {
+    if (!this.#byId.has(transcript.id)) {
+      this.#byId.set(transcript.id, this.transcripts.push(transcript) - 1);
+    }
+    return this.targets.push({ contig, fullId, transcript: this.#byId.get(transcript.id)! }) - 1;
+  }
+}

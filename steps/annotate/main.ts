@@ -1,0 +1,13 @@
+import { annotateOptions, experimentOptions } from '../lib/options/analysis.ts';
+import { defineProgram, main } from '../lib/program.ts';
+import { readSampleList } from '../lib/sheet/sample.ts';
+import { annotate } from './annotate.ts';
+
+await main(
+  defineProgram({
+    name: 'annotate',
+    summary: 'Give every read its transcript or gene; the output is for the next two stages only',
+    options: { ...experimentOptions, ...annotateOptions },
+    run: (options) => annotate({ ...options, samples: readSampleList(options.sheet) }),
+  }),
+);

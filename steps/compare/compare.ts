@@ -1,0 +1,154 @@
+import { join } from 'node:path';
+import {
+  checkSampleDirs,
+  readAnnotation,
+  readTargets,
+  type Annotation,
+  type Experiment,
+} from '../lib/analysis/annotated.ts';
+import { planComparisons, type Condition } from '../lib/analysis/conditions.ts';
+import { openClasses } from '../lib/analysis/reads.ts';
+import { readJson, writeJson } from '../lib/files/json.ts';
+import type { CompareOptions } from '../lib/options/analysis.ts';
+import {
+  ANALYSIS_FILES,
+  RECLASSIFIED_FILES,
+  type Findings,
+  type Reclassification,
+  type RemovalCounts,
+} from '../lib/results/analysis.ts';
+import { findSampleFiles, sampleFiles } from '../lib/results/layout.ts';
+import type { SampleQc } from '../lib/results/sample.ts';
+import { compareText } from '../lib/wording.ts';
+import { runComparisons } from './comparisons.ts';
+import { backgroundOf, controlTranscripts } from './control.ts';
+import type { Counts } from './counts.ts';
+import { mostResiduesInARead, ReadTables } from './merged.ts';
+import { scanSample, TOTALS, type SampleData, type SampleInput } from './scan.ts';
+import { poolOf, writeCounts, writeSummaries, type Listed } from './summaries.ts';
+import type { Contrast } from './tests/test.ts';
+import { warningsOf } from './warnings.ts';
+
+type Request = Experiment & CompareOptions & { annotated: string; reclassified?: string };
+
+async function openSamples({ samples, sampleDirs, reclassified }: Request): Promise<SampleInput[]> {
+  const inputs: SampleInput[] = [];
+  for (const [index, sample] of samples.entries()) {
+    const raw = findSampleFiles(sampleDirs[index]!);
+    const { classes, residues } = reclassified
+      ? sampleFiles(join(reclassified, sample.folder))
+      : raw;
+    const { aligned } = readJson<SampleQc>(raw.qc);
+    inputs.push({ sample, classes: await openClasses(classes), residues, aligned });
+  }
+  return inputs;
+}
+
+async function scanSamples(
+  request: Request,
+  annotation: Annotation,
+  isControl: boolean[],
+): Promise<SampleData[]> {
+  const inputs = await openSamples(request);
+  const tables = new ReadTables(
+    request.outdir,
+    inputs,
+    annotation,
+    await mostResiduesInARead(inputs),
+  );
+  const scanned: SampleData[] = [];
+  try {
+    for (const input of inputs) {
+      const targets = readTargets(request.annotated, input.sample);
+      const write = tables.writerFor(input.sample);
+      scanned.push(await scanSample(input, { annotation, targets, isControl }, write));
+    }
+    tables.commit();
+  } finally {
+    tables.discard();
+  }
+  return scanned;
+}
+
+function contrastOf(
+  pair: [Condition, Condition],
+  data: SampleData[],
+  testable: Listed[],
+): Contrast {
+  const [first, second] = pair.map(({ samples }) => poolOf(samples.map((index) => data[index]!)));
+  const hasReads = ({ index }: Listed): boolean =>
+    first!.counts.reads(index) + second!.counts.reads(index) > 0;
+  const transcripts = testable.filter(hasReads);
+  return { names: [pair[0].name, pair[1].name], pools: [first!, second!], transcripts };
+}
+
+function readsBySource(transcripts: Listed[], counts: Counts): Findings['annotation'] {
+  const reads: Findings['annotation'] = {};
+  for (const { source, index } of transcripts) {
+    reads[source] = (reads[source] ?? 0) + counts.reads(index);
+  }
+  return reads;
+}
+
+function readRemovals({ samples, reclassified }: Request): Reclassification[] {
+  if (!reclassified) return [];
+  return samples.map(({ folder }) =>
+    readJson<Reclassification>(join(reclassified, folder, RECLASSIFIED_FILES.summary)),
+  );
+}
+
+function sumRemovals(parts: RemovalCounts[]): RemovalCounts {
+  const total = { calls: 0, removedCalls: 0, decoratedReads: 0, readsMadeBlank: 0 };
+  for (const key of Object.keys(total) as (keyof RemovalCounts)[]) {
+    for (const part of parts) total[key] += part[key];
+  }
+  return total;
+}
+
+/** Writes the tables of analysis/ and findings.json. */
+export async function compare(request: Request): Promise<Findings> {
+  const { outdir, control } = request;
+  checkSampleDirs(request);
+  const { groups, contrasts, whyNoTest } = planComparisons(request.samples, request);
+  const annotation = readAnnotation(request.annotated);
+  const removals = readRemovals(request);
+  const isControl = controlTranscripts(annotation, request.samples, control);
+  const data = await scanSamples(request, annotation, isControl);
+
+  const { counts } = poolOf(data);
+  const transcripts = annotation.transcripts
+    .map((transcript, index) => ({ ...transcript, index }))
+    .filter(({ index }) => counts.reads(index) > 0)
+    .sort((a, b) => compareText(a.id, b.id));
+  writeCounts(outdir, data);
+  writeSummaries(outdir, transcripts, data, groups);
+
+  // Reads without a gene are a mixture, and a change in it would say nothing about any tail.
+  const testable = transcripts.filter(
+    ({ index, source }) => !isControl[index] && source !== 'unassigned' && source !== 'ambiguous',
+  );
+  const pairs = contrasts.map((pair) => contrastOf(pair, data, testable));
+  const findings: Findings = {
+    formatVersion: 1,
+    groupingFactor: request.groupingFactor,
+    alpha: request.alpha,
+    adjust: request.adjust,
+    samples: data.map(({ name, totals, leftOut }, index) => ({
+      name,
+      group: groups[index]!,
+      ...totals.tally(TOTALS.merged),
+      leftOut,
+      reclassification: removals[index] && sumRemovals([removals[index]]),
+    })),
+    transcripts: transcripts.length,
+    comparisons: runComparisons(pairs, outdir, request),
+    whyNoTest,
+    annotation: readsBySource(transcripts, counts),
+    reclassification: removals[0] && { ...sumRemovals(removals), whitelist: removals[0].whitelist },
+    control: control === undefined ? undefined : backgroundOf(control, data),
+    warnings: [],
+  };
+  findings.warnings = [...annotation.warnings, ...warningsOf(findings, control)];
+  writeJson(join(outdir, ANALYSIS_FILES.findings), findings);
+  return findings;
+}

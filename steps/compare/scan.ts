@@ -1,0 +1,81 @@
+// The one pass over a sample's reads.
+import { readsByTranscript, type Annotation } from '../lib/analysis/annotated.ts';
+import { CallTable } from '../lib/analysis/calls.ts';
+import { forEachRead, type ClassifiedRead } from '../lib/analysis/reads.ts';
+import { detach } from '../lib/files/text.ts';
+import type { SampleFindings } from '../lib/results/analysis.ts';
+import type { Sample } from '../lib/sheet/sample.ts';
+import { GroupedValues, type Histograms } from '../lib/stats/grouped.ts';
+import type { Table } from '../lib/tables/read.ts';
+import { countResidues, Counts } from './counts.ts';
+
+export interface SampleInput {
+  sample: Sample;
+  classes: Table;
+  residues: string;
+  aligned: boolean;
+}
+
+/** The groups of `SampleData.totals`. */
+export const TOTALS = { everyRead: 0, merged: 1, control: 2 };
+
+export interface SampleData {
+  name: string;
+  /** These two are over merged reads, by transcript. */
+  counts: Counts;
+  lengths: Histograms;
+  totals: Counts;
+  /** Reads by comment and class. */
+  labels: { comment: string; class: string; reads: number }[];
+  /** Reads with one, two and more residues. */
+  abundance: number[];
+  leftOut: SampleFindings['leftOut'];
+}
+
+/** nanopolish's PASS, or a MAPQ above 0. A sample that was never aligned has no MAPQ to ask. */
+function passesQc(tag: string, aligned: boolean): boolean {
+  return tag === 'PASS' || Number(tag) > 0 || (!aligned && (tag === '0' || tag === 'NA'));
+}
+
+function countLabel(labels: SampleData['labels'], read: ClassifiedRead): void {
+  const known = labels.find((one) => one.comment === read.comment && one.class === read.class);
+  if (known) known.reads++;
+  else labels.push({ comment: detach(read.comment), class: detach(read.class), reads: 1 });
+}
+
+export async function scanSample(
+  input: SampleInput,
+  {
+    annotation,
+    targets,
+    isControl,
+  }: { annotation: Annotation; targets: Uint32Array; isControl: boolean[] },
+  onMerged: (read: ClassifiedRead, target: number, residues: number[]) => void,
+): Promise<SampleData> {
+  const counts = new Counts(annotation.transcripts.length);
+  const lengths = new GroupedValues(readsByTranscript(annotation, targets));
+  const totals = new Counts(Object.keys(TOTALS).length);
+  const labels: SampleData['labels'] = [];
+  const abundance = [0, 0, 0];
+  const leftOut = { unclassified: 0, failedQc: 0 };
+
+  const calls = await CallTable.read(input.residues);
+  await forEachRead(input.classes, calls, targets, (read, target) => {
+    const residues = countResidues(read.calls);
+    countLabel(labels, read);
+    totals.add(TOTALS.everyRead, residues);
+    if (read.calls.length > 0) abundance[Math.min(read.calls.length, abundance.length) - 1]!++;
+    if (read.class === 'unclassified') leftOut.unclassified++;
+    else if (!passesQc(read.qcTag, input.aligned)) leftOut.failedQc++;
+    else {
+      const { transcript } = annotation.targets[target]!;
+      counts.add(transcript, residues);
+      lengths.add(transcript, read.length);
+      totals.add(TOTALS.merged, residues);
+      if (isControl[transcript]) totals.add(TOTALS.control, residues);
+      onMerged(read, target, residues);
+    }
+  });
+  const { name } = input.sample;
+  return { name, counts, lengths: lengths.toHistograms(), totals, labels, abundance, leftOut };
+}

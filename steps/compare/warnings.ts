@@ -1,0 +1,75 @@
+// What a reader of the findings must know before trusting them.
+import type { Findings } from '../lib/results/analysis.ts';
+import { counted, grouped, percent } from '../lib/wording.ts';
+
+/** Above this share of the reads, a loss is worth a warning and not only a count. */
+const NOTABLE = 0.1;
+
+function* aboutSamples({
+  samples,
+  comparisons,
+  groupingFactor,
+  control,
+}: Findings): Generator<string> {
+  for (const { name, group, reads, leftOut } of samples) {
+    if (reads === 0) yield `${name} has no classified read that passes QC.`;
+    else if (leftOut.failedQc > 0) {
+      yield (
+        `${name}: left out ${counted(leftOut.failedQc, 'classified read')} with MAPQ 0 or a ` +
+        'QC tag other than PASS.'
+      );
+    }
+    if (group === '' && comparisons.length > 0 && name !== control?.name) {
+      yield `${name} has no ${groupingFactor}, so it is in no comparison.`;
+    }
+  }
+}
+
+function* aboutGenes({
+  annotation: { gene_position = 0, unassigned = 0, ambiguous = 0 },
+}: Findings): Generator<string> {
+  const genomic = gene_position + unassigned + ambiguous;
+  if (unassigned + ambiguous <= NOTABLE * genomic) return;
+  yield (
+    `${percent(unassigned + ambiguous, genomic)} of the reads on chromosomes have no gene ` +
+    `(${grouped(unassigned)} fit none, ${grouped(ambiguous)} fit several) and are not tested.`
+  );
+}
+
+function* aboutWhitelist({ reclassification }: Findings): Generator<string> {
+  if (!reclassification || reclassification.removedCalls === 0) return;
+  const { source, matched } = reclassification.whitelist;
+  if (source === 'none') {
+    yield (
+      'Reclassification ran without a whitelist. Give --whitelist, a transcript FASTA as ' +
+      '--reference, or a --species that has one.'
+    );
+  } else if (source !== 'reference' && matched === 0) {
+    yield 'No transcript of these samples is on the whitelist. Check that it uses the same ids.';
+  }
+}
+
+function* aboutComparisons({ comparisons }: Findings): Generator<string> {
+  for (const { condition1, condition2, test, tested } of comparisons) {
+    const pair = `${condition2} against ${condition1}`;
+    if (test === 'fisher') {
+      yield (
+        `${pair} lacks replicates, so the pooled Fisher test is used. It cannot tell an ` +
+        'effect of the condition from variation between samples.'
+      );
+    }
+    if (tested === 0) yield `${pair}: no transcript has enough reads to be tested.`;
+  }
+}
+
+export function warningsOf(findings: Findings, control?: string): string[] {
+  const checks = [aboutComparisons, aboutSamples, aboutGenes, aboutWhitelist];
+  const warnings = checks.flatMap((check) => [...check(findings)]);
+  if (control !== undefined && !findings.control) {
+    warnings.push(
+      `--control is "${control}", but no sample or contig of that name has a classified read, ` +
+        'so there is no background.',
+    );
+  }
+  return warnings;
+}

@@ -1,0 +1,17 @@
+import { experimentOptions, reclassifyOptions } from '../lib/options/analysis.ts';
+import { defineProgram, main } from '../lib/program.ts';
+import { readSampleList } from '../lib/sheet/sample.ts';
+import { reclassify } from './reclassify.ts';
+
+await main(
+  defineProgram({
+    name: 'reclassify',
+    summary: 'Remove calls that pile up next to the transcript body; writes analysis/reclassified',
+    options: {
+      ...experimentOptions,
+      annotated: { type: 'path', required: true, description: 'The folder that annotate wrote' },
+      ...reclassifyOptions,
+    },
+    run: (options) => reclassify({ ...options, samples: readSampleList(options.sheet) }),
+  }),
+);
