@@ -33,3 +33,13 @@ function encodeTag([name, type, value]: BamTag): Uint8Array[] {
 export function encodeTags(tags: BamTag[]): Buffer {
   return Buffer.concat(tags.flatMap(encodeTag));
 }
+
+/** From SAM's form, such as "pt:i:64". */
+export function parseSamTag(text: string): BamTag {
+  const [name, type, value] = [text.slice(0, 2), text[3], text.slice(5)];
+  if (type === 'i') return [name, Number(value) < 2 ** 31 ? 'i' : 'I', Number(value)];
+  if (type === 'f') return [name, type, Number(value)];
+  if (type !== 'B') return [name, type as 'A' | 'Z' | 'H', value];
+  const [elementType, ...elements] = value.split(',');
+  return [name, `B${elementType as NumberType}`, elements.map(Number)];
+}

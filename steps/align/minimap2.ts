@@ -1,0 +1,82 @@
+// Runs minimap2 on a stream of sequences, and reads its SAM.
+import { spawn, spawnSync } from 'node:child_process';
+import { resolve } from 'node:path';
+import { createInterface } from 'node:readline';
+import { pipeline } from 'node:stream/promises';
+import { FLAGS } from '../lib/bam/record.ts';
+import { InputError } from '../lib/errors.ts';
+import type { Library } from '../lib/sheet/sample.ts';
+import type { ReferenceKind } from './reference.ts';
+
+/** Most often by the system, for want of memory. */
+export class KilledError extends Error {
+  override name = 'KilledError';
+}
+
+// One index for any genome: a split one gives a record and a MAPQ for each part.
+const ONE_INDEX = ['-I', '1000G'];
+// Smaller batches than minimap2's 500 Mb, which is held twice over.
+const SMALL_BATCHES = ['-K', '50M'];
+const KEPT_LOG_LENGTH = 2000;
+
+export function minimap2Version(): string {
+  const { error, status, stdout } = spawnSync('minimap2', ['--version'], { encoding: 'utf8' });
+  if (!error && status === 0) return stdout.trim();
+  throw new InputError(
+    'Aligning these reads to --reference needs minimap2, and none that runs is on the PATH. ' +
+      'Install it (`apt install minimap2`, `conda install -c bioconda minimap2` or ' +
+      '`brew install minimap2`), give aligned reads, or leave --reference out.',
+  );
+}
+
+/** Direct RNA is always the sense strand. The other presets suit a library of either kind. */
+export function presetFor(kind: ReferenceKind, library: Library | undefined): string {
+  if (kind === 'genome') return library === 'drs' ? '-x splice -uf -k14' : '-x splice';
+  return library === 'drs' ? '-x map-ont --for-only' : '-x map-ont';
+}
+
+export interface Minimap2Job {
+  reference: string;
+  preset: string;
+  threads: number;
+}
+
+/** minimap2's header lines, then one primary or unmapped line for each query, in their order. */
+export async function* runMinimap2(
+  { reference, preset, threads }: Minimap2Job,
+  fasta: AsyncIterable<string>,
+): AsyncGenerator<string, undefined> {
+  const options = ['-a', ...preset.split(' '), '--secondary=no', ...ONE_INDEX, ...SMALL_BATCHES];
+  const child = spawn('minimap2', [...options, '-t', String(threads), resolve(reference), '-']);
+  const stop = (): boolean => child.kill();
+  process.once('exit', stop);
+  let log = '';
+  child.stderr.on('data', (text: Buffer) => (log = (log + String(text)).slice(-KEPT_LOG_LENGTH)));
+  const ended = new Promise((done) => child.once('close', done).once('error', done));
+  // A broken pipe is only the echo of minimap2's own failure, which is reported below.
+  let inputFault: unknown;
+  const fed = pipeline(fasta, child.stdin).catch((error: unknown) => {
+    if (error instanceof InputError) inputFault = error;
+  });
+
+  try {
+    for await (const line of createInterface({ input: child.stdout })) {
+      const flags = line.startsWith('@') ? 0 : Number(line.split('\t', 2)[1]);
+      if (!(flags & (FLAGS.secondary | FLAGS.supplementary))) yield line;
+    }
+    await Promise.all([ended, fed]);
+    if (inputFault) throw inputFault;
+    if (child.signalCode === 'SIGKILL') {
+      throw new KilledError('minimap2 was killed, most likely for want of memory. Give it more.');
+    }
+    if (child.exitCode !== 0) {
+      throw new Error(
+        `minimap2 failed (${child.signalCode ?? `status ${child.exitCode}`}):\n${log}`,
+      );
+    }
+  } finally {
+    process.off('exit', stop);
+    stop();
+    child.stdout.destroy();
+  }
+}
