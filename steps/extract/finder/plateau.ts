@@ -39,7 +39,8 @@ function isSteady({ means, variances }: Blocks, block: number, plateau: Plateau)
 function isSmooth(means: Float64Array, first: number): boolean {
   let smallSteps = 0;
   for (let block = first + 1; block < first + SEED_BLOCKS; block++) {
-    if (Math.abs(means[block]! - means[block - 1]!) <= LEVEL_TOLERANCE * means[block]!) smallSteps++;
+    if (Math.abs(means[block]! - means[block - 1]!) <= LEVEL_TOLERANCE * means[block]!)
+      smallSteps++;
   }
   return smallSteps >= MIN_STEADY_SHARE * SEED_BLOCKS - 1;
 }
