@@ -1,15 +1,17 @@
+import { setImmediate } from 'node:timers/promises';
 import { badFile } from '../../lib/errors.ts';
 import { log } from '../../lib/log.ts';
 import { COPY_AGAIN } from '../../lib/signal/faults.ts';
-import { DamagedSignalError } from '../../lib/signal/source.ts';
+import { DamagedSignalError, READS_A_TURN } from '../../lib/signal/source.ts';
 import { counted } from '../../lib/wording.ts';
 import { visitFiles, type OpenFile } from './inputs.ts';
 
 const READS_NAMED = 5;
 
-function damagedReads(file: OpenFile): string[] {
+async function damagedReads(file: OpenFile): Promise<string[]> {
   const damaged: string[] = [];
   for (let row = 0; row < file.readCount; row++) {
+    if (row % READS_A_TURN === 0) await setImmediate();
     const { read_id: id } = file.record(row);
     try {
       file.signal(row, 0, file.describe(row).sampleCount);
@@ -24,10 +26,10 @@ function damagedReads(file: OpenFile): string[] {
 /** Decodes every read, or with `isQuick` only the tables' outlines and the read ids. */
 export async function checkFiles(paths: string[], isQuick: boolean): Promise<void> {
   let readCount = 0;
-  await visitFiles(paths, (file) => {
+  await visitFiles(paths, async (file) => {
     file.readIds();
     readCount += file.readCount;
-    const damaged = isQuick ? [] : damagedReads(file);
+    const damaged = isQuick ? [] : await damagedReads(file);
     if (damaged.length === 0) return;
     const named = [...damaged.slice(0, READS_NAMED), ...(damaged[READS_NAMED] ? ['...'] : [])];
     const share = `${damaged.length} of ${counted(file.readCount, 'read')}`;

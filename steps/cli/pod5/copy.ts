@@ -1,11 +1,12 @@
 // Copies reads between files, for filter, subset, merge and convert. All that can be checked
 // beforehand is, so that nothing is written for a wrong list or a truncated input.
+import { setImmediate } from 'node:timers/promises';
 import { badFile, InputError } from '../../lib/errors.ts';
 import { log } from '../../lib/log.ts';
 import { Pod5File } from '../../lib/pod5/reader.ts';
 import type { CompressedRow } from '../../lib/pod5/records.ts';
 import { Pod5Writer } from '../../lib/pod5/writer.ts';
-import { DamagedSignalError } from '../../lib/signal/source.ts';
+import { DamagedSignalError, READS_A_TURN } from '../../lib/signal/source.ts';
 import { formatUuid, UUID_BYTES } from '../../lib/uuid.ts';
 import { counted, grouped } from '../../lib/wording.ts';
 import { IdTable } from './id-table.ts';
@@ -92,6 +93,7 @@ async function writeOutputs(
 
   async function copyFrom(file: OpenFile, numbers: Int32Array): Promise<void> {
     for (let row = 0; row < numbers.length; row++) {
+      if (row % READS_A_TURN === 0) await setImmediate();
       const targets = targetsOf(numbers[row]!);
       const signal = targets.length > 0 && signalOf(file, row, options);
       if (!signal) continue;

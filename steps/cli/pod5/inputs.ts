@@ -27,7 +27,10 @@ export async function withFile<Result>(
 }
 
 /** Visits every file that opens, then names all the bad ones at once. */
-export async function visitFiles(paths: string[], visit: (file: OpenFile) => void): Promise<void> {
+export async function visitFiles(
+  paths: string[],
+  visit: (file: OpenFile) => void | Promise<void>,
+): Promise<void> {
   const problems: string[] = [];
   for (const path of paths) {
     try {

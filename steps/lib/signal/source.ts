@@ -25,6 +25,9 @@ export class DamagedSignalError extends Error {
   override name = 'DamagedSignalError';
 }
 
+/** A loop over reads is fastest if it lets the event loop turn this often: see zstd/codec.ts. */
+export const READS_A_TURN = 256;
+
 /** Reads are addressed by row, from 0 to `readCount - 1`; rising order is the fast one. */
 export interface SignalFile {
   readonly path: string;

@@ -17,6 +17,7 @@ interface NodeZstd {
 
 /** What POD5's own writer uses. */
 const LEVEL = 1;
+const ADDON_BYTES_A_TURN = 64 * 1024 * 1024;
 
 let wasm: Promise<WasmZstd> | undefined;
 
@@ -27,6 +28,19 @@ function loadWasm(): Promise<WasmZstd> {
     return library;
   });
   return wasm;
+}
+
+/**
+ * Node frees an addon's buffers only between turns of the event loop, so a long synchronous loop
+ * would keep every row that it has decoded. Past the limit, the rest of the turn is `fallback`'s.
+ */
+function withinTurnLimit(addon: Decoder, fallback: Decoder): Decoder {
+  let heldBytes: number | undefined;
+  return (frame, size) => {
+    if (heldBytes === undefined) setImmediate(() => (heldBytes = undefined));
+    heldBytes = (heldBytes ?? 0) + size;
+    return (heldBytes > ADDON_BYTES_A_TURN ? fallback : addon)(frame, size);
+  };
 }
 
 const DECODERS = {
@@ -41,7 +55,7 @@ const DECODERS = {
     const addon = await import('@toondepauw/node-zstd').catch(() => undefined);
     if (!addon) return undefined;
     const decoder = new addon.Decoder();
-    return (frame) => decoder.decodeSync(frame as Buffer);
+    return withinTurnLimit((frame) => decoder.decodeSync(frame as Buffer), await DECODERS.wasm());
   },
   async wasm(): Promise<Decoder> {
     const { decompress } = await loadWasm();
