@@ -48,8 +48,9 @@ const FIELDS = Object.entries(newRead('')).map(([name, blank]) => ({
   name: name as keyof Read,
   isText: typeof blank === 'string',
 }));
+export const READS_KIND = 'reads';
 const FORMAT = {
-  kind: 'reads',
+  kind: READS_KIND,
   columns: Object.fromEntries(
     FIELDS.map(({ name, isText }) => [name, isText ? 'text' : 'number']),
   ) as Layout,

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { badFile, explainOpenFailure } from '../errors.ts';
+import { badFile, explainOpenFailure, InputError } from '../errors.ts';
 
 const SAMPLE_FILES = {
   classes: 'read_classes.tsv',
@@ -12,10 +12,15 @@ const SAMPLE_FILES = {
   qc: 'qc.json',
 };
 
+const SAFE_PREFIX = /^[\p{L}\p{N}_][\p{L}\p{N}._-]{0,49}$/u;
+
 /** Paths only: every sample has `classes`, `residues` and `qc`, but the rest may not exist. */
 export type SampleFiles = Record<keyof typeof SAMPLE_FILES, string>;
 
 export function sampleFiles(folder: string, prefix?: string): SampleFiles {
+  if (prefix && !SAFE_PREFIX.test(prefix)) {
+    throw new InputError(`--prefix is "${prefix}". Use letters, digits, dots, _ and - only.`);
+  }
   const start = prefix ? `${prefix}_` : '';
   const paths = Object.entries(SAMPLE_FILES).map(([key, name]) => [
     key,

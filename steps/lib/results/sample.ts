@@ -56,6 +56,16 @@ export const ORIENTATION_COLUMNS = [
   'layout_agrees',
 ];
 
+/** With --find-tails: one row for each row of read_classes.tsv, in the same order. */
+export const TAIL_COLUMNS = [
+  'read_id',
+  'poly_tail_start',
+  'poly_tail_end',
+  'poly_tail_length',
+  'verdict',
+  'length_source',
+];
+
 export type Route = 'detector' | 'sliding';
 
 export interface ModelRecord {

@@ -1,0 +1,61 @@
+// Inference alone, so that this stage can sit on a GPU node.
+import { join } from 'node:path';
+import { CALLS_FORMAT, WINDOWS_FORMAT, type WindowsInfo } from '../lib/chunks/windows-file.ts';
+import { badFile } from '../lib/errors.ts';
+import { readStream, readStreamInfo, writeStream, type Batch } from '../lib/ipc/stream.ts';
+import { openClassifier, type Classifier } from '../lib/model/classifier.ts';
+import { CLASS_COUNT, WINDOW_LENGTH } from '../lib/model/interface.ts';
+import { readManifest } from '../lib/model/manifest.ts';
+import type { Placement } from '../lib/model/runtime.ts';
+
+export interface ClassifyOptions extends Placement {
+  windows: string;
+  modelDir: string;
+  output: string;
+}
+
+/** By tail type; "" is the one model of the detector route. */
+type Classifiers = Map<string, Classifier>;
+
+async function classifyBatch(
+  { tailType, values }: Batch<typeof WINDOWS_FORMAT.columns>,
+  classifiers: Classifiers,
+): Promise<Float32Array> {
+  const probabilities = new Float32Array(tailType.length * CLASS_COUNT);
+  for (const [type, classifier] of classifiers) {
+    const rows = [...tailType.keys()].filter((row) => tailType[row] === type);
+    const chosen = new Float32Array(rows.length * WINDOW_LENGTH);
+    rows.forEach((row, index) => {
+      const window = values.subarray(row * WINDOW_LENGTH, (row + 1) * WINDOW_LENGTH);
+      chosen.set(window, index * WINDOW_LENGTH);
+    });
+    const result = await classifier.classify(chosen);
+    rows.forEach((row, index) => {
+      const classes = result.subarray(index * CLASS_COUNT, (index + 1) * CLASS_COUNT);
+      probabilities.set(classes, row * CLASS_COUNT);
+    });
+  }
+  return probabilities;
+}
+
+export async function classifyChunk(options: ClassifyOptions): Promise<void> {
+  const { windows, modelDir, output, device, threads } = options;
+  const info = readStreamInfo<WindowsInfo>(windows, WINDOWS_FORMAT);
+  const classifiers: Classifiers = new Map();
+  try {
+    for (const { file, tailType = '' } of readManifest(modelDir).models) {
+      classifiers.set(tailType, await openClassifier(join(modelDir, file), { device, threads }));
+    }
+    await writeStream(output, CALLS_FORMAT, info, async (write) => {
+      for (const batch of readStream(windows, WINDOWS_FORMAT)) {
+        if (!batch.tailType.every((type) => classifiers.has(type))) {
+          const cause = `these windows were cut for another route than the model in ${modelDir}`;
+          throw badFile(windows, cause, "Run extract with the model's route.");
+        }
+        write({ start: batch.start, probabilities: await classifyBatch(batch, classifiers) });
+      }
+    });
+  } finally {
+    for (const classifier of classifiers.values()) await classifier.close();
+  }
+}

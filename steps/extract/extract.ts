@@ -1,0 +1,139 @@
+// The only stage that touches raw signal: cuts the candidate windows of one chunk.
+import type { Read } from '../lib/chunks/read.ts';
+import { isLegacy, readChunk, writeChunk, type RawExample } from '../lib/chunks/reads-file.ts';
+import type { ChunkInfo } from '../lib/chunks/reads-file.ts';
+import { WINDOWS_FORMAT, type WindowsInfo } from '../lib/chunks/windows-file.ts';
+import { badFile, InputError } from '../lib/errors.ts';
+import { writeStream, type Batch } from '../lib/ipc/stream.ts';
+import { WINDOW_LENGTH } from '../lib/model/interface.ts';
+import type { Route } from '../lib/results/sample.ts';
+import { openSignalFile } from '../lib/signal/open.ts';
+import { DamagedSignalError, type SignalFile } from '../lib/signal/source.ts';
+import { ExampleSample } from '../lib/tail/examples.ts';
+import { FLANK_LENGTH } from '../lib/tail/sliding.ts';
+import { detectorWindows, slidingWindows, type Window } from './candidates.ts';
+import { measureTail } from './measure-tail.ts';
+
+export interface ExtractOptions {
+  chunk: string;
+  signal: string[];
+  route: Route;
+  basecallGroup: string;
+  tails: string;
+  windows: string;
+}
+
+interface Extraction extends ExtractOptions {
+  info: ChunkInfo;
+  examples: ExampleSample<RawExample>;
+  readsWithoutMoves: number;
+}
+
+type TypedWindow = Window & { tailType: string };
+
+const BATCH_WINDOWS = 2048;
+
+function checkRow(read: Read, file: SignalFile): void {
+  const id = (read.parentId || read.name).toLowerCase();
+  if (read.signalRow < file.readCount && file.readId(read.signalRow) === id) return;
+  const remedy = "Give the chunk's files in order. If the file has changed, start the run again.";
+  throw badFile(file.path, `read ${id} is no longer where the index found it`, remedy);
+}
+
+function cutWindows(read: Read, file: SignalFile, extraction: Extraction): Window[] {
+  const { info, route, basecallGroup } = extraction;
+  if (info.tailSource === 'foxtail') measureTail(read, file, basecallGroup);
+  if (read.tailType === 'unidentified') read.reason = 'not_oriented';
+  if (read.reason) return [];
+
+  const row = read.signalRow;
+  const flank = route === 'sliding' ? FLANK_LENGTH : 0;
+  const offset = Math.max(0, read.tailStart - flank);
+  const end = flank ? Math.min(file.describe(row).sampleCount, read.tailEnd + flank) : read.tailEnd;
+  const samples = file.signal(row, offset, end);
+
+  const legacy = isLegacy(info.tailSource) ? { moves: file.moves(row, basecallGroup) } : undefined;
+  if (legacy && !legacy.moves) extraction.readsWithoutMoves++;
+  const windows =
+    route === 'sliding'
+      ? slidingWindows(samples, offset, read)
+      : detectorWindows(samples, read, legacy);
+
+  if (windows.length > 0) {
+    extraction.examples.offer(read.name, () => ({
+      name: read.name,
+      offset,
+      samples: [...samples],
+    }));
+  } else if (route === 'sliding') {
+    // Not one window fits, so nothing was looked at and the read is not blank.
+    read.reason = 'bad_coordinates';
+  }
+  return windows;
+}
+
+function windowsOf(read: Read, file: SignalFile, extraction: Extraction): Window[] {
+  checkRow(read, file);
+  try {
+    return cutWindows(read, file, extraction);
+  } catch (error) {
+    if (!(error instanceof DamagedSignalError)) throw error;
+    read.reason = 'damaged_signal';
+    return [];
+  }
+}
+
+function toBatch(windows: TypedWindow[]): Batch<typeof WINDOWS_FORMAT.columns> {
+  const values = new Float32Array(windows.length * WINDOW_LENGTH);
+  windows.forEach((window, index) => values.set(window.values, index * WINDOW_LENGTH));
+  return {
+    start: Float64Array.from(windows, ({ start }) => start),
+    tailType: windows.map(({ tailType }) => tailType),
+    values,
+  };
+}
+
+function checkChunk({ chunk, signal }: ExtractOptions, info: ChunkInfo, reads: Read[]): void {
+  if (signal.length !== info.signalFiles.length) {
+    throw new InputError(`${chunk} needs these files as --signal: ${info.signalFiles.join(', ')}.`);
+  }
+  if (info.library === 'cdna' && reads.some(({ tailType }) => !tailType)) {
+    throw badFile(chunk, 'this cDNA chunk is not oriented', 'Run the orient stage on it first.');
+  }
+}
+
+export async function extractChunk(options: ExtractOptions): Promise<void> {
+  const { info, reads } = readChunk(options.chunk);
+  checkChunk(options, info, reads);
+  const { route } = options;
+  const examples = new ExampleSample<RawExample>();
+  const extraction = { ...options, info, examples, readsWithoutMoves: 0 };
+  const windowsInfo: WindowsInfo = { sample: info.sample, name: info.name };
+
+  await writeStream(options.windows, WINDOWS_FORMAT, windowsInfo, async (write) => {
+    const pending: TypedWindow[] = [];
+    let next = 0;
+    for (const [fileNumber, path] of options.signal.entries()) {
+      const file = await openSignalFile(path);
+      try {
+        for (; reads[next]?.signalFile === fileNumber; next++) {
+          const read = reads[next]!;
+          const tailType = route === 'sliding' ? read.tailType : '';
+          const windows = windowsOf(read, file, extraction);
+          read.windowCount = windows.length;
+          read.head = read.rear = '';
+          for (const { start, values } of windows) pending.push({ start, values, tailType });
+          if (pending.length >= BATCH_WINDOWS) write(toBatch(pending.splice(0)));
+        }
+      } finally {
+        file.close();
+      }
+    }
+    if (next !== reads.length) throw new Error(`${options.chunk} is not in the order of its files`);
+    write(toBatch(pending));
+  });
+
+  const { readsWithoutMoves } = extraction;
+  const extracted = { route, readsWithoutMoves, examples: examples.values() };
+  await writeChunk(options.tails, { info: { ...info, extracted }, reads });
+}

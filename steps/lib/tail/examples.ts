@@ -1,0 +1,25 @@
+import { hashText } from '../random.ts';
+import { compareText } from '../wording.ts';
+
+const EXAMPLES_PER_SAMPLE = 24;
+
+/**
+ * Keeps the reads with the lowest hash of their name: a random sample that comes out the same
+ * however the reads were chunked.
+ */
+export class ExampleSample<Example> {
+  readonly #kept: { hash: number; name: string; example: Example }[] = [];
+
+  /** `make` is called only if the read is kept. */
+  offer(name: string, make: () => Example): void {
+    const hash = hashText(name);
+    if (hash > (this.#kept[EXAMPLES_PER_SAMPLE - 1]?.hash ?? Infinity)) return;
+    this.#kept.push({ hash, name, example: make() });
+    this.#kept.sort((a, b) => a.hash - b.hash || compareText(a.name, b.name));
+    this.#kept.splice(EXAMPLES_PER_SAMPLE);
+  }
+
+  values(): Example[] {
+    return this.#kept.map(({ example }) => example);
+  }
+}

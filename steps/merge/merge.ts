@@ -1,0 +1,104 @@
+// Labels every read of a sample and writes its tables: the chunks in order, then the reads set aside.
+import { dirname } from 'node:path';
+import { isLegacy, readChunk, readReads, READS_KIND } from '../lib/chunks/reads-file.ts';
+import type { SplitSummary } from '../lib/chunks/split-summary.ts';
+import { CALLS_FORMAT } from '../lib/chunks/windows-file.ts';
+import { badFile } from '../lib/errors.ts';
+import { writeFileAtomic } from '../lib/files/atomic.ts';
+import { readJson, writeJson } from '../lib/files/json.ts';
+import { log } from '../lib/log.ts';
+import { readManifest } from '../lib/model/manifest.ts';
+import type { mergeOptions } from '../lib/options/calling.ts';
+import type { OptionValues } from '../lib/options/declare.ts';
+import type { Reason } from '../lib/results/labels.ts';
+import { sampleFiles } from '../lib/results/layout.ts';
+import type { ExampleRead, SampleQc } from '../lib/results/sample.ts';
+import { ExampleSample } from '../lib/tail/examples.ts';
+import { detectorCall, reasonOfCalls, type CallRules } from './calls.ts';
+import { inChunkOrder, WindowQueue } from './chunk-results.ts';
+import { toExample } from './example.ts';
+import { QcCounter } from './qc.ts';
+import { SampleTables } from './sample-tables.ts';
+import { slidingCalls } from './sliding-calls.ts';
+
+export interface MergeOptions extends OptionValues<typeof mergeOptions> {
+  split: string;
+  aside: string;
+  tails: string[];
+  calls: string[];
+  /** model.json. */
+  model: string;
+  outdir: string;
+}
+
+interface Outputs {
+  tables: SampleTables;
+  counter: QcCounter;
+  examples: ExampleSample<ExampleRead>;
+}
+
+function mergeChunk(
+  tailsPath: string,
+  callsPath: string,
+  rules: CallRules,
+  outputs: Outputs,
+): void {
+  const { info, reads } = readChunk(tailsPath);
+  if (!info.extracted)
+    throw badFile(tailsPath, 'this chunk is not extracted', 'Run extract on it.');
+  const { route, examples, readsWithoutMoves } = info.extracted;
+  const rawExamples = new Map(examples.map((example) => [example.name, example]));
+  const queue = new WindowQueue(callsPath);
+  outputs.counter.readsWithoutMoves += readsWithoutMoves;
+
+  for (const read of reads) {
+    const windows = queue.take(read.windowCount);
+    const calls =
+      route === 'sliding'
+        ? slidingCalls(windows, read, rules)
+        : windows.map((window) => detectorCall(window, read, rules));
+    const reason = read.reason || reasonOfCalls(calls);
+    const labelled = { read, reason, calls, signalFile: info.signalFiles[read.signalFile] };
+    outputs.tables.write(labelled);
+    outputs.counter.add(labelled);
+    const raw = windows.length > 0 && rawExamples.get(read.name);
+    if (raw) outputs.examples.offer(read.name, () => toExample(labelled, raw, route));
+  }
+  queue.expectEnd();
+}
+
+export function mergeSample(options: MergeOptions): SampleQc {
+  const split = readJson<SplitSummary>(options.split);
+  const manifest = readManifest(dirname(options.model));
+  const tailsPaths = inChunkOrder(options.tails, READS_KIND, split);
+  const callsPaths = inChunkOrder(options.calls, CALLS_FORMAT.kind, split);
+  const rules = { ...options, isLegacy: isLegacy(split.tailSource) };
+  const files = sampleFiles(options.outdir, options.prefix);
+
+  const tables = new SampleTables(files, split);
+  const counter = new QcCounter(split);
+  const examples = new ExampleSample<ExampleRead>();
+  try {
+    for (const [index, tailsPath] of tailsPaths.entries()) {
+      mergeChunk(tailsPath, callsPaths[index]!, rules, { tables, counter, examples });
+    }
+    for (const read of readReads(options.aside)) {
+      const labelled = { read, reason: read.reason as Reason, calls: [] };
+      tables.write(labelled);
+      counter.add(labelled);
+    }
+    if (counter.reads !== split.reads) {
+      const cause = `split counted ${split.reads} reads, but ${counter.reads} reached merge`;
+      throw badFile(options.split, cause, 'Run this sample again from the start.');
+    }
+
+    const { qc, warnings } = counter.summarise(manifest);
+    for (const warning of warnings) log.warn(`${split.sample}: ${warning}`);
+    writeFileAtomic(files.examples, `${JSON.stringify(examples.values())}\n`);
+    writeJson(files.qc, qc);
+    tables.commit();
+    return qc;
+  } finally {
+    tables.discard();
+  }
+}

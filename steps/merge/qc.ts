@@ -1,0 +1,157 @@
+// qc.json: every read of a sample counted by what became of it.
+import type { SplitSummary } from '../lib/chunks/split-summary.ts';
+import type { ModelManifest } from '../lib/model/manifest.ts';
+import { REASONS, RESIDUES, type Reason } from '../lib/results/labels.ts';
+import type { SampleQc, TailTally } from '../lib/results/sample.ts';
+import { roundToDecimals } from '../lib/tail/rounding.ts';
+import { compareText, counted } from '../lib/wording.ts';
+import type { LabelledRead } from './sample-tables.ts';
+
+class Counts<Key extends string = string> extends Map<Key, number> {
+  add(key: Key, count = 1): void {
+    this.set(key, (this.get(key) ?? 0) + count);
+  }
+
+  toRecord(): Record<string, number> {
+    return Object.fromEntries([...this].sort(([a], [b]) => compareText(a, b)));
+  }
+}
+
+type TailSums = Omit<TailTally, 'meanTailLength'> & { totalLength: number };
+
+class TailTallies extends Map<string, TailSums> {
+  add(key: string, { read, reason }: LabelledRead): void {
+    if (!key) return;
+    let sums = this.get(key);
+    if (!sums) this.set(key, (sums = { reads: 0, analysed: 0, decorated: 0, totalLength: 0 }));
+    sums.reads++;
+    if (REASONS[reason].class === 'unclassified') return;
+    sums.analysed++;
+    sums.totalLength += read.tailLength;
+    if (reason === 'decorated') sums.decorated++;
+  }
+
+  toRecord(): Record<string, TailTally> | undefined {
+    const tallies = [...this]
+      .sort(([a], [b]) => compareText(a, b))
+      .map(([key, { totalLength, ...counts }]): [string, TailTally] => {
+        const mean = counts.analysed > 0 ? roundToDecimals(totalLength / counts.analysed, 2) : null;
+        return [key, { ...counts, meanTailLength: mean }];
+      });
+    return tallies.length > 0 ? Object.fromEntries(tallies) : undefined;
+  }
+}
+
+const EXPLORATORY =
+  'These cDNA calls are exploratory: the model has never seen DNA signal. ' +
+  'The sliding route (--model ninetails or --cdna-models) is the sound one.';
+
+export class QcCounter {
+  reads = 0;
+  /** Legacy reads whose file held no move table. */
+  readsWithoutMoves = 0;
+  readonly #split: SplitSummary;
+  readonly #hasVerdicts: boolean;
+  readonly #reasons = new Counts<Reason>();
+  readonly #calls = new Counts();
+  readonly #residues = new Counts(RESIDUES.map((residue): [string, number] => [residue, 0]));
+  readonly #qcTags = new Counts();
+  readonly #endReasons = new TailTallies();
+  readonly #decisions = new TailTallies();
+  readonly #tailTypes = new Counts();
+  readonly #evidence = new Counts();
+  #layoutDisagrees = 0;
+
+  constructor(split: SplitSummary) {
+    this.#split = split;
+    this.#hasVerdicts = split.tailSource !== 'dorado' && split.tailSource !== 'foxtail';
+  }
+
+  add(labelled: LabelledRead): void {
+    const { read, reason, calls } = labelled;
+    this.reads++;
+    this.#reasons.add(reason);
+    for (const { status, prediction } of calls) {
+      this.#calls.add(status);
+      if (status === 'kept') this.#residues.add(prediction);
+    }
+    if (this.#hasVerdicts) this.#qcTags.add(read.qcTag);
+    this.#endReasons.add(read.endReason, labelled);
+    this.#decisions.add(read.decision, labelled);
+    if (read.tailType) {
+      this.#tailTypes.add(read.tailType);
+      this.#evidence.add(read.orientationEvidence);
+      if (read.layoutAgrees === 0) this.#layoutDisagrees++;
+    }
+  }
+
+  /** `warnings` are merge's own; split's come first in the result. */
+  summarise({ route, models }: ModelManifest): { qc: SampleQc; warnings: string[] } {
+    const facts = { ...this.#split, chunks: undefined };
+    const classes = new Counts([
+      ['decorated', 0],
+      ['blank', 0],
+      ['unclassified', 0],
+    ] as [string, number][]);
+    const comments = new Counts();
+    for (const [reason, count] of this.#reasons) {
+      classes.add(REASONS[reason].class, count);
+      comments.add(REASONS[reason].comment, count);
+    }
+    const isCdna = facts.library === 'cdna';
+    const exploratory = isCdna && route === 'detector';
+    const warnings = [...(exploratory ? [EXPLORATORY] : []), ...this.#warnings(classes)];
+    const qc: SampleQc = {
+      ...facts,
+      source: 'signal',
+      route,
+      exploratory,
+      models: models.map(({ name, sha256 }) => ({ name, sha256 })),
+      classes: classes.toRecord(),
+      comments: comments.toRecord(),
+      reasons: this.#reasons.toRecord(),
+      residues: this.#residues.toRecord(),
+      calls: this.#calls.toRecord(),
+      qcTags: this.#hasVerdicts ? this.#qcTags.toRecord() : undefined,
+      endReasons: this.#endReasons.toRecord(),
+      decisions: this.#decisions.toRecord(),
+      orientation: isCdna ? this.#orientation() : undefined,
+      warnings: [...facts.warnings, ...warnings],
+    };
+    return { qc, warnings };
+  }
+
+  #orientation(): SampleQc['orientation'] {
+    return {
+      tailTypes: this.#tailTypes.toRecord(),
+      evidence: this.#evidence.toRecord(),
+      layoutDisagrees: this.#layoutDisagrees,
+    };
+  }
+
+  #warnings(classes: Counts): string[] {
+    const cases: [count: number | undefined, rest: string][] = [
+      [this.#reasons.get('damaged_signal'), 'with damaged signal, left unclassified (NSG).'],
+      [
+        this.#reasons.get('tail_beyond_signal'),
+        'with a tail that ends beyond the signal, left unclassified (BAC).',
+      ],
+      [
+        this.#reasons.get('split_read_without_offset'),
+        'split by Dorado and left unclassified (NSG): only the BAM says where a split read lies.',
+      ],
+      [
+        this.readsWithoutMoves,
+        'without a move table, so their windows were not filtered by moves. Basecalled fast5 ' +
+          'files hold one, under --basecall-group.',
+      ],
+    ];
+    const warnings = cases.flatMap(([count, rest]) =>
+      count ? [`${counted(count, 'read')} ${rest}`] : [],
+    );
+    if (classes.get('unclassified') === this.reads) {
+      warnings.push('No read could be analysed. The reasons are counted in qc.json.');
+    }
+    return warnings;
+  }
+}

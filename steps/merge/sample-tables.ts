@@ -1,0 +1,148 @@
+// Writes a sample's tables side by side, a read at a time.
+import type { Read } from '../lib/chunks/read.ts';
+import type { SplitSummary } from '../lib/chunks/split-summary.ts';
+import { REASONS, type Reason } from '../lib/results/labels.ts';
+import type { SampleFiles } from '../lib/results/layout.ts';
+import {
+  CALL_COLUMNS,
+  CLASS_COLUMNS,
+  DETAIL_COLUMNS,
+  ORIENTATION_COLUMNS,
+  RESIDUE_COLUMNS,
+  TAIL_COLUMNS,
+} from '../lib/results/sample.ts';
+import { TableWriter, type Cell } from '../lib/tables/write.ts';
+import { roundToDecimals } from '../lib/tail/rounding.ts';
+import type { Call } from './calls.ts';
+
+export interface LabelledRead {
+  read: Read;
+  reason: Reason;
+  calls: Call[];
+  /** The name of the signal file, for a read that was in a chunk. */
+  signalFile?: string;
+}
+
+export const PROBABILITY_DECIMALS = 4;
+
+const orMissing = (text: string): string | undefined => text || undefined;
+
+/** The strand of the contig that the RNA matches, and the 1-based place of its 3' end. */
+function rnaEnd(
+  { alignedStrand, alignedStart, alignedEnd, tailType }: Read,
+  isCdna: boolean,
+): Cell[] {
+  const isOriented = !isCdna || tailType === 'polyA' || tailType === 'polyT';
+  if (!alignedStrand || !isOriented) return [undefined, undefined];
+  const isPlus = (alignedStrand === '+') !== (tailType === 'polyT');
+  return isPlus ? ['+', alignedEnd] : ['-', alignedStart + 1];
+}
+
+export class SampleTables {
+  readonly #isCdna: boolean;
+  readonly #findsTails: boolean;
+  readonly #classes: TableWriter;
+  readonly #residues: TableWriter;
+  readonly #calls: TableWriter;
+  readonly #details: TableWriter;
+  readonly #tails?: TableWriter;
+
+  constructor(files: SampleFiles, { library, tailSource }: SplitSummary) {
+    this.#isCdna = library === 'cdna';
+    this.#findsTails = tailSource === 'foxtail';
+    const tailType = this.#isCdna ? ['tail_type'] : [];
+    const orientation = this.#isCdna ? ORIENTATION_COLUMNS : [];
+    this.#classes = new TableWriter(files.classes, [...CLASS_COLUMNS, ...tailType]);
+    this.#residues = new TableWriter(files.residues, [...RESIDUE_COLUMNS, ...tailType]);
+    this.#calls = new TableWriter(files.calls, [...CALL_COLUMNS, ...tailType]);
+    this.#details = new TableWriter(files.details, [...DETAIL_COLUMNS, ...orientation]);
+    if (this.#findsTails) this.#tails = new TableWriter(files.tails, TAIL_COLUMNS);
+  }
+
+  write(labelled: LabelledRead): void {
+    const { read, reason, calls } = labelled;
+    const label = REASONS[reason];
+    const { name, contig, tailLength, qcTag } = read;
+    this.#classes.write(
+      this.#typed(read, [name, contig, tailLength, qcTag, label.class, label.comment]),
+    );
+    for (const call of calls) this.#writeCall(read, call);
+    this.#writeDetails(labelled);
+    this.#writeTail(read);
+  }
+
+  commit(): void {
+    for (const table of this.#tables()) table.commit();
+  }
+
+  discard(): void {
+    for (const table of this.#tables()) table.discard();
+  }
+
+  #tables(): TableWriter[] {
+    // read_classes.tsv marks a folder as a sample's, so it comes last.
+    return [this.#tails ?? [], this.#details, this.#calls, this.#residues, this.#classes].flat();
+  }
+
+  #typed(read: Read, cells: Cell[]): Cell[] {
+    if (this.#isCdna) cells.push(read.tailType || 'unidentified');
+    return cells;
+  }
+
+  #writeCall(read: Read, call: Call): void {
+    const { name, contig, tailLength, qcTag } = read;
+    const { prediction, position, status } = call;
+    this.#calls.write(
+      this.#typed(read, [
+        name,
+        contig,
+        prediction,
+        ...call.probabilities.map((value) => roundToDecimals(value, PROBABILITY_DECIMALS)),
+        call.start,
+        call.signalStart,
+        call.signalEnd,
+        position,
+        roundToDecimals(tailLength - position, 2),
+        tailLength,
+        status,
+      ]),
+    );
+    if (status !== 'kept' && status !== 'terminal_warning') return;
+    const residue = status === 'kept' ? prediction : `${prediction}-WARN`;
+    this.#residues.write(this.#typed(read, [name, contig, residue, position, tailLength, qcTag]));
+  }
+
+  #writeDetails({ read, reason, signalFile }: LabelledRead): void {
+    // Coordinates that count from an unknown offset, or that the finder replaced, place nothing.
+    const isPlaced =
+      read.tailStart >= 0 &&
+      !(read.parentId && Number.isNaN(read.segmentStart)) &&
+      (!this.#findsTails || read.tailVerdict !== '');
+    const cells: Cell[] = [
+      read.name,
+      reason,
+      read.parentId || read.name,
+      signalFile,
+      isPlaced ? read.tailStart : NaN,
+      isPlaced ? read.tailEnd : NaN,
+      orMissing(read.endReason),
+      orMissing(read.decision),
+      ...rnaEnd(read, this.#isCdna),
+    ];
+    if (this.#isCdna) {
+      cells.push(
+        read.tailType || 'unidentified',
+        orMissing(read.orientationEvidence),
+        read.forwardDistance,
+        read.reverseDistance,
+        Number.isNaN(read.layoutAgrees) ? undefined : read.layoutAgrees === 1,
+      );
+    }
+    this.#details.write(cells);
+  }
+
+  #writeTail({ name, tailStart, tailEnd, tailLength, lengthSource, tailVerdict }: Read): void {
+    const tail = lengthSource ? [tailStart, tailEnd, tailLength] : [NaN, NaN, NaN];
+    this.#tails?.write([name, ...tail, tailVerdict || 'NOT_SEARCHED', orMissing(lengthSource)]);
+  }
+}

@@ -1,0 +1,19 @@
+import { splitOptions } from '../lib/options/calling.ts';
+import { defineProgram, main } from '../lib/program.ts';
+import { splitSample } from './split.ts';
+
+await main(
+  defineProgram({
+    name: 'foxtail-split',
+    summary: "Cut a sample's reads into chunks, each tied to the signal files that hold them",
+    options: {
+      sample: { type: 'string', required: true, description: "The sample's name" },
+      reads: { type: 'paths', description: 'A file or folder of reads for each run' },
+      barcodes: { type: 'paths', description: 'The barcode to select in each run; "" for all' },
+      index: { type: 'paths', required: true, description: 'What the index stage wrote' },
+      outdir: { type: 'path', required: true, description: 'Folder for the chunks' },
+      ...splitOptions,
+    },
+    run: splitSample,
+  }),
+);

@@ -1,0 +1,48 @@
+// Joins each read to its signal, and drops a read that was seen before.
+import type { Read } from '../lib/chunks/read.ts';
+import { countSkipped } from '../lib/reads/source.ts';
+import type { Census } from './census.ts';
+import type { DecisionLookup } from './decisions.ts';
+import type { SignalCatalogue } from './signal-catalogue.ts';
+import { triage, type TriageRules } from './triage.ts';
+import { UuidTable } from './uuid-table.ts';
+
+/**
+ * The returned function gives false for a duplicate. Otherwise it sets the read's `reason`, if it
+ * cannot be analysed, and its place in the catalogue as `signalRow`.
+ */
+export function makeRouter(
+  catalogue: SignalCatalogue,
+  rules: TriageRules,
+  census: Census,
+  decisionOf?: DecisionLookup,
+): (read: Read) => boolean {
+  // Most reads are known by their place, at a byte each; only the others need their id kept.
+  const seenPlaces = new Uint8Array(catalogue.size);
+  const seenNames = new UuidTable();
+
+  return (read) => {
+    const signalId = read.parentId || read.name;
+    const place = catalogue.placeOf(signalId);
+    const isKnownByPlace = place >= 0 && !read.parentId;
+    if (isKnownByPlace ? seenPlaces[place] : !seenNames.addNew(read.name)) {
+      countSkipped(census, 'duplicate');
+      return false;
+    }
+    if (isKnownByPlace) seenPlaces[place] = 1;
+
+    census.reads++;
+    if (read.parentId) census.splitReads++;
+    if (place >= 0) {
+      census.readsWithSignal++;
+      read.signalRow = place;
+      read.endReason = catalogue.endReasonAt(place);
+    }
+    if (decisionOf) {
+      read.decision = decisionOf(signalId);
+      if (!read.decision.startsWith('not_')) census.readsWithDecision++;
+    }
+    read.reason = triage(read, place >= 0 ? catalogue.sampleCountAt(place) : NaN, rules) ?? '';
+    return true;
+  };
+}

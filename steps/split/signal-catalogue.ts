@@ -1,0 +1,90 @@
+// All of a sample's signal files as one list of reads, found by id: file names go stale.
+import { basename } from 'node:path';
+import {
+  INDEX_FORMAT,
+  type IndexedFile,
+  type SignalIndexInfo,
+} from '../lib/chunks/signal-index.ts';
+import { readStream, readStreamInfo } from '../lib/ipc/stream.ts';
+import { formatUuid, UUID_BYTES } from '../lib/uuid.ts';
+import { compareText } from '../lib/wording.ts';
+import { UuidTable } from './uuid-table.ts';
+
+export interface CataloguedFile extends IndexedFile {
+  /** A read's "place" is its row plus this. */
+  firstPlace: number;
+}
+
+/** By what the files hold and are called, so that neither staging nor batching changes it. */
+function inFixedOrder(a: IndexedFile, b: IndexedFile): number {
+  return (
+    compareText(basename(a.origin), basename(b.origin)) ||
+    compareText(a.firstId, b.firstId) ||
+    a.bytes - b.bytes
+  );
+}
+
+export class SignalCatalogue {
+  readonly files: CataloguedFile[];
+  readonly skippedFiles: string[];
+  readonly size: number = 0;
+  readonly #table: UuidTable;
+  readonly #sampleCounts: Uint32Array;
+  readonly #endReasonCodes: Uint8Array;
+  readonly #endReasons: string[];
+
+  constructor(indexPaths: string[]) {
+    const indexes = indexPaths.map((path) => {
+      const info = readStreamInfo<SignalIndexInfo>(path, INDEX_FORMAT);
+      return { ...info, path, files: info.files.map((file) => ({ ...file, firstPlace: 0 })) };
+    });
+    this.skippedFiles = indexes.flatMap(({ skipped }) => skipped).sort(compareText);
+    this.#endReasons = [...new Set(indexes.flatMap(({ endReasons }) => endReasons))];
+    this.files = indexes.flatMap(({ files }) => files).sort(inFixedOrder);
+    for (const file of this.files) {
+      file.firstPlace = this.size;
+      this.size += file.readCount;
+    }
+
+    const ids = new Uint8Array(this.size * UUID_BYTES);
+    this.#sampleCounts = new Uint32Array(this.size);
+    this.#endReasonCodes = new Uint8Array(this.size);
+    for (const { path, files, endReasons } of indexes) {
+      const codes = endReasons.map((reason) => this.#endReasons.indexOf(reason));
+      const batches = readStream(path, INDEX_FORMAT);
+      for (const { firstPlace, readCount } of files) {
+        for (let place = firstPlace; place < firstPlace + readCount;) {
+          const { done, value: batch } = batches.next();
+          if (done) throw new Error(`${path} ends before its last read`);
+          ids.set(batch.id, place * UUID_BYTES);
+          this.#sampleCounts.set(batch.sampleCount, place);
+          for (const code of batch.endReason) this.#endReasonCodes[place++] = codes[code]!;
+        }
+      }
+      batches.return(undefined);
+    }
+    this.#table = new UuidTable(ids);
+  }
+
+  /** Reads that stand in more than one file. */
+  get repeats(): number {
+    return this.#table.repeats;
+  }
+
+  /** -1 if no file holds the read. */
+  placeOf(id: string): number {
+    return this.#table.find(id);
+  }
+
+  idAt(place: number): string {
+    return formatUuid(this.#table.bytesOf(place));
+  }
+
+  sampleCountAt(place: number): number {
+    return this.#sampleCounts[place]!;
+  }
+
+  endReasonAt(place: number): string {
+    return this.#endReasons[this.#endReasonCodes[place]!]!;
+  }
+}
