@@ -1,0 +1,15 @@
+import { runOptions } from '../../lib/options/run.ts';
+import { defineProgram } from '../../lib/program.ts';
+import { runExperiment } from '../run/experiment.ts';
+
+export const program = defineProgram({
+  name: 'foxtail run',
+  summary: 'Call residues and compare conditions, on this machine',
+  options: runOptions,
+  epilogue: [
+    'Examples:',
+    '  foxtail run --reads calls.bam --pod5 pod5/ --outdir results',
+    '  foxtail run --input samplesheet.csv --outdir results',
+  ].join('\n'),
+  run: runExperiment,
+});
