@@ -13,8 +13,11 @@ import type { RunRecord } from '../../lib/results/run.ts';
 import type { SampleQc } from '../../lib/results/sample.ts';
 import type { Sample, SampleList } from '../../lib/sheet/sample.ts';
 import { counted } from '../../lib/wording.ts';
+import { REPORT_FILE } from '../../report/html.ts';
+import { writeReport } from '../../report/write.ts';
 import { loadSamples } from '../../sheet/load.ts';
-import { callSample, split } from './calling.ts';
+import { analyse, checkAnalysisOptions, describeFindings } from './analysis.ts';
+import { callSample, split, type SplitSample } from './calling.ts';
 import type { RunContext } from './context.ts';
 import { ModelStore } from './models.ts';
 import { WorkerPool } from './pool.ts';
@@ -32,10 +35,11 @@ const folderOf = ({ folder }: Sample): string => join('samples', folder);
 /** Every fault that can be found without reading data. */
 async function checkRun(samples: Sample[], options: RunOptions): Promise<void> {
   refuseRemotePaths(samples);
+  checkAnalysisOptions(samples, options);
   await loadPrimers(options);
   const tables = samples.map((sample) => sampleFiles(folderOf(sample), options.prefix));
   const essentials = tables.flatMap(({ classes, residues, qc }) => [classes, residues, qc]);
-  refuseToReplace(options.outdir, [RUN_FILE, ...essentials]);
+  refuseToReplace(options.outdir, [RUN_FILE, REPORT_FILE, ...essentials]);
 }
 
 /** Writes every sample's folder under `staged`. */
@@ -44,23 +48,44 @@ async function makeSamples(
   staged: string,
   context: RunContext,
 ): Promise<SampleQc[]> {
-  const results = new Map<Sample, SampleQc>();
-  const fromSignal = samples.filter(({ tables }) => !tables);
-  const surveyed = await surveySamples(fromSignal, context);
+  const { pool, options, progress } = context;
+  const outdirOf = (sample: Sample): string => join(staged, folderOf(sample));
+  const surveyed = await surveySamples(
+    samples.filter(({ tables }) => !tables),
+    context,
+  );
 
-  // All samples are split first: that is quick, and finds the faults of the last one early.
-  const splits = await Promise.all(surveyed.map((one) => split(one, context)));
-  const chunks = splits.flatMap((one) => one.chunks);
-  context.progress.start(chunks.reduce((sum, { reads }) => sum + reads, 0));
-  await Promise.all(
-    fromSignal.map(async (sample, index) => {
-      results.set(
-        sample,
-        await callSample(splits[index]!, join(staged, folderOf(sample)), context),
-      );
+  // Every sample is imported or split first: that is quick, and finds the last one's faults early.
+  const started = await Promise.all(
+    samples.map((sample): Promise<SampleQc | SplitSample> => {
+      const { name, tables } = sample;
+      if (!tables) return split(surveyed.get(sample)!, context);
+      const outdir = outdirOf(sample);
+      return pool.run('import', { ...tables, sample: name, outdir, prefix: options.prefix });
     }),
   );
-  return samples.map((sample) => results.get(sample)!);
+  const chunks = started.flatMap((one) => ('folder' in one ? one.chunks : []));
+  progress.start(chunks.reduce((sum, { reads }) => sum + reads, 0));
+  return Promise.all(
+    started.map((one, index) =>
+      'folder' in one ? callSample(one, outdirOf(samples[index]!), context) : one,
+    ),
+  );
+}
+
+/** Writes analysis/ and the report under `staged`, and gives the run's closing lines. */
+async function makeFindings(
+  samples: Sample[],
+  staged: string,
+  { options, workspace }: RunContext,
+): Promise<string[]> {
+  const sampleDirs = samples.map((sample) => join(staged, folderOf(sample)));
+  const analysis = join(staged, 'analysis');
+  const workdir = workspace.scratch('annotation');
+  const findings = await analyse({ samples, sampleDirs, workdir, outdir: analysis, options });
+  const [sheet, runInfo] = [join(staged, SHEET_FILE), join(staged, RUN_FILE)];
+  await writeReport({ sheet, sampleDirs, analysis, runInfo, outdir: staged });
+  return describeFindings(findings);
 }
 
 function recordRun(options: RunOptions, qcs: SampleQc[]): RunRecord {
@@ -92,9 +117,10 @@ export async function runExperiment(options: RunOptions): Promise<void> {
   const staged = workspace.scratch('results');
   const models = new ModelStore(options, workspace);
   const pool = new WorkerPool(threads);
+  const context = { options, pool, workspace, models, progress };
   let qcs: SampleQc[];
   try {
-    qcs = await makeSamples(samples, staged, { options, pool, workspace, models, progress });
+    qcs = await makeSamples(samples, staged, context);
   } finally {
     await pool.close();
     progress.stop();
@@ -103,8 +129,10 @@ export async function runExperiment(options: RunOptions): Promise<void> {
 
   writeJson(join(staged, SHEET_FILE), { formatVersion: 1, samples } satisfies SampleList);
   writeJson(join(staged, RUN_FILE), recordRun(options, qcs));
+  for (const line of await makeFindings(samples, staged, context)) log.info(line);
+
   writeFileAtomic(join(staged, LOG_FILE), progress.lines.join(''));
   publish(staged, options.outdir);
   workspace.tidy({ all: options.cleanup });
-  log.info(`Results are in ${options.outdir}.`);
+  log.info(`Results are in ${options.outdir}; start with ${join(options.outdir, REPORT_FILE)}`);
 }

@@ -78,9 +78,9 @@ async function surveySample(sample: Sample, context: RunContext): Promise<Survey
 export async function surveySamples(
   samples: Sample[],
   context: RunContext,
-): Promise<SurveyedSample[]> {
+): Promise<Map<Sample, SurveyedSample>> {
   const surveyed = await Promise.all(samples.map((sample) => surveySample(sample, context)));
   const faults = new Set(surveyed.flatMap((one) => one.faults));
   refuseBadFiles([...faults], context.options.skipBadFiles);
-  return surveyed;
+  return new Map(surveyed.map((one) => [one.sample, one]));
 }

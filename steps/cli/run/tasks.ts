@@ -3,6 +3,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { classifyChunk } from '../../classify/classify.ts';
 import { extractChunk, type ExtractOptions } from '../../extract/extract.ts';
+import { importSample } from '../../import/import.ts';
 import { indexSignal } from '../../index/index-signal.ts';
 import type { Device } from '../../lib/options/model.ts';
 import type { OrientOptions } from '../../lib/options/orient.ts';
@@ -34,6 +35,7 @@ export const TASKS = {
   split: splitSample,
   chunk: callChunk,
   merge: mergeSample,
+  import: importSample,
 };
 
 export type TaskName = keyof typeof TASKS;
