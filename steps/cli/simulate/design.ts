@@ -39,7 +39,7 @@ interface Effect {
   lengthRatio: number;
 }
 
-const USUAL_RATES = { C: 0.08, G: 0.05, U: 0.06 };
+const USUAL_RATES = { C: 0.09, G: 0.055, U: 0.065 };
 /** By the transcript's rank in abundance, so that small experiments cover them well. */
 const EFFECTS = new Map<number, Effect>([
   [1, { residue: 'U', rates: { WT: 0.06, KO: 0.7 }, lengthRatio: 0.8 }],

@@ -77,7 +77,7 @@ function plantResidues(
   const planted: PlantedResidue[] = [];
   for (const { base } of wanted) {
     for (let tries = 0; tries < PLACING_TRIES; tries++) {
-      const position = between(random, margin + 1, tailLength - margin);
+      const position = between(random, margin, tailLength - margin);
       if (planted.some((other) => Math.abs(other.position - position) < spacing)) continue;
       planted.push({ base, position });
       break;

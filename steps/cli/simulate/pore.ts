@@ -61,7 +61,7 @@ function passTail(
   const tailStart = trace.length;
   const sampleCount = Math.round(tailLength * pace.samplesPerBase);
   const marks = residues.map(({ base, position }): Mark => {
-    const fromFivePrime = (position - 0.5) * pace.samplesPerBase;
+    const fromFivePrime = position * pace.samplesPerBase;
     return {
       shape: tailType === 'polyT' ? ANTISENSE_SHAPES[base] : base,
       centre: pace.isThreePrimeFirst ? sampleCount - fromFivePrime : fromFivePrime,
