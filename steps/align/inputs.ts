@@ -1,10 +1,9 @@
 // Which of a run's files need aligning.
 import { openAlignments } from '../lib/bam/open.ts';
 import type { AlignmentFile } from '../lib/bam/record.ts';
-import { InputError, manyProblems } from '../lib/errors.ts';
+import { refuseBadFiles, tryEach } from '../lib/files/bad-files.ts';
 import { findReadFiles, openReadSource } from '../lib/reads/open.ts';
 import type { Library } from '../lib/sheet/sample.ts';
-import { counted } from '../lib/wording.ts';
 
 export interface Input {
   path: string;
@@ -24,23 +23,18 @@ async function inspect(path: string, readWhole: boolean): Promise<Input> {
   return { path, isTable: false, unaligned: file, library };
 }
 
+export async function needsAlignment(files: string[]): Promise<boolean> {
+  const { results } = await tryEach(files, (path) => inspect(path, false));
+  return results.some((input) => input.unaligned);
+}
+
 /** With `skipBadFiles`, a damaged file passes through, for split to name and count. */
 export async function inspectInputs(reads: string, skipBadFiles = false): Promise<Input[]> {
-  const inputs: Input[] = [];
-  const problems: string[] = [];
-  for (const path of await findReadFiles(reads)) {
-    try {
-      inputs.push(await inspect(path, skipBadFiles));
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      if (skipBadFiles) inputs.push({ path, isTable: !/\.(bam|sam|sam\.gz)$/i.test(path) });
-      else problems.push(error.message);
-    }
-  }
-  if (problems.length === 0) return inputs;
-  throw manyProblems(
-    `${counted(problems.length, 'file')} of reads cannot be used:`,
-    problems,
-    'To go on without them, add --skip-bad-files.',
+  const files = await findReadFiles(reads);
+  const { results, faults } = await tryEach(files, (path) => inspect(path, skipBadFiles));
+  refuseBadFiles(faults, skipBadFiles);
+  const sound = new Map(results.map((input) => [input.path, input]));
+  return files.map(
+    (path) => sound.get(path) ?? { path, isTable: !/\.(bam|sam|sam\.gz)$/i.test(path) },
   );
 }

@@ -10,7 +10,7 @@ const KILLED_STATUS = 137;
 
 await main(
   defineProgram({
-    name: 'align',
+    name: 'foxtail-align',
     summary: "Align one run's unaligned reads with minimap2, keeping every tag",
     options: {
       reads: { type: 'path', required: true, description: "One run's reads: a file or a folder" },

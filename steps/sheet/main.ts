@@ -8,7 +8,7 @@ import { loadSamples } from './load.ts';
 
 await main(
   defineProgram({
-    name: 'sheet',
+    name: 'foxtail-sheet',
     summary: 'Check a sample sheet, or one sample given by options, and write it as JSON',
     options: {
       ...inputOptions,

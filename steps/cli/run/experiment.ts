@@ -16,6 +16,7 @@ import { counted } from '../../lib/wording.ts';
 import { REPORT_FILE } from '../../report/html.ts';
 import { writeReport } from '../../report/write.ts';
 import { loadSamples } from '../../sheet/load.ts';
+import { alignerVersions, alignSamples } from './alignment.ts';
 import { analyse, checkAnalysisOptions, describeFindings } from './analysis.ts';
 import { callSample, split, type SplitSample } from './calling.ts';
 import type { RunContext } from './context.ts';
@@ -50,10 +51,8 @@ async function makeSamples(
 ): Promise<SampleQc[]> {
   const { pool, options, progress } = context;
   const outdirOf = (sample: Sample): string => join(staged, folderOf(sample));
-  const surveyed = await surveySamples(
-    samples.filter(({ tables }) => !tables),
-    context,
-  );
+  const fromSignal = samples.filter(({ tables }) => !tables);
+  const surveyed = await alignSamples(await surveySamples(fromSignal, context), context);
 
   // Every sample is imported or split first: that is quick, and finds the last one's faults early.
   const started = await Promise.all(
@@ -97,7 +96,7 @@ function recordRun(options: RunOptions, qcs: SampleQc[]): RunRecord {
   return {
     formatVersion: 1,
     runner: 'foxtail',
-    versions: { foxtail: VERSION, node: process.versions.node },
+    versions: { foxtail: VERSION, node: process.versions.node, ...alignerVersions },
     parameters: Object.fromEntries(parameters) as RunRecord['parameters'],
     models: [...new Map(models.map((model) => [model.sha256, model])).values()],
   };

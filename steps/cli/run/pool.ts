@@ -18,7 +18,7 @@ function errorOf({ error, isInputError, code }: WorkerMessage & { kind: 'failed'
 
 /** Runs tasks on worker threads, first come first served. After a failure it starts no more. */
 export class WorkerPool {
-  readonly #size: number;
+  readonly size: number;
   readonly #idle: Worker[] = [];
   readonly #busy = new Map<Worker, Job>();
   readonly #waiting: Job[] = [];
@@ -26,7 +26,7 @@ export class WorkerPool {
   #failure: unknown;
 
   constructor(size: number) {
-    this.#size = size;
+    this.size = size;
     // Loading the stages takes a moment, which passes while the main thread checks the input.
     for (let count = Math.min(size, 2); count > 0; count--) this.#idle.push(this.#startWorker());
   }
@@ -50,7 +50,7 @@ export class WorkerPool {
 
   #dispatch(): void {
     if (this.#failure) for (const job of this.#waiting.splice(0)) job.reject(this.#failure);
-    while (this.#waiting.length > 0 && this.#busy.size < this.#size) {
+    while (this.#waiting.length > 0 && this.#busy.size < this.size) {
       const job = this.#waiting.shift()!;
       const worker = this.#idle.pop() ?? this.#startWorker();
       this.#busy.set(worker, job);

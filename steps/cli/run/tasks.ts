@@ -1,6 +1,7 @@
 // What a worker thread can be asked to do: the stages, as Nextflow would run them.
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { alignReads } from '../../align/align.ts';
 import { classifyChunk } from '../../classify/classify.ts';
 import { extractChunk, type ExtractOptions } from '../../extract/extract.ts';
 import { importSample } from '../../import/import.ts';
@@ -31,6 +32,7 @@ async function callChunk({ orient, scratch, ...task }: ChunkTask): Promise<void>
 }
 
 export const TASKS = {
+  align: alignReads,
   index: indexSignal,
   split: splitSample,
   chunk: callChunk,
