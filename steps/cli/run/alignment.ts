@@ -4,7 +4,7 @@ import { needsAlignment } from '../../align/inputs.ts';
 import { minimap2Version } from '../../align/minimap2.ts';
 import { log } from '../../lib/log.ts';
 import { findReadFiles } from '../../lib/reads/open.ts';
-import type { SequencingRun } from '../../lib/sheet/sample.ts';
+import type { Sample, SequencingRun } from '../../lib/sheet/sample.ts';
 import type { RunContext } from './context.ts';
 import type { SurveyedSample } from './survey.ts';
 import { fingerprint } from './workspace.ts';
@@ -39,21 +39,21 @@ async function alignRun(
 
 /** One run at a time: minimap2 uses every thread, and each process holds the whole index. */
 export async function alignSamples(
-  samples: SurveyedSample[],
+  samples: Map<Sample, SurveyedSample>,
   context: RunContext,
-): Promise<SurveyedSample[]> {
+): Promise<Map<Sample, SurveyedSample>> {
   const { reference } = context.options;
   if (reference === undefined) return samples;
-  const aligned: SurveyedSample[] = [];
-  for (const surveyed of samples) {
+  const aligned = new Map<Sample, SurveyedSample>();
+  for (const [sample, surveyed] of samples) {
     const runs: SequencingRun[] = [];
     const readFiles: string[] = [];
-    for (const run of surveyed.sample.runs) {
+    for (const run of sample.runs) {
       const reads = run.reads && (await alignRun(run.reads, reference, context));
       runs.push({ ...run, reads });
       if (reads) readFiles.push(...(await findReadFiles(reads)));
     }
-    aligned.push({ ...surveyed, sample: { ...surveyed.sample, runs }, readFiles });
+    aligned.set(sample, { ...surveyed, sample: { ...sample, runs }, readFiles });
   }
   return aligned;
 }
