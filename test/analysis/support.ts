@@ -1,7 +1,11 @@
 // Small experiments, written as finished tables and analysed as `foxtail run` does.
+import fc from 'fast-check';
+import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
+import { createServer, type RequestListener } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
-import { expect } from 'vitest';
+import { expect, vi } from 'vitest';
 import { analyse } from '../../steps/cli/run/analysis.ts';
 import { importSample } from '../../steps/import/import.ts';
 import { analysisOptions, type AnalysisOptions } from '../../steps/lib/options/analysis.ts';
@@ -89,4 +93,31 @@ export function expectClose(actual: number, expected: number, relative: number, 
   if (Object.is(actual, expected)) return;
   const error = Math.abs(actual - expected) / Math.abs(expected);
   expect(error, `${what}: ${actual} against ${expected}`).toBeLessThanOrEqual(relative);
+}
+
+/** The bytes with a few of them changed, and perhaps cut short. */
+export const damaged = (bytes: Buffer) => {
+  const value = fc.oneof(fc.nat(255), fc.constantFrom(0, 0x7f, 0xff, ...Buffer.from('\t\n";=%,9')));
+  const edits = fc.array(fc.tuple(fc.nat(bytes.length - 1), value), { minLength: 1, maxLength: 4 });
+  return fc.tuple(edits, fc.option(fc.nat(bytes.length), { freq: 2 })).map(([changes, length]) => {
+    const copy = Buffer.from(bytes);
+    for (const [at, byte] of changes) copy[at] = byte;
+    return copy.subarray(0, length ?? bytes.length);
+  });
+};
+
+/** A loopback server for the length of `body`. It is also the mirror, and the cache is empty. */
+export async function withServer(listener: RequestListener, body: (url: string) => Promise<void>) {
+  const server = createServer(listener).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  vi.stubEnv('FOXTAIL_CACHE', scratch());
+  vi.stubEnv('FOXTAIL_MIRROR', url);
+  try {
+    await body(url);
+  } finally {
+    vi.unstubAllEnvs();
+    server.closeAllConnections();
+    server.close();
+  }
 }
