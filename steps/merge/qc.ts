@@ -2,6 +2,7 @@
 import type { SplitSummary } from '../lib/chunks/split-summary.ts';
 import type { ModelManifest } from '../lib/model/manifest.ts';
 import { REASONS, RESIDUES, type Reason } from '../lib/results/labels.ts';
+import { OrientationTally } from '../lib/results/orientation.ts';
 import type { SampleQc, TailTally } from '../lib/results/sample.ts';
 import { roundToDecimals } from '../lib/tail/rounding.ts';
 import { compareText, counted } from '../lib/wording.ts';
@@ -58,9 +59,7 @@ export class QcCounter {
   readonly #qcTags = new Counts();
   readonly #endReasons = new TailTallies();
   readonly #decisions = new TailTallies();
-  readonly #tailTypes = new Counts();
-  readonly #evidence = new Counts();
-  #layoutDisagrees = 0;
+  readonly #orientation = new OrientationTally();
 
   constructor(split: SplitSummary) {
     this.#split = split;
@@ -78,11 +77,7 @@ export class QcCounter {
     if (this.#hasVerdicts) this.#qcTags.add(read.qcTag);
     this.#endReasons.add(read.endReason, labelled);
     this.#decisions.add(read.decision, labelled);
-    if (read.tailType) {
-      this.#tailTypes.add(read.tailType);
-      this.#evidence.add(read.orientationEvidence);
-      if (read.layoutAgrees === 0) this.#layoutDisagrees++;
-    }
+    this.#orientation.add(read);
   }
 
   /** `warnings` are merge's own; split's come first in the result. */
@@ -100,7 +95,11 @@ export class QcCounter {
     }
     const isCdna = facts.library === 'cdna';
     const exploratory = isCdna && route === 'detector';
-    const warnings = [...(exploratory ? [EXPLORATORY] : []), ...this.#warnings(classes)];
+    const warnings = [
+      ...(exploratory ? [EXPLORATORY] : []),
+      ...this.#orientation.warnings(),
+      ...this.#warnings(classes),
+    ];
     const qc: SampleQc = {
       ...facts,
       source: 'signal',
@@ -115,18 +114,10 @@ export class QcCounter {
       qcTags: this.#hasVerdicts ? this.#qcTags.toRecord() : undefined,
       endReasons: this.#endReasons.toRecord(),
       decisions: this.#decisions.toRecord(),
-      orientation: isCdna ? this.#orientation() : undefined,
+      orientation: isCdna ? this.#orientation.summary() : undefined,
       warnings: [...facts.warnings, ...warnings],
     };
     return { qc, warnings };
-  }
-
-  #orientation(): SampleQc['orientation'] {
-    return {
-      tailTypes: this.#tailTypes.toRecord(),
-      evidence: this.#evidence.toRecord(),
-      layoutDisagrees: this.#layoutDisagrees,
-    };
   }
 
   #warnings(classes: Counts): string[] {

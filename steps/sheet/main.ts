@@ -2,6 +2,8 @@ import { checkAnalysisOptions } from '../lib/analysis/check.ts';
 import { writeJson } from '../lib/files/json.ts';
 import { analysisOptions } from '../lib/options/analysis.ts';
 import { findTailsOption, inputOptions, splitOptions } from '../lib/options/calling.ts';
+import { orientOptions } from '../lib/options/orient.ts';
+import { loadPrimers } from '../lib/primers/load.ts';
 import { defineProgram, main } from '../lib/program.ts';
 import type { SampleList } from '../lib/sheet/sample.ts';
 import { loadSamples } from './load.ts';
@@ -13,6 +15,7 @@ await main(
     options: {
       ...inputOptions,
       ...findTailsOption,
+      ...orientOptions,
       library: splitOptions.library,
       ...analysisOptions,
       origin: {
@@ -23,6 +26,8 @@ await main(
       output: { type: 'path', required: true, description: 'Where to write samples.json' },
     },
     run: async (options) => {
+      // This is the first task of a run, so bad primers stop it before any heavy work.
+      await loadPrimers(options);
       const list: SampleList = { formatVersion: 1, samples: await loadSamples(options) };
       checkAnalysisOptions(list.samples, options);
       writeJson(options.output, list);

@@ -1,6 +1,7 @@
 // Joins each read to its signal, and drops a read that was seen before.
 import type { Read } from '../lib/chunks/read.ts';
 import { countSkipped } from '../lib/reads/source.ts';
+import type { Library } from '../lib/sheet/sample.ts';
 import type { Census } from './census.ts';
 import type { DecisionLookup } from './decisions.ts';
 import type { SignalCatalogue } from './signal-catalogue.ts';
@@ -13,7 +14,7 @@ import { UuidTable } from './uuid-table.ts';
  */
 export function makeRouter(
   catalogue: SignalCatalogue,
-  rules: TriageRules,
+  rules: TriageRules & { library: Library },
   census: Census,
   decisionOf?: DecisionLookup,
 ): (read: Read) => boolean {
@@ -37,6 +38,11 @@ export function makeRouter(
       census.readsWithSignal++;
       read.signalRow = place;
       read.endReason = catalogue.endReasonAt(place);
+    }
+    // The tail's place within this span is a last resort for orienting the read.
+    if (isKnownByPlace && rules.library === 'cdna') {
+      read.segmentStart = 0;
+      read.segmentEnd = catalogue.sampleCountAt(place);
     }
     if (decisionOf) {
       read.decision = decisionOf(signalId);

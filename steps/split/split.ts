@@ -91,7 +91,12 @@ export async function splitSample(options: SplitOptions): Promise<SplitSummary> 
 
   const census = new Census();
   const decisionOf = options.decisions ? await readDecisions(options.decisions) : undefined;
-  const route = makeRouter(catalogue, { ...options, tailSource, aligned }, census, decisionOf);
+  const route = makeRouter(
+    catalogue,
+    { ...options, library, tailSource, aligned },
+    census,
+    decisionOf,
+  );
   mkdirSync(outdir, { recursive: true });
   const sorter = new ReadSorter(outdir);
   let chunks: PlannedChunk[];

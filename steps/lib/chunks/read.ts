@@ -44,7 +44,7 @@ export interface Read {
   /** 1 or 0. */
   layoutAgrees: number;
 
-  // For the tail finder only.
+  // For the tail finder; orient also uses the segment.
   /** The part of the signal that is this read: all of it, unless the read was split. */
   segmentStart: number;
   segmentEnd: number;

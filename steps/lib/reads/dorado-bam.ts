@@ -50,6 +50,7 @@ function addPrimerEvidence(read: Read, record: AlignmentRecord): void {
   read.rear = isReversed ? reverseComplement(first) : last;
   const strand = record.tags.character('TS');
   if (strand === '+' || strand === '-') read.statedStrand = strand;
+  if (read.parentId) read.segmentEnd = read.segmentStart + (record.tags.integer('ns') ?? NaN);
 }
 
 function addSpeedEvidence(read: Read, { tags, sequenceLength }: AlignmentRecord): void {
