@@ -4,7 +4,7 @@ import { writeReport } from './write.ts';
 
 await main(
   defineProgram({
-    name: 'report',
+    name: 'foxtail-report',
     summary: 'Write report.html and the files for MultiQC',
     options: {
       ...experimentOptions,

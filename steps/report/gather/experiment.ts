@@ -62,11 +62,12 @@ function summariseReads(
   const design = new Design(findings);
   const bySample = tally.samples.map(({ blank, decorated }) => LengthTally.sum([blank, decorated]));
   const all = LengthTally.sum(bySample);
-  const [span = 0] = all.quantiles([0.995]);
+  // A few very long tails would squeeze all the others into a corner.
+  const [span = 0] = all.quantiles([all.reads < 200 ? 1 : 0.995]);
   // Few reads in narrow bins would show only noise.
   const lengthBinWidth = binWidthFor(
     span + 1,
-    Math.min(LENGTH_BINS, 12 + Math.sqrt(all.reads) / 3),
+    Math.min(LENGTH_BINS, 25 + Math.sqrt(all.reads) / 3),
   );
   const summarise = (tallies: LengthTally[]): Overview['lengthsByClass']['blank'] =>
     LengthTally.sum(tallies).summarise(lengthBinWidth, Math.floor(span / lengthBinWidth) + 1);

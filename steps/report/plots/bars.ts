@@ -55,10 +55,9 @@ export function bars(
   const svg = isSideBySide
     ? Plot.plot({
         ...layout,
-        x,
-        fy: { ...layout.y, padding: 0.2 },
-        y: { axis: null, padding: 0.08 },
-        marks: [Plot.barX(pieces, { ...look, fy: 'row', y: 'key' })],
+        x: { ...x, ticks: width < 480 ? 2 : 3 },
+        fx: { axis: null, padding: 0.16 },
+        marks: [Plot.barX(pieces, { ...look, fx: 'key', y: 'row' })],
       })
     : Plot.plot({ ...layout, x, marks: [Plot.barX(pieces, { ...look, y: 'row' })] });
   return { svg, keys };

@@ -30,7 +30,7 @@ export function histograms(spec: HistogramSpec, width: number): Drawing {
     }));
     const shape = { x: 'x', y: 'y', curve: 'step-after' } as const;
     return [
-      Plot.areaY(points, { ...shape, fill: color, fillOpacity: series.length > 3 ? 0 : 0.1 }),
+      Plot.areaY(points, { ...shape, fill: color, fillOpacity: series.length > 2 ? 0 : 0.1 }),
       Plot.line(points, { ...shape, stroke: color, strokeWidth: 1.75 }),
     ];
   });

@@ -23,13 +23,14 @@ export function positionPlot(
   width: number,
 ): Element {
   const points = calls.filter(([length]) => length <= longest);
-  const fillOpacity = points.length > 400 ? 0.3 : 0.7;
+  const fillOpacity = points.length > 400 ? 0.45 : 0.8;
   return Plot.plot({
     ...frame(width, Math.min(width, 340)),
-    marginLeft: 38,
+    marginTop: 36,
+marginLeft: 38,
     marginRight: 22,
     x: { ...bottomAxis('Tail length (nt)', width), domain: [0, longest] },
-    y: { ...leftAxis('Position from the 5′ end (nt)'), domain: [0, longest] },
+    y: { ...leftAxis('Position from the 5′ end (nt)'),  domain: [0, longest] },
     marks: [
       Plot.line(
         [

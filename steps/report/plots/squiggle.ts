@@ -60,11 +60,7 @@ export function squiggle(
   const roomy = parts.filter(
     ({ x1, x2, label }) => ((x2 - x1) / (span[1] - span[0])) * pixels > textWidth(label),
   );
-  const windows = read.calls.flatMap((call) =>
-    call.span && !(read.route === 'sliding' && call.status === 'adenosine')
-      ? [{ ...call, span: call.span }]
-      : [],
-  );
+  const windows = read.calls.flatMap((call) => (call.span ? [{ ...call, span: call.span }] : []));
   const layout = { ...frame(width, HEIGHT), ...SQUIGGLE_MARGINS, marginTop: 42 };
   const insetTop = HEIGHT - layout.marginTop - layout.marginBottom! - STRIP_HEIGHT;
   const svg = Plot.plot({

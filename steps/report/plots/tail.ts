@@ -26,17 +26,10 @@ function direction({ tailType }: Example): string {
 export function tailPlot(read: Example, chosen: number, width: number): Drawing {
   const whole: Span = [0, read.tail.length];
   const isSliding = read.route === 'sliding';
-  const windows = read.windows
-    .map((window) => ({
-      ...window,
-      span: [window.start, window.start + window.values.length] as Span,
-    }))
-    // Sliding windows cover the whole tail several times over, so those without a residue stay out.
-    .map((window, index) =>
-      isSliding && window.status === 'adenosine' && index !== chosen
-        ? { ...window, span: [0, 0] as Span }
-        : window,
-    );
+  const windows = read.windows.map((window) => ({
+    ...window,
+    span: [window.start, window.start + window.values.length] as Span,
+  }));
   const runs = runsOf(read.pseudomoves);
   const trace = tracePoints(read.tail, whole, width);
   const levels = trace.map(([, value]) => value);
@@ -57,9 +50,7 @@ export function tailPlot(read: Example, chosen: number, width: number): Drawing 
       Plot.line(trace, { stroke: INK, strokeWidth: 1 }),
     ],
   });
-  const bases = CLASSES.filter((base) =>
-    windows.some((window) => window.prediction === base && window.span[1] > 0),
-  );
+  const bases = CLASSES.filter((base) => windows.some((window) => window.prediction === base));
   const keys = [
     ...bases.map((base) => ({ label: `Window called ${base}`, color: BASE_COLORS[base] })),
     ...(isSliding

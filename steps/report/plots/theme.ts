@@ -1,6 +1,7 @@
 // Colours that stay apart under the common colour-vision deficiencies: the bases are Okabe and
 // Ito's, the groups are from Paul Tol's muted scheme.
 import type { PlotOptions } from '@observablehq/plot';
+import { grouped } from '../../lib/wording.ts';
 
 export const BASE_COLORS = { A: '#8a8f98', C: '#0072b2', G: '#e69f00', U: '#009e73' } as const;
 export const CLASS_COLORS = { decorated: '#a8401c', blank: '#7d8794', unclassified: '#d9d5cd' };
@@ -80,5 +81,6 @@ export function groupKeys(groups: { name: string }[]): { label: string; color: s
 
 /** Labels the ticks of a count, which has no halves. */
 export function wholeNumber(value: number): string {
-  return Number.isInteger(value) ? COMPACT.format(value) : '';
+  if (!Number.isInteger(value)) return '';
+  return value < 10_000 ? grouped(value) : COMPACT.format(value);
 }

@@ -7,6 +7,7 @@ import { bottomAxis, frame, INK, leftAxis, MUTED, shortened, textWidth } from '.
 const HEIGHT = 340;
 const NOT_SIGNIFICANT = '#aab0b8';
 const MOST_LABELS = 8;
+const LABEL_LIFT = 14;
 /** Of points that fall in one square of this many pixels, one is drawn. */
 const GRAIN = 3;
 
@@ -66,18 +67,34 @@ function thinned(points: Point[], toPixels: ToPixels): Point[] {
   });
 }
 
-/** The first of the points whose labels do not run into each other. */
-function labelled(points: Point[], labelOf: (point: Point) => string, toPixels: ToPixels): Point[] {
-  const kept: Point[] = [];
-  for (const point of points) {
-    const collides = (other: Point): boolean => {
-      const [[x, y], [otherX, otherY]] = [toPixels(point), toPixels(other)];
-      const room = textWidth(labelOf(point) + labelOf(other)) / 2;
-      return Math.abs(x - otherX) < room && Math.abs(y - otherY) < 20;
-    };
-    if (kept.length < MOST_LABELS && !kept.some(collides)) kept.push(point);
+interface Label extends Point {
+  text: string;
+  /** Pixels above the point, or below it if negative. */
+  lift: number;
+}
+
+/** Labels the first points, each above or else below, as long as labels do not collide. */
+function placeLabels(
+  points: Point[],
+  textOf: (point: Point) => string,
+  toPixels: ToPixels,
+): Label[] {
+  const labels: Label[] = [];
+  const collide = (a: Label, b: Label): boolean => {
+    const [[ax, ay], [bx, by]] = [toPixels(a), toPixels(b)];
+    const gaps = [ay + a.lift - by - b.lift, ay + a.lift - by, by + b.lift - ay].map(Math.abs);
+    return Math.abs(ax - bx) < textWidth(a.text + b.text) / 2 && Math.min(...gaps) < LABEL_LIFT - 2;
+  };
+  for (const point of new Set(points)) {
+    const places = [LABEL_LIFT, -LABEL_LIFT].map((lift) => ({
+      ...point,
+      lift,
+      text: textOf(point),
+    }));
+    const free = places.find((label) => !labels.some((other) => collide(label, other)));
+    if (free && labels.length < MOST_LABELS) labels.push(free);
   }
-  return kept;
+  return labels;
 }
 
 export function volcano(spec: VolcanoSpec, width: number): Drawing {
@@ -115,14 +132,16 @@ export function volcano(spec: VolcanoSpec, width: number): Drawing {
         fillOpacity: 0.85,
       }),
       Plot.dot(chosen, { ...place, r: 7, stroke: INK }),
-      Plot.text(labelled(candidates, labelOf, toPixels), {
-        ...place,
-        text: labelOf,
-        dy: -14,
-        fontSize: 11,
-        fill: INK,
-        stroke: 'white',
-      }),
+      ...placeLabels(candidates, labelOf, toPixels).map((label) =>
+        Plot.text([label], {
+          ...place,
+          text: 'text',
+          dy: -label.lift,
+          fontSize: 11,
+          fill: INK,
+          stroke: 'white',
+        }),
+      ),
       Plot.tip(drawn, Plot.pointer({ ...place, title: tipOf, maxRadius: 16 })),
     ],
   });

@@ -26,7 +26,7 @@ function warnings(notices: Notice[]): Child[] {
 }
 
 function decoratedBySample({ samples, groups, control }: Overview): HTMLElement {
-  const background = control?.reads ? control.decorated / control.reads : undefined;
+  const background = control && control.decorated / control.reads;
   const rates = samples.map(({ name, groupIndex, decorated, reads }) => {
     return { name, color: groupColor(groupIndex), part: decorated, whole: reads };
   });

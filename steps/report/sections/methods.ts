@@ -1,6 +1,6 @@
 import type { Overview } from '../data.ts';
 import { button } from '../ui/controls.ts';
-import { element, folded, section } from '../ui/dom.ts';
+import { columns, element, folded, section } from '../ui/dom.ts';
 import { table, textColumn } from '../ui/table.ts';
 
 /** Text with a button that copies it. Where the browser forbids that, the button selects it. */
@@ -52,8 +52,10 @@ export function methodsSection({ story: { methods, references }, run }: Overview
       references,
     ),
     folded('Versions and parameters', () => [
-      pairs('Versions', [...Object.entries(run.versions), ...models]),
-      pairs('Parameters', parameters),
+      columns(
+        pairs('Parameters', parameters),
+        pairs('Versions', [...Object.entries(run.versions), ...models]),
+      ),
     ]),
   );
 }

@@ -13,7 +13,7 @@ import { DataTable, textColumn } from '../ui/table.ts';
 export function callTable(calls: Call[], choose?: (index: number) => void): DataTable<number> {
   return new DataTable<number>({
     title: 'Windows',
-    caption: choose && 'Choose one to see it.',
+    caption: choose && 'Choose one to see it. In a plot, a call in brackets is not counted.',
     items: calls.map((_, index) => index),
     pageSize: 6,
     choose,
@@ -45,7 +45,7 @@ export function preparedTail(read: Example, onChoose?: (index: number) => void):
     subject: read.readname,
     caption:
       read.route === 'sliding'
-        ? 'The model reads overlapping windows along the whole tail. Those with a residue are shaded.'
+        ? 'The model reads overlapping windows along the whole tail. The best window of each call is shaded.'
         : 'Shrunk to a fifth. Five pseudomoves in a row, where the signal leaves its baseline, give a window to the model.',
     draw: (width) => tailPlot(read, chosen, width),
   });
@@ -53,7 +53,7 @@ export function preparedTail(read: Example, onChoose?: (index: number) => void):
   const fields = liveFigure({
     title: 'Angular fields of the chosen window',
     subject: read.readname,
-    caption: 'Each pixel sums the angles of two of its points: −1 is dark and 1 is light.',
+    caption: 'Each pixel pairs two points of the window: dark is −1, light is 1.',
     draw: (width) => ({ svg: fieldPlots(read.windows[chosen]!.values, read.route, width) }),
   });
   const table = callTable(read.windows, (index) => {

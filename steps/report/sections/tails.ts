@@ -68,8 +68,10 @@ function positionsAgainstLength({
     (base) => sampledCalls[base].filter(([length]) => length <= longest).length,
   );
   const residues = sum(samples, (sample) => total(Object.values(sample.residues)));
+  const isSampled = sum(RESIDUES, (base) => sampledCalls[base].length) < residues;
+  const how = isSampled ? ', chosen at random' : '; the rest lie beyond the axis';
   const which =
-    drawn < residues ? ` A sample of ${grouped(drawn)} of the ${grouped(residues)} is drawn.` : '';
+    drawn < residues ? ` ${grouped(drawn)} of the ${grouped(residues)} are drawn${how}.` : '';
   return figure({
     title: 'Position against tail length',
     caption: `Each dot is a residue: at the bottom it is next to the transcript body, and on the diagonal at the tail’s 3′ end. Contours show density.${which}`,

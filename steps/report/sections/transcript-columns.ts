@@ -34,40 +34,24 @@ export function transcriptColumns(
     title: overview.groups[index]!.name,
     ...transcripts.groups[index]!,
   }));
-  const withBase = `Tails with ${baseName(base)}`;
+  // With one group there is nothing to set side by side, so a heading alone will do.
+  const byGroup = (heading: string, column: (group: (typeof groups)[number]) => Omit<Column<number>, 'title'>): Column<number>[] =>
+    groups.map((group) => ({
+      ...column(group),
+      ...(groups.length > 1 ? { group: heading, title: group.title } : { title: heading }),
+    }));
   const median = 'Median tail (nt)';
   return [
     {
       ...textColumn('Transcript', (at) => nameOf(transcripts, at)),
-      show: (at) =>
-        element(
-          'span',
-          nameOf(transcripts, at),
-          transcripts.symbols[at] && element('small', transcripts.ids[at]!),
-        ),
+      show: (at) => element('span', nameOf(transcripts, at), transcripts.symbols[at] && element('small', transcripts.ids[at]!)),
     },
     { ...textColumn('Id', (at) => transcripts.ids[at]!), isHidden: true },
-    ...groups.map(({ title, reads }) => ({
-      group: 'Tails',
-      title,
-      value: (at: number) => reads[at],
-    })),
-    ...groups.map((group) => ({
-      group: withBase,
-      title: group.title,
-      value: (at: number) => group[base][at],
-      isHidden: true,
-    })),
-    ...groups.map((group) => ({
-      ...shareColumn<number>(group.title, (at) => [group[base][at]!, group.reads[at]!]),
-      group: `% with ${baseName(base)}`,
-    })),
+    ...byGroup('Tails', ({ reads }) => ({ value: (at) => reads[at] })),
+    ...byGroup(`Tails with ${baseName(base)}`, (group) => ({ value: (at) => group[base][at], isHidden: true })),
+    ...byGroup(`% with ${baseName(base)}`, (group) => shareColumn<number>('', (at) => [group[base][at]!, group.reads[at]!])),
     ...tests.flatMap(({ title, results }) => testColumns(title, results)),
-    ...groups.map((group) => ({
-      group: median,
-      title: group.title,
-      value: (at: number) => group.median[at],
-    })),
+    ...byGroup(median, (group) => ({ value: (at) => group.median[at] })),
     ...(length ? [adjustedP(median, length)] : []),
   ];
 }

@@ -40,7 +40,7 @@ function rates({ overview, selection: { base, groups }, name, detail }: Subject)
     title: 'Rate in each sample',
     subject: name,
     caption: 'With 95% intervals.',
-    draw: (width) => ({ svg: ratePlot(rows, `% of tails with ${baseName(base)}`, width), keys }),
+    draw: (width) => ({ svg: ratePlot(rows, `% of tails with ${baseName(base)}`, width), keys: keys.length > 1 ? keys : [] }),
   });
 }
 
@@ -90,14 +90,16 @@ function describeOdds({ effect, low, high, padj }: Results, at: number): string 
   const odds = Number.isNaN(effect[at])
     ? 'No odds ratio'
     : `Odds ratio ${ratio(effect[at]!)} (${interval})`;
-  return `${odds}, adj. p ${pValue(padj[at]!)}`;
+  return `${odds}, adj.\u00a0p\u00a0${pValue(padj[at]!)}`;
 }
 
 function describeShift({ effect, padj }: Results, at: number): string {
   if (Number.isNaN(padj[at])) return 'Not tested';
   const shift = effect[at]!;
-  const size = Number.isNaN(shift) ? MISSING : `${shift < 0 ? '−' : '+'}${Math.abs(shift)}`;
-  return `Median ${size} nt, adj. p ${pValue(padj[at]!)}`;
+  const size = Number.isNaN(shift)
+    ? MISSING
+    : `${shift < 0 ? '−' : shift > 0 ? '+' : ''}${Math.abs(shift)}`;
+  return `Median shift ${size} nt, adj.\u00a0p\u00a0${pValue(padj[at]!)}`;
 }
 
 export async function transcriptPanel(

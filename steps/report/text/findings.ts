@@ -52,7 +52,7 @@ function describeComposition(comparison: Comparison, alpha: number): string {
   const how = test === 'replicates' ? 'across replicates' : 'on pooled reads';
   const sentences = [
     `In ${against}, ${differ(differing.length)}, of ${grouped(tested)} tested ${how} ` +
-      `(adjusted p < ${alpha}).`,
+      `(adjusted p\u00a0<\u00a0${alpha}).`,
   ];
   const [best] = differing;
   if (best) {
@@ -74,11 +74,18 @@ function describeComposition(comparison: Comparison, alpha: number): string {
 function describeLengths({ condition1, condition2, tailLength }: Comparison): string {
   const { tested, shifted } = tailLength;
   if (tested === 0) return '';
-  const [best] = shifted;
-  if (!best) return ' Tail length differs significantly in no transcript.';
+  if (shifted.length === 0) return 'Tail length differs significantly in no transcript.';
+  // That test pools reads, so a shift that every replicate shows is the one to name.
+  const agreed = shifted.filter(({ replicatesAgree }) => replicatesAgree);
+  const { symbol, median1, median2 } = agreed[0] ?? shifted[0]!;
+  const hasReplicates = shifted.some(({ replicatesAgree }) => replicatesAgree !== undefined);
+  const agreement = hasReplicates
+    ? ` (${grouped(agreed.length)} with all replicates agreeing)`
+    : '';
   return (
-    ` Tail length differs in ${counted(shifted.length, 'transcript')}: the median of ${best.symbol} is ` +
-    `${grouped(best.median2)} nt in ${condition2} and ${grouped(best.median1)} nt in ${condition1}.`
+    `On pooled reads, tail length differs in ${counted(shifted.length, 'transcript')}${agreement}. ` +
+    `The median tail of ${symbol} is ${grouped(median2)}\u00a0nt in ${condition2}, ` +
+    `and ${grouped(median1)}\u00a0nt in ${condition1}.`
   );
 }
 
@@ -86,8 +93,8 @@ export function paragraphs(evidence: Evidence): string[] {
   const { comparisons, alpha } = evidence.findings;
   return [
     describeTails(evidence),
-    ...comparisons.map((each) => describeComposition(each, alpha) + describeLengths(each)),
-  ];
+    ...comparisons.flatMap((each) => [describeComposition(each, alpha), describeLengths(each)]),
+  ].filter(Boolean);
 }
 
 export function leaders({ findings }: Evidence): Story['leaders'] {

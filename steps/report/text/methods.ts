@@ -72,7 +72,9 @@ function calling(evidence: Evidence, qcs: SampleQc[]): Sentence[] {
     `Windows were classified as A, C, G or U by ${allListed(modelsOf(evidence).map(modelName))}.`,
     qcs.some(({ exploratory }) => exploratory) &&
       'The model was not trained on DNA signal, so the cDNA calls are exploratory.',
-    noQc !== true && 'Calls within 2 nucleotides of either end of the tail were not counted.',
+    noQc !== true &&
+      qcs.some(({ route }) => route !== 'sliding') &&
+      'Calls within 2 nucleotides of either end of the tail were not counted.',
     Number(minProbability) > 0 && `Calls with a probability under ${minProbability} were dropped.`,
   ];
 }
@@ -89,7 +91,6 @@ function calls(evidence: Evidence): Sentence[] {
     removal &&
       `Calls that pile up next to the transcript body were removed by the Ninetails reclassification rule${WHITELISTS[removal.whitelist.source]}; this removed ${grouped(removal.removedCalls)} of ${grouped(removal.calls)} calls.`,
     control &&
-      control.reads > 0 &&
       `In the pure poly(A) control (${control.name}), ${share(control.decorated, control.reads)} of ${grouped(control.reads)} tails were called decorated; this background was not subtracted.`,
   ];
 }
@@ -115,7 +116,7 @@ function tests({ findings: { comparisons, adjust, alpha }, run }: Evidence): Sen
     comparisons.some(({ test }) => test === 'replicates') &&
       'Where both conditions had replicates, the share of tails with a residue was tested by a quasi-likelihood F-test (Lund et al., 2012) on a beta-binomial variance (Williams, 1982), with dispersion shared across transcripts.',
     'On the pooled reads of each condition, tails with the residue were compared with tails without any residue by Fisher’s exact test, two-sided.',
-    `Tail lengths were compared by a permutation test over pooled reads${permutations ? ` (up to ${grouped(Number(permutations))} permutations)` : ''}${fits.get(String(fit)) ?? ''}.`,
+    `Mean log tail lengths were compared by permuting the conditions of the pooled reads${permutations ? ` (up to ${grouped(Number(permutations))} permutations)` : ''}${fits.get(String(fit)) ?? ''}.`,
     Number(minReads) > 0 &&
       `A transcript was tested if each condition had at least ${minReads} reads.`,
     Number(minDecorated) > 0 &&

@@ -11,6 +11,9 @@ const MANY_NOT_ANALYSED = 0.5;
 /** A background of this share of the experiment's rate could explain much of it. */
 const HIGH_BACKGROUND = 0.5;
 
+/** The stages' words for two warnings that have notices of their own here. */
+const SAID_ALREADY = /cDNA calls are exploratory|lacks replicates/;
+
 function warning(title: string, text: string): Notice[] {
   return [{ level: 'warning', title, text }];
 }
@@ -74,7 +77,7 @@ function reclassified({ findings: { reclassification } }: Evidence): Notice[] {
   }
   const { calls, removedCalls, readsMadeBlank } = reclassification;
   if (calls === 0) return [];
-  if (removedCalls === 0) return note('Reclassification removed no call', `of ${grouped(calls)}.`);
+  if (removedCalls === 0) return note('Reclassification removed nothing', `from ${counted(calls, 'call')}.`);
   return (removedCalls > MANY_RECLASSIFIED * calls ? warning : note)(
     `Reclassification removed ${share(removedCalls, calls)} of the calls`,
     `(${grouped(removedCalls)} of ${grouped(calls)}), which left ${counted(readsMadeBlank, 'read')} ` +
@@ -87,9 +90,6 @@ function background({ findings: { control }, samples }: Evidence): Notice[] {
   if (!control) {
     const text = 'Without a pure-A control (--control), the share of false calls is not known.';
     return note('No background was measured.', text);
-  }
-  if (control.reads === 0) {
-    return warning('The control has no reads.', `No tail of ${control.name} was analysed.`);
   }
   const otherReads = sum(samples, ({ reads }) => reads) - control.reads;
   const otherDecorated = sum(samples, ({ decorated }) => decorated) - control.decorated;
@@ -121,17 +121,15 @@ function model(evidence: Evidence): Notice[] {
 
 /** The stages' own warnings. One that several samples share is given once. */
 function logged({ findings, samples }: Evidence): Notice[] {
+  const isNew = (text: string): boolean => !SAID_ALREADY.test(text);
   const samplesOf = new Map<string, string[]>();
   for (const { name, qc } of samples) {
-    // That calls are exploratory is said above.
-    for (const text of qc.warnings.filter(
-      (text) => !(qc.exploratory && /exploratory/.test(text)),
-    )) {
+    for (const text of qc.warnings.filter(isNew)) {
       samplesOf.set(text, [...(samplesOf.get(text) ?? []), name]);
     }
   }
   return [
-    ...findings.warnings.flatMap((text) => warning('', text)),
+    ...findings.warnings.filter(isNew).flatMap((text) => warning('', text)),
     ...[...samplesOf].flatMap(([text, names]) => warning(`${listed(names)}:`, text)),
   ];
 }

@@ -1,6 +1,6 @@
 // Prepares a read's tail again, as the run did, to show what the model got.
 import { WINDOW_LENGTH } from '../../lib/model/interface.ts';
-import type { Reason } from '../../lib/results/labels.ts';
+import { REASONS, type Reason } from '../../lib/results/labels.ts';
 import { detectPseudomoves } from '../../lib/tail/detector.ts';
 import { prepareTail } from '../../lib/tail/prepare.ts';
 import { FLANK_LENGTH, squashSignal } from '../../lib/tail/sliding.ts';
@@ -8,10 +8,12 @@ import { cutWindow } from '../../lib/tail/windows.ts';
 import type { Example, Span } from '../data.ts';
 import type { ReadRecord } from './api.ts';
 
+type WindowPlace = Pick<ReadRecord['calls'][number], 'span' | 'windowStart'>;
+
 interface Prepared {
   tail: Int16Array;
   pseudomoves: Int8Array;
-  windowAt: (start: number) => Float32Array;
+  cut: (place: WindowPlace) => { start: number; values: Float32Array };
 }
 
 function byDetector(raw: Int16Array, [from, to]: Span): Prepared {
@@ -19,7 +21,7 @@ function byDetector(raw: Int16Array, [from, to]: Span): Prepared {
   return {
     tail,
     pseudomoves: detectPseudomoves(tail),
-    windowAt: (start) => cutWindow(tail, start),
+    cut: ({ windowStart }) => ({ start: windowStart!, values: cutWindow(tail, windowStart!) }),
   };
 }
 
@@ -30,29 +32,28 @@ function bySliding(raw: Int16Array, [from, to]: Span): Prepared {
   return {
     tail,
     pseudomoves: new Int8Array(),
-    windowAt: (start) => squashed.subarray(start, start + WINDOW_LENGTH),
+    cut: ({ span }) => {
+      const start = span![0] - first;
+      return { start, values: squashed.subarray(start, start + WINDOW_LENGTH) };
+    },
   };
 }
 
 /** Undefined for a read whose tail the run did not look at. */
 export function prepareAgain(read: ReadRecord, raw: Int16Array): Example | undefined {
-  const wasAnalysed = read.calls.length > 0 || read.reason === 'no_candidate_window';
-  if (!wasAnalysed || !read.tail || read.tail[1] > raw.length) return undefined;
-  const { tail, pseudomoves, windowAt } = (read.route === 'sliding' ? bySliding : byDetector)(
-    raw,
-    read.tail,
-  );
   const { readname, sample, contig, route, tailType } = read;
+  const reason = read.reason as Reason;
+  if (!read.tail || read.tail[1] > raw.length || REASONS[reason].class === 'unclassified')
+    return undefined;
+  const { tail, pseudomoves, cut } = (route === 'sliding' ? bySliding : byDetector)(raw, read.tail);
   return {
-    ...{ readname, sample, contig, route, tailType },
+    ...{ readname, sample, contig, route, tailType, reason },
     polyaLength: read.polyaLength!,
-    reason: read.reason as Reason,
     tail: Array.from(tail),
     pseudomoves: Array.from(pseudomoves),
-    windows: read.calls.map(({ windowStart, probabilities, prediction, position, status }) => ({
-      ...{ probabilities, prediction, position, status },
-      start: windowStart!,
-      values: Array.from(windowAt(windowStart!)),
-    })),
+    windows: read.calls.map(({ probabilities, prediction, position, status, ...place }) => {
+      const { start, values } = cut(place);
+      return { start, values: Array.from(values), probabilities, prediction, position, status };
+    }),
   };
 }
