@@ -1,0 +1,22 @@
+include { command ; quote } from './support/stages'
+
+// Summarises the samples and tests the conditions.
+process COMPARE {
+    label 'process_low'
+
+    input:
+    tuple path(sheet), path(samples, stageAs: 'samples/*')
+    path annotated
+    path reclassified
+    tuple val(stage), path(option_files, stageAs: 'options/?/*')
+
+    output:
+    path 'results/**'
+
+    script:
+    """
+    ${command(stage, option_files, task.memory)} \\
+        --sheet ${sheet} --sample-dirs ${quote(samples)} --annotated ${annotated} \\
+        ${reclassified ? "--reclassified ${reclassified}" : ''} --outdir results/analysis
+    """
+}

@@ -1,0 +1,21 @@
+include { command ; quote } from './support/stages'
+
+// Takes in a sample that starts from finished ninetails tables.
+process IMPORT {
+    tag "${meta.id}"
+    label 'process_single'
+
+    input:
+    tuple val(meta), path(classes, stageAs: 'classes/*'), path(residues, stageAs: 'residues/*')
+    tuple val(stage), path(option_files, stageAs: 'options/?/*')
+
+    output:
+    tuple val(meta), path('results/**')
+
+    script:
+    """
+    ${command(stage, option_files, task.memory)} \\
+        --sample=${quote(meta.name)} --classes ${quote(classes)} --residues ${quote(residues)} \\
+        --outdir results/samples/${meta.id}
+    """
+}

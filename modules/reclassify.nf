@@ -1,0 +1,21 @@
+include { command ; quote } from './support/stages'
+
+// Removes calls that pile up next to the transcript body.
+process RECLASSIFY {
+    label 'process_low'
+
+    input:
+    tuple path(sheet), path(samples, stageAs: 'samples/*')
+    path annotated
+    tuple val(stage), path(option_files, stageAs: 'options/?/*')
+
+    output:
+    path 'results/**'
+
+    script:
+    """
+    ${command(stage, option_files, task.memory)} \\
+        --sheet ${sheet} --sample-dirs ${quote(samples)} --annotated ${annotated} \\
+        --outdir results/analysis/reclassified
+    """
+}

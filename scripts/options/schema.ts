@@ -1,0 +1,54 @@
+// nextflow_schema.json. Beside the usual fields it has a few that modules/support/ reads:
+// `stages`, `staged`, `keywords` and `signalFilePattern`.
+import { parameterName, type OptionSpec } from '../../steps/lib/options/declare.ts';
+import { SIGNAL_FILE_PATTERN } from '../../steps/lib/signal/open.ts';
+import { description, name } from '../../package.json';
+import { GROUPS, STAGE_OPTIONS } from './parameters.ts';
+
+const PARTICULARS: Record<string, object> = {
+  // The sheet stage only writes down where these lie.
+  reads: { staged: false },
+  pod5: { staged: false },
+  fast5: { staged: false },
+  outdir: { exists: false },
+  // Any other value names a file.
+  model: { keywords: ['builtin', 'ninetails'] },
+  simulate: { hidden: true },
+};
+
+function property(key: string, spec: OptionSpec): object {
+  if (spec.type === 'paths') throw new Error(`${key}: a parameter takes a single value`);
+  const isPath = spec.type === 'path';
+  return {
+    type: isPath ? 'string' : spec.type,
+    format: isPath ? 'path' : undefined,
+    description: spec.description,
+    default: spec.default,
+    enum: spec.choices,
+    minimum: spec.minimum,
+    maximum: spec.maximum,
+    ...PARTICULARS[key],
+    stages: Object.keys(STAGE_OPTIONS).filter((stage) => key in STAGE_OPTIONS[stage]!),
+  };
+}
+
+export function renderSchema(): string {
+  const groups = Object.entries(GROUPS).map(([title, options]): [string, object] => {
+    const properties = Object.entries(options).map(([key, spec]) => [
+      parameterName(key),
+      property(key, spec),
+    ]);
+    const id = title.toLowerCase().replaceAll(' ', '_');
+    return [id, { title, type: 'object', properties: Object.fromEntries(properties) }];
+  });
+  return JSON.stringify({
+    $schema: 'https://json-schema.org/draft/2020-12/schema',
+    $comment: 'Written by `npm run options` from steps/lib/options/.',
+    title: `${name} parameters`,
+    description,
+    type: 'object',
+    $defs: Object.fromEntries(groups),
+    allOf: groups.map(([id]) => ({ $ref: `#/$defs/${id}` })),
+    signalFilePattern: SIGNAL_FILE_PATTERN.source,
+  });
+}

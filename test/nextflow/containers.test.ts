@@ -1,0 +1,86 @@
+import { chmodSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect } from 'vitest';
+import { STAGE_IMAGES } from '../../containers/images.ts';
+import { VERSION } from '../../steps/lib/package.ts';
+import { writeSlidingModels } from '../support/models.ts';
+import { program, testNeeding } from '../support/needs.ts';
+import { execute, ROOT, succeeds } from '../support/run.ts';
+import { hasNextflow, hasPodman, Launch } from './support/pipeline.ts';
+import { expectSameAsFoxtailRun, smallExperiment } from './support/results.ts';
+import { simulatedRow, writeSheet } from './support/sheets.ts';
+
+const REGISTRY = 'localhost/foxtail-tests';
+const STRANGER = '54321';
+const imageOf = (stage: string) => `${REGISTRY}/foxtail-${stage}:${VERSION}`;
+
+function buildImages() {
+  const base = process.env.FOXTAIL_TEST_BASE!;
+  // The network is for Debian's procps and minimap2.
+  const args = ['--engine', 'podman', '--registry', REGISTRY, '--base', base, '--network', 'host'];
+  return succeeds(execute('npm', ['run', 'containers', '--', ...args], { cwd: ROOT }));
+}
+let building: Promise<unknown> | undefined;
+const built = () => (building ??= buildImages());
+
+async function runInPodman(launch: Launch, profiles: string, ...args: string[]) {
+  await built();
+  await launch.run('-profile', profiles, '--container_registry', REGISTRY, ...args);
+  for (const { process, container, workdir } of launch.tasks()) {
+    expect(container).toBe(imageOf(process.toLowerCase()));
+    expect(readFileSync(join(workdir, '.command.run'), 'utf8')).toContain('podman run');
+    expect(readFileSync(join(workdir, '.command.err'), 'utf8')).not.toMatch(
+      /WebAssembly|could not be kept/,
+    );
+  }
+}
+
+testNeeding([hasPodman], "an image holds its own stage's program alone, for any user", async () => {
+  await built();
+  for (const { stage } of STAGE_IMAGES) {
+    const script = `foxtail-${stage} --help >/dev/null && ps >/dev/null && cd /opt/foxtail && find . -type f; command -v minimap2 || true`;
+    const { stdout } = await succeeds(
+      execute('podman', ['run', '--rm', '--user', STRANGER, imageOf(stage), 'bash', '-ec', script]),
+    );
+    const files = stdout.split('\n');
+    const holds = (part: string) => files.some((name) => name.includes(part));
+    expect(files.filter((name) => /^\.\/dist\/[^/]+\.mjs$/.test(name))).toEqual([
+      `./dist/${stage === 'simulate' ? 'foxtail' : stage}.mjs`,
+    ]);
+    expect(holds('onnxruntime-node'), stage).toBe(stage === 'classify');
+    expect(holds('builtin.onnx'), stage).toBe(stage === 'model');
+    expect(holds('minimap2'), stage).toBe(stage === 'align');
+    expect(files.filter((name) => name.endsWith('onnxruntime_binding.node')).length).toBeLessThan(
+      2,
+    );
+  }
+});
+
+testNeeding([hasNextflow, hasPodman], 'the test profile runs in Podman', async () => {
+  const launch = new Launch();
+  await runInPodman(launch, 'test,podman');
+  const sheet = join(launch.tasks('SIMULATE')[0].workdir, 'simulated/samplesheet.csv');
+  await expectSameAsFoxtailRun(launch.results, ['--input', sheet]);
+});
+
+testNeeding(
+  [hasNextflow, hasPodman, program('minimap2')],
+  'align, orient and a Keras model run in Podman, as a user with no home',
+  async () => {
+    const data = await smallExperiment('--library', 'cdna', '--unaligned');
+    await writeSlidingModels(join(data, 'models'));
+    const args = [
+      ...['--input', writeSheet(data, [simulatedRow('WT_1')])],
+      ...['--reference', join(data, 'transcripts.fa'), '--cdna_models', join(data, 'models')],
+    ];
+    const launch = new Launch();
+    launch.config = `podman.runOptions = '--user ${STRANGER}'\nprocess.beforeScript = 'chmod 777 .'`;
+    for (const folder of [launch.folder, dirname(launch.folder), dirname(data)])
+      chmodSync(folder, 0o755);
+    await runInPodman(launch, 'podman', ...args);
+    expect(launch.tasks().map((task) => task.process)).toEqual(
+      expect.arrayContaining(['ALIGN', 'ORIENT']),
+    );
+    await expectSameAsFoxtailRun(launch.results, args);
+  },
+);
