@@ -20,8 +20,13 @@ interface Cost {
 
 function runStage(stage: string, args: string[]): Cost {
   const command = ['--import', REPORT_USAGE, packageFile(`dist/${stage}.mjs`), ...args];
-  const usage = JSON.parse(execFileSync(process.execPath, command).toString()) as NodeJS.ResourceUsage;
-  return { seconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6, mebibytes: usage.maxRSS / 1024 };
+  const usage = JSON.parse(
+    execFileSync(process.execPath, command).toString(),
+  ) as NodeJS.ResourceUsage;
+  return {
+    seconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6,
+    mebibytes: usage.maxRSS / 1024,
+  };
 }
 
 async function runExperiment(
@@ -49,7 +54,15 @@ async function runExperiment(
 
   const folders = samples.map((_, index) => at(String(index)));
   const stage = (name: string, ...args: string[]): Cost =>
-    runStage(name, ['--sheet', at('samples.json'), '--sample-dirs', ...folders, '--outdir', at(name), ...args]);
+    runStage(name, [
+      '--sheet',
+      at('samples.json'),
+      '--sample-dirs',
+      ...folders,
+      '--outdir',
+      at(name),
+      ...args,
+    ]);
   const annotated = ['--annotated', at('annotate')];
   return {
     import: imported,

@@ -38,9 +38,14 @@ for (const change of CHANGES) {
 
 const TRANSCRIPTS = 200_000;
 for (const tailFit of ['gpd', 'gamma'] as const) {
-  for (const sizes of [[5, 50], [50, 50]] as [number, number][]) {
+  for (const sizes of [
+    [5, 50],
+    [50, 50],
+  ] as [number, number][]) {
     const pValues = nullLengthPValues(tailFit, sizes, TRANSCRIPTS);
-    const below = [5e-2, 1e-2, 1e-3, 1e-4, 1e-5].map((level) => pValues.filter((p) => p <= level).length);
+    const below = [5e-2, 1e-2, 1e-3, 1e-4, 1e-5].map(
+      (level) => pValues.filter((p) => p <= level).length,
+    );
     print(tailFit, sizes.join(' and '), ...below);
   }
 }

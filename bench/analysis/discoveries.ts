@@ -11,7 +11,8 @@ import { beta, binomial, normal } from './draws.ts';
 const ALPHA = 0.05;
 const PLANTED_ODDS_RATIO = 3;
 
-const withOdds = (rate: number, ratio: number): number => (rate * ratio) / (1 - rate + rate * ratio);
+const withOdds = (rate: number, ratio: number): number =>
+  (rate * ratio) / (1 - rate + rate * ratio);
 
 /** Each gives, for one transcript, how a sample's rate strays from its condition's. */
 const VARIATIONS = {
@@ -42,7 +43,8 @@ export interface Discoveries {
 }
 
 function simulate(scenario: Scenario, planted: number, random: Random): ReplicatePair[] {
-  const libraries = (): number[] => Array.from({ length: scenario.replicates }, () => 0.5 + random());
+  const libraries = (): number[] =>
+    Array.from({ length: scenario.replicates }, () => 0.5 + random());
   const [first, second] = [libraries(), libraries()];
   return Array.from({ length: scenario.transcripts }, (_, index) => {
     const depth = scenario.depth * Math.exp(1.2 * normal(random));
@@ -80,7 +82,10 @@ export function discoveries(scenario: Scenario): {
   for (let run = 0; run < runs; run++) {
     const pairs = simulate(scenario, planted, seededRandom(scenario.variation, run));
     const tests = quasiBinomialTests(pairs);
-    score(result.replicates, tests.map(({ p }) => p));
+    score(
+      result.replicates,
+      tests.map(({ p }) => p),
+    );
     score(result.fisher, pairs.map(pooledFisher));
     const covered = tests.filter(({ low, high }, index) => {
       const truth = index < planted ? PLANTED_ODDS_RATIO : 1;
@@ -99,7 +104,9 @@ export function nullLengthPValues(
 ): number[] {
   const random = seededRandom('lengths', size1, size2);
   const draw = (size: number): Float64Array =>
-    new Float64Array(size).map(() => Math.log2(11 + Math.round(70 * Math.exp(0.6 * normal(random)))));
+    new Float64Array(size).map(() =>
+      Math.log2(11 + Math.round(70 * Math.exp(0.6 * normal(random)))),
+    );
   return Array.from(
     { length: transcripts },
     () => permutationTest(draw(size1), draw(size2), { permutations: 1000, tailFit }, random).p,

@@ -19,7 +19,12 @@ const headerOf = (gene: number): string =>
   `ENST${padded(gene)}.1|ENSG${padded(gene)}.1|-|-|Gene${gene}-201|Gene${gene}|2000|protein_coding|`;
 
 /** A fifth of the reads are decorated. In the knockout, every tenth transcript changes. */
-function drawRead(number: number, gene: number, isKnockout: boolean, random: Random): ClassifiedRead {
+function drawRead(
+  number: number,
+  gene: number,
+  isKnockout: boolean,
+  random: Random,
+): ClassifiedRead {
   const effect = isKnockout && gene % 10 === 0 ? 1.3 : 1;
   const length = 11 + Math.round(70 * effect * Math.exp(0.6 * normal(random)));
   const count = random() > 0.2 * effect ? 0 : random() < 0.8 ? 1 : 2;
@@ -27,7 +32,9 @@ function drawRead(number: number, gene: number, isKnockout: boolean, random: Ran
     residue: Math.floor(3 * random()),
     position: 2 + Math.floor((length - 4) * random()),
   }));
-  const prefix = Math.floor(random() * 2 ** 32).toString(16).padStart(8, '0');
+  const prefix = Math.floor(random() * 2 ** 32)
+    .toString(16)
+    .padStart(8, '0');
   return {
     name: `${prefix}-0000-4000-8000-0${padded(number)}`,
     contig: headerOf(gene),
@@ -50,7 +57,9 @@ export async function writeSample(
   const group = index % 2 === 0 ? 'WT' : 'KO';
   const tables = sampleFiles(join(folder, name));
   const random = seededRandom('experiment', index);
-  const places = details ? new TableWriter(details, ['readname', 'rna_strand', 'rna_3p_end']) : undefined;
+  const places = details
+    ? new TableWriter(details, ['readname', 'rna_strand', 'rna_3p_end'])
+    : undefined;
   await writeSampleTables(tables, false, async (write) => {
     for (let number = 0; number < reads; number++) {
       const gene = Math.floor(TRANSCRIPTS * random() ** 3);
@@ -75,7 +84,16 @@ export function writeGtf(path: string): void {
         `gene_type "protein_coding"; gene_name "Gene${gene}"; transcript_type "protein_coding";`;
       for (let exon = 0; exon < 6; exon++) {
         const start = startOf(gene) + 4000 * exon;
-        const cells = [chromosomeOf(gene), 'bench', 'exon', start, start + 200 + isoform, '.', '+', '.'];
+        const cells = [
+          chromosomeOf(gene),
+          'bench',
+          'exon',
+          start,
+          start + 200 + isoform,
+          '.',
+          '+',
+          '.',
+        ];
         text += `${cells.join('\t')}\t${attributes}\n`;
       }
     }

@@ -15,7 +15,14 @@ const line = (type: string, start: number, end: number, strand: string, attribut
 
 /** Nested lies in Alpha's intron, Anti opposite it, and the twins end at one place. */
 const GENES: [string, string, [number, number][]][] = [
-  ['Alpha', '+', [[1000, 1500], [4000, 5000]]],
+  [
+    'Alpha',
+    '+',
+    [
+      [1000, 1500],
+      [4000, 5000],
+    ],
+  ],
   ['Nested', '+', [[2000, 2300]]],
   ['Anti', '-', [[4500, 6000]]],
   ['TwinA', '+', [[9000, 10_000]]],
@@ -63,7 +70,10 @@ const genomic = PLACES.map(([strand, end]): TestRead => ({ contig: 'chr1', place
 const quoted = (cell: string) => (cell.includes('"') ? `"${cell.replaceAll('"', '""')}"` : cell);
 
 test.each([
-  ['ENST00000674681.1|ENSG00000075624.17|-|-|ACTB-219|ACTB|2554|protein_coding|', 'ENST00000674681'],
+  [
+    'ENST00000674681.1|ENSG00000075624.17|-|-|ACTB-219|ACTB|2554|protein_coding|',
+    'ENST00000674681',
+  ],
   ['NM_001101.5', 'NM_001101'],
   ['ENST00000381192.10_PAR_Y', 'ENST00000381192_PAR_Y'],
   ['Tb927.1.1500', 'Tb927.1.1500'],
@@ -75,7 +85,10 @@ test.each([
 describe('reads aligned to a genome', () => {
   test.each<[string, string | Buffer]>([
     ['GTF', GTF],
-    ['gzipped GFF3 with sequences', gzipSync(`##gff-version 3\n${GFF3}###\n##FASTA\n>chr1\nACGT\n`)],
+    [
+      'gzipped GFF3 with sequences',
+      gzipSync(`##gff-version 3\n${GFF3}###\n##FASTA\n>chr1\nACGT\n`),
+    ],
     ['GFF3 with children first', GFF3.split('\n').reverse().join('\n')],
     ['GTF with Ensembl contig names', GTF.replaceAll('chr1', '1')],
     ['GTF from Windows', Buffer.from(`\ufeff${GTF.replaceAll('\n', '\r\n')}`, 'utf16le')],
@@ -85,7 +98,10 @@ describe('reads aligned to a genome', () => {
     const { table, findings } = await analyseReads([{ name: 's', reads: genomic }], { annotation });
     const merged = table('merged.tsv.gz');
     expect(merged.map((row) => row.symbol)).toEqual(PLACES.map((place) => place[2]));
-    expect(table('transcripts.tsv')[0]).toMatchObject({ [ID]: geneId(0), biotype: 'protein_coding' });
+    expect(table('transcripts.tsv')[0]).toMatchObject({
+      [ID]: geneId(0),
+      biotype: 'protein_coding',
+    });
     expect(findings.annotation).toEqual({ gene_position: 10, unassigned: 3, ambiguous: 1 });
     expect(findings.warnings.join()).toContain('3 fit none, 1 fit several');
   });
@@ -93,7 +109,12 @@ describe('reads aligned to a genome', () => {
   test('are tested only if they have a gene', async () => {
     const samples = ['a', 'b'].map((name) => ({ name, group: name, reads: genomic }));
     const { table } = await analyseReads(samples, { annotation: fileOf(GTF), base: 'G' });
-    expect(table('fisher.tsv').map((row) => row.symbol)).toEqual(['Alpha', 'Nested', 'Anti', 'TwinA']);
+    expect(table('fisher.tsv').map((row) => row.symbol)).toEqual([
+      'Alpha',
+      'Nested',
+      'Anti',
+      'TwinA',
+    ]);
   });
 
   test("are whitelisted by their gene's transcripts", async () => {
@@ -113,8 +134,12 @@ describe('reads aligned to a genome', () => {
 });
 
 test('transcripts get names from a file, and unknown ones are kept', async () => {
-  const reads = [`${transcriptId(1)}.9`, transcriptId(1), '__proto__'].map((contig) => ({ contig }));
-  const { table, findings } = await analyseReads([{ name: 's', reads }], { annotation: fileOf(GFF3) });
+  const reads = [`${transcriptId(1)}.9`, transcriptId(1), '__proto__'].map((contig) => ({
+    contig,
+  }));
+  const { table, findings } = await analyseReads([{ name: 's', reads }], {
+    annotation: fileOf(GFF3),
+  });
   expect(table('transcripts.tsv').map((row) => Object.values(row))).toEqual([
     [transcriptId(1), 'Nested', geneId(1), 'protein_coding', 'a; b', 'file'],
     ['__proto__', '__proto__', 'NA', 'NA', 'NA', 'contig'],
@@ -123,7 +148,9 @@ test('transcripts get names from a file, and unknown ones are kept', async () =>
 });
 
 test('an annotation of another reference raises a warning', async () => {
-  const { findings } = await analyseReads([{ name: 's', reads: [{}] }], { annotation: fileOf(GTF) });
+  const { findings } = await analyseReads([{ name: 's', reads: [{}] }], {
+    annotation: fileOf(GTF),
+  });
   expect(findings.warnings[0]).toContain('No contig is named');
 });
 
@@ -147,16 +174,25 @@ test("RefSeq's GFF3, and genes that have only a CDS", async () => {
 testNeeding([publicData], 'real GENCODE and SIRV files', async () => {
   const [actb] = await readGff(dataFile('annotation/actb_gencode.gtf'));
   const header = readFileSync(dataFile('annotation/actb_gencode.fa'), 'utf8').split(/[>\n]/)[1];
-  expect(parseContig(header)).toMatchObject({ fullId: actb.id, symbol: actb.gene.symbol, biotype: actb.biotype });
+  expect(parseContig(header)).toMatchObject({
+    fullId: actb.id,
+    symbol: actb.gene.symbol,
+    biotype: actb.biotype,
+  });
   const [first] = await readGff(dataFile('annotation/MSTRG.11088.gff3'));
-  expect(first).toMatchObject({ id: 'ENST00000456328.2', gene: { id: 'ENSG00000290825.1', symbol: 'DDX11L2' } });
+  expect(first).toMatchObject({
+    id: 'ENST00000456328.2',
+    gene: { id: 'ENSG00000290825.1', symbol: 'DDX11L2' },
+  });
 
   const path = dataFile('annotation/SIRV_isoforms.gtf');
   const sirv = await readGff(path);
   expect(sirv).toHaveLength(new Set(readFileSync(path, 'utf8').match(/transcript_id "\w+"/g)).size);
   const genome = indexGenome(sirv);
   for (const { contig, strand, start, end, gene } of sirv) {
-    expect(genome(contig)!.assign(strand, strand === '+' ? end : start)).toMatchObject({ id: gene.id });
+    expect(genome(contig)!.assign(strand, strand === '+' ? end : start)).toMatchObject({
+      id: gene.id,
+    });
   }
 });
 

@@ -41,7 +41,11 @@ test('asks in batches, and never twice about an id', async () => {
     const { entries } = await lookUp(dataset, [...ids, '"/><x'], NO_WAIT);
     expect(queries.map((query) => query.match(/ENSMUST/g)!.length)).toEqual([500, 500, 200]);
     expect(queries[0]).toMatch(/virtualSchemaName="plants_mart".*name="athaliana_eg_gene"/);
-    expect(entries.get(ids[1199])).toEqual({ symbol: 'Gene1199', description: 'a gene', biotype: 'lncRNA' });
+    expect(entries.get(ids[1199])).toEqual({
+      symbol: 'Gene1199',
+      description: 'a gene',
+      biotype: 'lncRNA',
+    });
     expect((await lookUp(dataset, ids, NO_WAIT)).entries).toEqual(entries);
     expect(queries).toHaveLength(3);
   });
@@ -69,17 +73,27 @@ test('names reach the tables, through a redirect', async () => {
   const { listener } = mart((response) => response.writeHead(302, { location: '/other' }).end());
   await withServer(listener, async (biomartUrl) => {
     const reads = [{ contig: `${ids[7]}.2` }, { contig: ids[0] }];
-    const { table, findings } = await analyseReads([{ name: 's', reads }], { species: 'drerio', biomartUrl });
+    const { table, findings } = await analyseReads([{ name: 's', reads }], {
+      species: 'drerio',
+      biomartUrl,
+    });
     expect(table('merged.tsv.gz').map((row) => row.symbol)).toEqual(['Gene7', ids[0]]);
     expect([findings.annotation, findings.warnings]).toEqual([{ biomart: 1, contig: 1 }, []]);
   });
 });
 
 test('an unknown species is not retried, and the run goes on with a warning', async () => {
-  const error = 'Query ERROR: caught BioMart::Exception::Usage: Dataset yeti_gene_ensembl NOT FOUND';
+  const error =
+    'Query ERROR: caught BioMart::Exception::Usage: Dataset yeti_gene_ensembl NOT FOUND';
   const { listener, queries } = mart((response) => response.end(error));
   await withServer(listener, async (biomartUrl) => {
-    const { findings } = await analyseReads([{ name: 's', reads: [{}] }], { species: 'yeti', biomartUrl });
-    expect([queries.length, findings.warnings]).toEqual([1, [expect.stringContaining('NOT FOUND')]]);
+    const { findings } = await analyseReads([{ name: 's', reads: [{}] }], {
+      species: 'yeti',
+      biomartUrl,
+    });
+    expect([queries.length, findings.warnings]).toEqual([
+      1,
+      [expect.stringContaining('NOT FOUND')],
+    ]);
   });
 });

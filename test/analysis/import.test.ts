@@ -18,7 +18,8 @@ async function imported(classes: unknown[][], residues: unknown[][]) {
   const outdir = scratch();
   const paths = { classes: fileOf(gzipSync(tsv(classes))), residues: fileOf(tsv(residues)) };
   const qc = await importSample({ sample: 's', ...paths, outdir, prefix: 'x' });
-  const rows = (name: string) => readTsv(join(outdir, name)).map((row) => Object.values(row).join(' '));
+  const rows = (name: string) =>
+    readTsv(join(outdir, name)).map((row) => Object.values(row).join(' '));
   return { qc, classes: rows('x_read_classes.tsv'), residues: rows('x_nonadenosine_residues.tsv') };
 }
 
@@ -47,7 +48,11 @@ test('the wording of old versions becomes the present one', async () => {
       ['f', 'NA', 'NA', 'NA', 'unclassified - insufficient read length', ''],
       ['g', 'tx', 40, 'PASS', 'modified-WARN', 'YAY'],
     ],
-    [['readname', 'prediction', 'centered_pos'], ['g', 'U-WARN', 1], ['a', 'C', 34.01]],
+    [
+      ['readname', 'prediction', 'centered_pos'],
+      ['g', 'U-WARN', 1],
+      ['a', 'C', 34.01],
+    ],
   );
   expect(classes).toEqual([
     'a tx 79.77 PASS decorated YAY',
@@ -74,7 +79,10 @@ test('a read that is listed twice counts once, with a warning', async () => {
 
 test('cDNA tables keep their tail types', async () => {
   const { residues, qc } = await imported(
-    [[...CLASSES, 'tail_type'], [...DECORATED, 'polyT']],
+    [
+      [...CLASSES, 'tail_type'],
+      [...DECORATED, 'polyT'],
+    ],
     [RESIDUES, ['a', 'G', 5]],
   );
   expect(residues).toEqual(['a tx G 5 80 60 polyT']);
@@ -110,7 +118,9 @@ test('the read index numbers names as a Map would', () => {
     fc.property(fc.array(fc.oneof(fc.uuid(), fc.string({ maxLength: 2 }))), (names) => {
       const index = new ReadIndex();
       const distinct = [...new Set(names)];
-      expect(names.map((name) => index.add(name))).toEqual(names.map((name) => distinct.indexOf(name)));
+      expect(names.map((name) => index.add(name))).toEqual(
+        names.map((name) => distinct.indexOf(name)),
+      );
       expect(index.find('never added')).toBe(-1);
     }),
     { numRuns: 50 },

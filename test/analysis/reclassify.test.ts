@@ -46,7 +46,10 @@ describe('a pile of calls next to the body', () => {
       readsMadeBlank: 10,
       whitelist: { source: 'file', ids: 1, matched: 1 },
     });
-    expect(table('reclassified/s/read_classes.tsv')[0]).toMatchObject({ class: 'blank', comments: 'MPU' });
+    expect(table('reclassified/s/read_classes.tsv')[0]).toMatchObject({
+      class: 'blank',
+      comments: 'MPU',
+    });
     expect(table('reclassified/s/removed_residues.tsv')).toHaveLength(11);
     expect(table('reclassified/s/nonadenosine_residues.tsv')).toHaveLength(22);
     expect(table('merged.tsv.gz')[10]).toMatchObject({ class: 'decorated', nonA_residues: 'C50' });
@@ -66,7 +69,9 @@ describe('a pile of calls next to the body', () => {
 });
 
 describe('whitelists', () => {
-  const idsOf = async (options: Parameters<typeof loadWhitelist>[0]) => [...(await loadWhitelist(options)).ids];
+  const idsOf = async (options: Parameters<typeof loadWhitelist>[0]) => [
+    ...(await loadWhitelist(options)).ids,
+  ];
 
   test('a list of ids may have comments, quotes, versions and other columns', async () => {
     const whitelist = fileOf('\ufeff# mine\r\n"ENST00000398216.4",\r\n\r\n Tb927.1.450 ;\r\n');
@@ -88,7 +93,14 @@ describe('whitelists', () => {
 
   testNeeding([publicData], "--species fetches ninetails' list once", async () => {
     const whitelist = dataFile('model/whitelist.RData');
-    const counts = { mmusculus: 1035, hsapiens: 2464, athaliana: 24, scerevisiae: 14, celegans: 87, tbrucei: 29 };
+    const counts = {
+      mmusculus: 1035,
+      hsapiens: 2464,
+      athaliana: 24,
+      scerevisiae: 14,
+      celegans: 87,
+      tbrucei: 29,
+    };
     let requests = 0;
     await withServer(
       (_, response) => response.end(readFileSync(whitelist), () => requests++),
@@ -107,17 +119,26 @@ describe('whitelists', () => {
   test('a download with the wrong checksum is refused', async () => {
     await withServer(
       (_, response) => response.end('<html>'),
-      () => expect(loadWhitelist({ species: 'hsapiens' })).rejects.toThrow(/SHA-256[^]*--whitelist/),
+      () =>
+        expect(loadWhitelist({ species: 'hsapiens' })).rejects.toThrow(/SHA-256[^]*--whitelist/),
     );
   });
 });
 
 describe('RData', () => {
   const integers = (...values: number[]) => Buffer.from(new Int32Array(values).buffer).swap32();
-  const chars = (text: string) => Buffer.concat([integers(0x40009, text.length), Buffer.from(text)]);
+  const chars = (text: string) =>
+    Buffer.concat([integers(0x40009, text.length), Buffer.from(text)]);
   const header = Buffer.concat([Buffer.from('RDX2\nX\n'), integers(2, 0x40102, 0x20300)]);
   const named = Buffer.concat([integers(0x402, 1), chars('ids')]);
-  const file = Buffer.concat([header, named, integers(16, 2), chars('a'), chars('bc'), integers(254)]);
+  const file = Buffer.concat([
+    header,
+    named,
+    integers(16, 2),
+    chars('a'),
+    chars('bc'),
+    integers(254),
+  ]);
 
   testNeeding([program('Rscript')], 'reads what R saves, and names what it cannot', async () => {
     const cwd = scratch();

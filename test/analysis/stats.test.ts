@@ -10,7 +10,12 @@ import { permutationTest } from '../../steps/compare/stats/permutation.ts';
 import { quasiBinomialTests } from '../../steps/compare/stats/quasi-binomial.ts';
 import { seededRandom } from '../../steps/lib/random.ts';
 import { ADJUSTMENTS, TAIL_FITS } from '../../steps/lib/results/analysis.ts';
-import { GroupedValues, pooledValues, quantile, truncatedMode } from '../../steps/lib/stats/grouped.ts';
+import {
+  GroupedValues,
+  pooledValues,
+  quantile,
+  truncatedMode,
+} from '../../steps/lib/stats/grouped.ts';
 import { program, PYTHON, pythonModule, testNeeding } from '../support/needs.ts';
 import { execute, succeeds } from '../support/run.ts';
 import { expectClose, fileOf } from './support.ts';
@@ -19,7 +24,9 @@ const scipy = [pythonModule('scipy')];
 
 async function askScipy(name: string, cases: unknown[]): Promise<number[][]> {
   const request = fileOf(JSON.stringify({ function: name, cases }));
-  const { stdout } = await succeeds(execute(PYTHON, [join(import.meta.dirname, 'oracle.py'), request]));
+  const { stdout } = await succeeds(
+    execute(PYTHON, [join(import.meta.dirname, 'oracle.py'), request]),
+  );
   return JSON.parse(stdout).map((row: string[]) => row.map(Number));
 }
 
@@ -128,7 +135,10 @@ describe('the replicate-aware test', () => {
 
   testNeeding(scipy, 'agrees with weighted likelihoods that SciPy maximises', async () => {
     const tests = quasiBinomialTests(pairs).slice(0, 10);
-    const expected = await askScipy('quasi_binomial', tests.map((one, at) => ({ ...one, pair: pairs[at] })));
+    const expected = await askScipy(
+      'quasi_binomial',
+      tests.map((one, at) => ({ ...one, pair: pairs[at] })),
+    );
     tests.forEach(({ p }, index) => {
       [p, 1, 1].forEach((value, at) => expectClose(value, expected[index][at], 1e-5));
     });
@@ -137,7 +147,14 @@ describe('the replicate-aware test', () => {
   test.each(['beta, rho 0.01', 'beta, rho varies', 'logit-normal, SD 0.3'] as const)(
     'holds the false discovery rate where pooled Fisher does not: %s',
     (variation) => {
-      const scenario = { variation, replicates: 3, transcripts: 1000, depth: 200, planted: 0.1, runs: 20 };
+      const scenario = {
+        variation,
+        replicates: 3,
+        transcripts: 1000,
+        depth: 200,
+        planted: 0.1,
+        runs: 20,
+      };
       const { replicates, fisher, coverage } = discoveries(scenario);
       // The nominal 5%, and two standard errors of so few runs.
       expect(replicates.fdr).toBeLessThan(0.065);
@@ -148,9 +165,11 @@ describe('the replicate-aware test', () => {
   );
 
   test('any counts give a p-value that agrees with the interval', () => {
-    const sample = fc.integer({ min: 1, max: 1e6 }).chain((reads) =>
-      fc.tuple(fc.constant(reads), fc.oneof(fc.nat(reads), fc.constantFrom(0, reads))),
-    );
+    const sample = fc
+      .integer({ min: 1, max: 1e6 })
+      .chain((reads) =>
+        fc.tuple(fc.constant(reads), fc.oneof(fc.nat(reads), fc.constantFrom(0, reads))),
+      );
     const side = fc
       .array(sample, { minLength: 2, maxLength: 4 })
       .map((all) => ({ reads: all.map(([reads]) => reads), hits: all.map(([, hits]) => hits) }));
@@ -177,7 +196,12 @@ describe('the permutation test', () => {
     const exact = await askScipy('permutation', cases);
     const errors = cases.map(([first, second], index) => {
       const settings = { permutations: 100_000, tailFit: 'none' as const };
-      const { p } = permutationTest(new Float64Array(first), new Float64Array(second), settings, random);
+      const { p } = permutationTest(
+        new Float64Array(first),
+        new Float64Array(second),
+        settings,
+        random,
+      );
       return Math.log(p / exact[index][0]);
     });
     // Stopping at 20 hits leaves an error of about 22% in each.
@@ -185,18 +209,26 @@ describe('the permutation test', () => {
     expect(Math.abs(errors.reduce((a, b) => a + b) / errors.length)).toBeLessThan(0.1);
   });
 
-  test.each(['gpd', 'gamma'] as const)('%s comes near a p-value beyond the permutations', (tailFit) => {
-    // A difference of 4 standard errors in large sets, for which p is 6.3e-5.
-    const logs = Array.from({ length: 15 }, () => {
-      const first = draw(300);
-      const spread = Math.sqrt(first.reduce((sum, value) => sum + value ** 2, 0) / 300);
-      const second = first.map((value) => value + 4.05 * spread * Math.sqrt(2 / 300));
-      const { p, method } = permutationTest(first, second, { permutations: 1000, tailFit }, random);
-      expect(method).toBe(tailFit);
-      return Math.log10(p / 6.3e-5);
-    });
-    expect(Math.abs(logs.sort((a, b) => a - b)[7])).toBeLessThan(0.6);
-  });
+  test.each(['gpd', 'gamma'] as const)(
+    '%s comes near a p-value beyond the permutations',
+    (tailFit) => {
+      // A difference of 4 standard errors in large sets, for which p is 6.3e-5.
+      const logs = Array.from({ length: 15 }, () => {
+        const first = draw(300);
+        const spread = Math.sqrt(first.reduce((sum, value) => sum + value ** 2, 0) / 300);
+        const second = first.map((value) => value + 4.05 * spread * Math.sqrt(2 / 300));
+        const { p, method } = permutationTest(
+          first,
+          second,
+          { permutations: 1000, tailFit },
+          random,
+        );
+        expect(method).toBe(tailFit);
+        return Math.log10(p / 6.3e-5);
+      });
+      expect(Math.abs(logs.sort((a, b) => a - b)[7])).toBeLessThan(0.6);
+    },
+  );
 
   test.each(TAIL_FITS)('%s never gives zero, nor less than the design allows', (tailFit) => {
     const settings = { permutations: 200, tailFit };
@@ -206,7 +238,12 @@ describe('the permutation test', () => {
 
   test('stops early when nothing differs', () => {
     const same = new Float64Array(50).fill(6.3);
-    const result = permutationTest(same, same.slice(9), { permutations: 1000, tailFit: 'gpd' }, random);
+    const result = permutationTest(
+      same,
+      same.slice(9),
+      { permutations: 1000, tailFit: 'gpd' },
+      random,
+    );
     expect(result).toMatchObject({ p: 1, permutations: 20, method: 'stopped_early' });
   });
 
@@ -233,7 +270,9 @@ describe('grouped values', () => {
         const histograms = grouped.toHistograms();
         for (let group = 0; group < 4; group++) {
           const own = entries.filter((entry) => entry[0] === group).map((entry) => entry[1]);
-          expect([...pooledValues([histograms, histograms], group)]).toEqual([...own, ...own].sort());
+          expect([...pooledValues([histograms, histograms], group)]).toEqual(
+            [...own, ...own].sort(),
+          );
         }
       }),
     );

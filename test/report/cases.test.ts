@@ -9,7 +9,20 @@ import { writeFileAtomic } from '../../steps/lib/files/atomic.ts';
 import { dataFile, publicData, PYTHON, pythonModule, testNeeding } from '../support/needs.ts';
 import { execute, readJsonFile, readTsv, scratch, succeeds } from '../support/run.ts';
 import { PHONE } from './chromium.ts';
-import { figureOf, once, pageTest, reportOf, rowsOf, run, saved, simulatedRun, svgTexts, tableOf, tableRun, type TableRead } from './runs.ts';
+import {
+  figureOf,
+  once,
+  pageTest,
+  reportOf,
+  rowsOf,
+  run,
+  saved,
+  simulatedRun,
+  svgTexts,
+  tableOf,
+  tableRun,
+  type TableRead,
+} from './runs.ts';
 
 /** `count` reads, of which the first `decorated` hold a G in the middle of the tail. */
 const reads = (contig: string, count: number, decorated = 0): TableRead[] =>
@@ -30,60 +43,110 @@ const markup = once(() =>
     NAMES.map((name, index) => ({
       name,
       group: index < 2 ? '<i>one</i>' : 'constructor',
-      reads: [...reads(SCRIPT, 200, index < 2 ? 4 : 120), ...reads('__proto__', 50, 5), ...reads(FORMULA, 50, 6), ...reads(IMAGE, 40, 4)],
+      reads: [
+        ...reads(SCRIPT, 200, index < 2 ? 4 : 120),
+        ...reads('__proto__', 50, 5),
+        ...reads(FORMULA, 50, 6),
+        ...reads(IMAGE, 40, 4),
+      ],
     })),
     ['--skip-reclassify'],
   ),
 );
 
-pageTest('names full of markup stay text in the page and in what it saves', reportOf(markup), async (page) => {
-  expect(await page.locator('h1').textContent()).toContain('between <i>one</i> and constructor');
-  expect((await rowsOf(tableOf(page, 'Samples'))).map(([name]) => name)).toEqual(NAMES);
-  const table = tableOf(page, 'Transcripts');
-  expect((await rowsOf(table)).map(([name]) => name).sort()).toEqual(NAMES.toSorted());
-  expect(await page.locator('#transcripts .panel-title').textContent()).toBe(SCRIPT);
-  expect(await page.locator('main :is(img, script, b, i)').count()).toBe(0);
+pageTest(
+  'names full of markup stay text in the page and in what it saves',
+  reportOf(markup),
+  async (page) => {
+    expect(await page.locator('h1').textContent()).toContain('between <i>one</i> and constructor');
+    expect((await rowsOf(tableOf(page, 'Samples'))).map(([name]) => name)).toEqual(NAMES);
+    const table = tableOf(page, 'Transcripts');
+    expect((await rowsOf(table)).map(([name]) => name).sort()).toEqual(NAMES.toSorted());
+    expect(await page.locator('#transcripts .panel-title').textContent()).toBe(SCRIPT);
+    expect(await page.locator('main :is(img, script, b, i)').count()).toBe(0);
 
-  const { text } = await saved(table);
-  expect(text).toContain(`\n'${FORMULA}\t`);
-  expect(text).toContain(`\n"${SCRIPT.replaceAll('"', '""')}"\t`);
-  const texts = await svgTexts(page, (await saved(figureOf(page, 'Rate in each sample'))).text);
-  expect(texts).toEqual(expect.arrayContaining([SCRIPT, '<i>one</i>', '__proto__']));
-}, { viewport: PHONE });
+    const { text } = await saved(table);
+    expect(text).toContain(`\n'${FORMULA}\t`);
+    expect(text).toContain(`\n"${SCRIPT.replaceAll('"', '""')}"\t`);
+    const texts = await svgTexts(page, (await saved(figureOf(page, 'Rate in each sample'))).text);
+    expect(texts).toEqual(expect.arrayContaining([SCRIPT, '<i>one</i>', '__proto__']));
+  },
+  { viewport: PHONE },
+);
 
-testNeeding([pythonModule('multiqc')], 'MultiQC reads our files, and finds our numbers', async () => {
-  const [folder, outdir] = [join(await markup(), 'multiqc'), scratch()];
-  const flags = ['--strict', '--no-version-check', '--no-ai', '--no-megaqc-upload', '--module', 'custom_content'];
-  await succeeds(execute(PYTHON, ['-m', 'multiqc', folder, '--outdir', outdir, ...flags], { cwd: outdir }));
-  const data = (name: string) => readTsv(join(outdir, 'multiqc_data', `multiqc_${name}.txt`));
-  const decorated = data('general_stats').map((row) => Number(Object.entries(row).find(([key]) => key.endsWith('decorated'))![1]));
-  expect(decorated.sort((a, b) => a - b).map((rate) => Math.round(3.4 * rate))).toEqual([19, 19, 135, 135]);
-  const { report_plot_data: plots } = readJsonFile(join(outdir, 'multiqc_data', 'multiqc_data.json'));
-  expect(plots.foxtail_tail_length_plot.datasets[0].lines).toHaveLength(4);
-  const counts = (plot: string, name: string) =>
-    plots[plot].datasets[0].cats.find((cat: { name: string }) => cat.name === name).data.toSorted();
-  expect(counts('foxtail_reads_plot', 'Blank')).toEqual([205, 205, 321, 321]);
-  expect(counts('foxtail_residues_plot', 'G')).toEqual([135, 135, 19, 19]);
-  expect(readFileSync(join(outdir, 'multiqc_report.html'), 'utf8')).not.toContain(IMAGE);
-});
+testNeeding(
+  [pythonModule('multiqc')],
+  'MultiQC reads our files, and finds our numbers',
+  async () => {
+    const [folder, outdir] = [join(await markup(), 'multiqc'), scratch()];
+    const flags = [
+      '--strict',
+      '--no-version-check',
+      '--no-ai',
+      '--no-megaqc-upload',
+      '--module',
+      'custom_content',
+    ];
+    await succeeds(
+      execute(PYTHON, ['-m', 'multiqc', folder, '--outdir', outdir, ...flags], { cwd: outdir }),
+    );
+    const data = (name: string) => readTsv(join(outdir, 'multiqc_data', `multiqc_${name}.txt`));
+    const decorated = data('general_stats').map((row) =>
+      Number(Object.entries(row).find(([key]) => key.endsWith('decorated'))![1]),
+    );
+    expect(decorated.sort((a, b) => a - b).map((rate) => Math.round(3.4 * rate))).toEqual([
+      19, 19, 135, 135,
+    ]);
+    const { report_plot_data: plots } = readJsonFile(
+      join(outdir, 'multiqc_data', 'multiqc_data.json'),
+    );
+    expect(plots.foxtail_tail_length_plot.datasets[0].lines).toHaveLength(4);
+    const counts = (plot: string, name: string) =>
+      plots[plot].datasets[0].cats
+        .find((cat: { name: string }) => cat.name === name)
+        .data.toSorted();
+    expect(counts('foxtail_reads_plot', 'Blank')).toEqual([205, 205, 321, 321]);
+    expect(counts('foxtail_residues_plot', 'G')).toEqual([135, 135, 19, 19]);
+    expect(readFileSync(join(outdir, 'multiqc_report.html'), 'utf8')).not.toContain(IMAGE);
+  },
+);
 
-pageTest('a single sample with no calls', reportOf(() => tableRun([{ name: 'only', reads: reads('a', 30) }])), async (page) => {
-  expect(await page.locator('h1').textContent()).toBe('No C, G or U was found in 30 poly(A) tails');
-  expect(await page.locator('#findings').textContent()).toContain('Nothing was compared');
-  expect(await page.locator('#residues').textContent()).toContain('No residue was found');
-  expect(await rowsOf(tableOf(page, 'Transcripts'))).toEqual([['a', '30', '0.0%', '74.5']]);
-});
+pageTest(
+  'a single sample with no calls',
+  reportOf(() => tableRun([{ name: 'only', reads: reads('a', 30) }])),
+  async (page) => {
+    expect(await page.locator('h1').textContent()).toBe(
+      'No C, G or U was found in 30 poly(A) tails',
+    );
+    expect(await page.locator('#findings').textContent()).toContain('Nothing was compared');
+    expect(await page.locator('#residues').textContent()).toContain('No residue was found');
+    expect(await rowsOf(tableOf(page, 'Transcripts'))).toEqual([['a', '30', '0.0%', '74.5']]);
+  },
+);
 
-pageTest('no analysed read at all', reportOf(() => tableRun([{ name: 'only', reads: failed(5, 'IRL') }])), async (page) => {
-  expect(await page.locator('h1').textContent()).toBe('No tail could be analysed');
-  expect(await rowsOf(tableOf(page, 'Reasons'))).toEqual([['Unclassified', 'Tail too short or not found', 'IRL', '5']]);
-});
+pageTest(
+  'no analysed read at all',
+  reportOf(() => tableRun([{ name: 'only', reads: failed(5, 'IRL') }])),
+  async (page) => {
+    expect(await page.locator('h1').textContent()).toBe('No tail could be analysed');
+    expect(await rowsOf(tableOf(page, 'Reasons'))).toEqual([
+      ['Unclassified', 'Tail too short or not found', 'IRL', '5'],
+    ]);
+  },
+);
 
 const troubled = once(() => {
-  const piled = reads('piled', 60).map((read, index): TableRead => ({ ...read, residues: [['C', index < 50 ? 3 : 4]] }));
+  const piled = reads('piled', 60).map((read, index): TableRead => ({
+    ...read,
+    residues: [['C', index < 50 ? 3 : 4]],
+  }));
   return tableRun(
     [
-      { name: 'a', group: 'A', reads: [...reads('x', 100, 5), ...reads('spike', 50, 4), ...piled, ...failed(90, 'NSG')] },
+      {
+        name: 'a',
+        group: 'A',
+        reads: [...reads('x', 100, 5), ...reads('spike', 50, 4), ...piled, ...failed(90, 'NSG')],
+      },
       { name: 'b', group: 'B', reads: [...reads('x', 100, 9), ...reads('only in b', 5, 1)] },
       { name: 'c', group: 'C', reads: reads('x', 300) },
     ],
@@ -100,19 +163,34 @@ pageTest('warns of what changes how to read the findings', reportOf(troubled), a
   expect(warnings).toMatch(/The background is 8\.0%\..*spike.*\(4 of 50\)/);
 });
 
-pageTest('three groups, one with no calls, give two comparisons', reportOf(troubled), async (page) => {
-  const table = tableOf(page, 'Transcripts');
-  const x = async () => (await rowsOf(table)).find(([name]) => name === 'x')!.slice(1, 6);
-  expect((await x()).slice(0, 4)).toEqual(['100', '100', '5.0%', '9.0%']);
-  await page.getByLabel('Comparison').selectOption('C against A');
-  await expect.poll(x).toEqual(['100', '300', '5.0%', '0.0%', '0']);
-  await table.getByText('only in b').click();
-  await expect.poll(() => page.locator('#transcripts .panel').textContent()).toContain('Not tested');
-});
+pageTest(
+  'three groups, one with no calls, give two comparisons',
+  reportOf(troubled),
+  async (page) => {
+    const table = tableOf(page, 'Transcripts');
+    const x = async () => (await rowsOf(table)).find(([name]) => name === 'x')!.slice(1, 6);
+    expect((await x()).slice(0, 4)).toEqual(['100', '100', '5.0%', '9.0%']);
+    await page.getByLabel('Comparison').selectOption('C against A');
+    await expect.poll(x).toEqual(['100', '300', '5.0%', '0.0%', '0']);
+    await table.getByText('only in b').click();
+    await expect
+      .poll(() => page.locator('#transcripts .panel').textContent())
+      .toContain('Not tested');
+  },
+);
 
 const crowded = once(async () => {
-  const many = Array.from({ length: 1200 }, (_, index) => reads(`t${index}`, 1 + (index % 3), index % 2)).flat();
-  const results = await tableRun(['A', 'B'].map((group) => ({ name: group, group, reads: [...many, ...reads('hit', 100, group === 'A' ? 0 : 70)] })), ['--skip-reclassify']);
+  const many = Array.from({ length: 1200 }, (_, index) =>
+    reads(`t${index}`, 1 + (index % 3), index % 2),
+  ).flat();
+  const results = await tableRun(
+    ['A', 'B'].map((group) => ({
+      name: group,
+      group,
+      reads: [...many, ...reads('hit', 100, group === 'A' ? 0 : 70)],
+    })),
+    ['--skip-reclassify'],
+  );
   return gatherExperiment({
     sheet: join(results, 'pipeline_info', 'samples.json'),
     runInfo: join(results, 'pipeline_info', 'run.json'),
@@ -122,25 +200,31 @@ const crowded = once(async () => {
 });
 const sizeOf = (blocks: Map<string, string>) => [...blocks.values()].join('').length;
 
-pageTest('a page that would be too big drops the thinnest transcripts, and says so', async () => {
-  const limit = 0.8 * sizeOf(packExperiment(await crowded()));
-  const blocks = packExperiment(await crowded(), limit);
-  expect(sizeOf(blocks)).toBeLessThanOrEqual(limit);
-  const path = join(scratch(), 'report.html');
-  writeFileAtomic(path, pageHtml(blocks));
-  return path;
-}, async (page) => {
-  const table = tableOf(page, 'Transcripts');
-  const rows = readTsv((await saved(table)).path);
-  expect(await table.textContent()).toContain(`holds ${rows.length} of the 1,201 transcripts`);
-  expect(rows[0].Id).toBe('hit');
-  expect(rows.filter((row) => row['Tails: A'] === '3')).toHaveLength(400);
-  await table.getByLabel('Search').fill(rows.at(-1)!.Id);
-  await table.locator('tbody tr').first().click();
-  const [[name, tails]] = await rowsOf(table);
-  await expect.poll(() => page.locator('#transcripts .panel-title').textContent()).toBe(name);
-  expect(await figureOf(page, 'Rate in each sample').locator('title').first().textContent()).toMatch(new RegExp(` of ${tails}$`));
-});
+pageTest(
+  'a page that would be too big drops the thinnest transcripts, and says so',
+  async () => {
+    const limit = 0.8 * sizeOf(packExperiment(await crowded()));
+    const blocks = packExperiment(await crowded(), limit);
+    expect(sizeOf(blocks)).toBeLessThanOrEqual(limit);
+    const path = join(scratch(), 'report.html');
+    writeFileAtomic(path, pageHtml(blocks));
+    return path;
+  },
+  async (page) => {
+    const table = tableOf(page, 'Transcripts');
+    const rows = readTsv((await saved(table)).path);
+    expect(await table.textContent()).toContain(`holds ${rows.length} of the 1,201 transcripts`);
+    expect(rows[0].Id).toBe('hit');
+    expect(rows.filter((row) => row['Tails: A'] === '3')).toHaveLength(400);
+    await table.getByLabel('Search').fill(rows.at(-1)!.Id);
+    await table.locator('tbody tr').first().click();
+    const [[name, tails]] = await rowsOf(table);
+    await expect.poll(() => page.locator('#transcripts .panel-title').textContent()).toBe(name);
+    expect(
+      await figureOf(page, 'Rate in each sample').locator('title').first().textContent(),
+    ).toMatch(new RegExp(` of ${tails}$`));
+  },
+);
 
 test("a transcript's lengths and positions fall in the right bins", async () => {
   const { tally, overview, transcripts } = await crowded();
@@ -156,18 +240,43 @@ test("a transcript's lengths and positions fall in the right bins", async () => 
 
 const cdna = once(async () => (await simulatedRun(['--reads', 240, '--library', 'cdna'])).results);
 
-pageTest('cDNA calls are marked exploratory, and orientation is shown', reportOf(cdna), async (page) => {
-  expect((await page.locator('.notice.warning').allTextContents()).filter((text) => text.includes('exploratory'))).toHaveLength(1);
-  expect(await page.locator('#methods').textContent()).toContain('cDNA calls are exploratory');
-  const classes = readTsv(join(await cdna(), 'samples', 'WT_1', 'read_classes.tsv'));
-  const polyT = classes.filter((row) => row.tail_type === 'polyT').length;
-  expect((await figureOf(page, 'cDNA orientation').locator('title').allTextContents()).join()).toContain(`WT_1\nPoly(T) strand: ${polyT} (`);
-});
+pageTest(
+  'cDNA calls are marked exploratory, and orientation is shown',
+  reportOf(cdna),
+  async (page) => {
+    expect(
+      (await page.locator('.notice.warning').allTextContents()).filter((text) =>
+        text.includes('exploratory'),
+      ),
+    ).toHaveLength(1);
+    expect(await page.locator('#methods').textContent()).toContain('cDNA calls are exploratory');
+    const classes = readTsv(join(await cdna(), 'samples', 'WT_1', 'read_classes.tsv'));
+    const polyT = classes.filter((row) => row.tail_type === 'polyT').length;
+    expect(
+      (await figureOf(page, 'cDNA orientation').locator('title').allTextContents()).join(),
+    ).toContain(`WT_1\nPoly(T) strand: ${polyT} (`);
+  },
+);
 
-const real = () => run(['--reads', dataFile('drs/aligned_dorado_1.0.0.bam'), '--pod5', dataFile('drs/filtered.pod5')]);
+const real = () =>
+  run([
+    '--reads',
+    dataFile('drs/aligned_dorado_1.0.0.bam'),
+    '--pod5',
+    dataFile('drs/filtered.pod5'),
+  ]);
 
-pageTest('real direct RNA reads', reportOf(real), async (page) => {
-  expect(await page.locator('#findings').textContent()).toContain('Of 42 reads, 30 had a tail');
-  await page.getByText('End reasons').first().click();
-  await expect.poll(async () => (await rowsOf(tableOf(page, 'End reasons'))).reduce((sum, row) => sum + Number(row[3]), 0)).toBe(30);
-}, { needs: [publicData] });
+pageTest(
+  'real direct RNA reads',
+  reportOf(real),
+  async (page) => {
+    expect(await page.locator('#findings').textContent()).toContain('Of 42 reads, 30 had a tail');
+    await page.getByText('End reasons').first().click();
+    await expect
+      .poll(async () =>
+        (await rowsOf(tableOf(page, 'End reasons'))).reduce((sum, row) => sum + Number(row[3]), 0),
+      )
+      .toBe(30);
+  },
+  { needs: [publicData] },
+);

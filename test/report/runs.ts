@@ -40,16 +40,25 @@ export const readName = (sample: number, read: number) =>
   `0000000${sample}-0000-4000-8000-${String(read).padStart(12, '0')}`;
 
 /** Runs samples that come as finished tables. */
-export function tableRun(samples: { name: string; group?: string; reads: TableRead[] }[], args: (string | number)[] = []) {
+export function tableRun(
+  samples: { name: string; group?: string; reads: TableRead[] }[],
+  args: (string | number)[] = [],
+) {
   const folder = join(scratch(), 'tables');
   mkdirSync(folder);
   const sheet = [line(['sample', 'group', 'class_path', 'residue_path'])];
   samples.forEach(({ name, group = '', reads }, sample) => {
     const classes = [line(['readname', 'contig', 'polya_length', 'qc_tag', 'class', 'comments'])];
-    const calls = [line(['readname', 'contig', 'prediction', 'est_nonA_pos', 'polya_length', 'qc_tag'])];
+    const calls = [
+      line(['readname', 'contig', 'prediction', 'est_nonA_pos', 'polya_length', 'qc_tag']),
+    ];
     reads.forEach(({ contig, length, residues = [], failure }, read) => {
       const id = readName(sample, read);
-      const label = failure ? ['unclassified', failure] : residues.length > 0 ? ['decorated', 'YAY'] : ['blank', 'MAU'];
+      const label = failure
+        ? ['unclassified', failure]
+        : residues.length > 0
+          ? ['decorated', 'YAY']
+          : ['blank', 'MAU'];
       classes.push(line([id, contig, length, 60, ...label]));
       for (const residue of residues) calls.push(line([id, contig, ...residue, length, 60]));
     });
@@ -72,11 +81,17 @@ export function pageTest(
   { viewport = LAPTOP, needs = [] as Need[] } = {},
 ) {
   testNeeding([program(CHROMIUM), ...needs], name, async () => {
-    const { page, faults } = await visit(await (browser ??= launchChromium()), await locate(), viewport);
+    const { page, faults } = await visit(
+      await (browser ??= launchChromium()),
+      await locate(),
+      viewport,
+    );
     try {
       expect(faults).toEqual([]);
       await body(page);
-      expect(await page.locator('main').textContent()).not.toMatch(/NaN|undefined|\[object|\bnull\b/);
+      expect(await page.locator('main').textContent()).not.toMatch(
+        /NaN|undefined|\[object|\bnull\b/,
+      );
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(viewport.width);
       expect(faults).toEqual([]);
     } finally {
@@ -85,7 +100,8 @@ export function pageTest(
   });
 }
 
-export const reportOf = (results: () => Promise<string>) => async () => join(await results(), 'report.html');
+export const reportOf = (results: () => Promise<string>) => async () =>
+  join(await results(), 'report.html');
 
 export const tableOf = (page: Page, title: string) =>
   page.locator('.table', { has: page.getByRole('table', { name: title, exact: true }) });
@@ -95,7 +111,9 @@ export const figureOf = (page: Page, title: string) =>
 
 /** The text of each cell in sight. */
 export const rowsOf = (table: Locator) =>
-  table.locator('tbody tr').evaluateAll((rows) => rows.map((row) => [...row.children].map((cell) => cell.textContent)));
+  table
+    .locator('tbody tr')
+    .evaluateAll((rows) => rows.map((row) => [...row.children].map((cell) => cell.textContent)));
 
 /** Presses a table's or a figure's button, and gives the file that it saves. */
 export async function saved(owner: Locator) {
@@ -113,7 +131,8 @@ export function svgTexts(page: Page, svg: string) {
   return page.evaluate((source) => {
     const picture = new DOMParser().parseFromString(source, 'image/svg+xml');
     const fault = picture.querySelector('parsererror, script');
-    if (fault || !(picture.documentElement instanceof SVGSVGElement)) throw new Error(`Bad SVG: ${fault?.textContent}`);
+    if (fault || !(picture.documentElement instanceof SVGSVGElement))
+      throw new Error(`Bad SVG: ${fault?.textContent}`);
     return [...picture.querySelectorAll('text')].map((node) => node.textContent);
   }, svg);
 }

@@ -32,7 +32,8 @@ function naivePack(codes: number[], keyBits: number) {
   return Uint8Array.from([...keys, ...data]);
 }
 
-const steps = (samples: Int16Array) => [...samples].map((value, i) => value - (samples[i - 1] ?? 0));
+const steps = (samples: Int16Array) =>
+  [...samples].map((value, i) => value - (samples[i - 1] ?? 0));
 
 describe("POD5's VBZ", () => {
   test('a row worked by hand, which wraps at 16 bits', () => {
@@ -77,7 +78,9 @@ describe("fast5's VBZ", () => {
         const chunk = Buffer.concat([size, compress(packed)]);
         const bytes = decodeVbzChunk(chunk, [version, 2, 1, 1], 1000, decompress);
         expect(new Int16Array(bytes.buffer)).toEqual(samples);
-        expect(() => unpackStreamVByte(Uint8Array.of(...packed, 0), samples.length, true)).toThrow();
+        expect(() =>
+          unpackStreamVByte(Uint8Array.of(...packed, 0), samples.length, true),
+        ).toThrow();
       }),
     );
   });

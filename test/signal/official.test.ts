@@ -93,7 +93,9 @@ testNeeding(published, 'merged public files keep their signal and run informatio
 
 testNeeding(own, 'view prints what the official tool prints, also of our own file', async () => {
   const copy = join(scratch(), 'copy.pod5');
-  await succeeds(foxtail(['pod5', 'merge', join(await officialPod5Folder(), 'v7.pod5'), '-o', copy]));
+  await succeeds(
+    foxtail(['pod5', 'merge', join(await officialPod5Folder(), 'v7.pod5'), '-o', copy]),
+  );
   const { stdout } = await succeeds(foxtail(['pod5', 'view', copy]));
   expect(stdout.split('\n')).toHaveLength(1152);
   expect(stdout).toBe((await officialTool('view', copy)).stdout);

@@ -39,7 +39,11 @@ test('any range of any read comes back, across rows and batches, in any order', 
 });
 
 test('each read keeps its own run, end reason and calibration', async () => {
-  const other = makeRunInfo({ acquisition_id: 'b', sequencing_kit: 'sqk-pcs114', sample_rate: 5000 });
+  const other = makeRunInfo({
+    acquisition_id: 'b',
+    sequencing_kit: 'sqk-pcs114',
+    sample_rate: 5000,
+  });
   const reads = testReads(9);
   const late = { end_reason: 'a_new_reason', calibration_offset: -240, calibration_scale: 0.25 };
   Object.assign(reads[8], late, { run: other });
@@ -59,7 +63,10 @@ test('each read keeps its own run, end reason and calibration', async () => {
 });
 
 test('the same reads and file id give the same bytes; no reads give a valid file', async () => {
-  const [first, second] = [await writePod5(newPath(), testReads(5)), await writePod5(newPath(), testReads(5))];
+  const [first, second] = [
+    await writePod5(newPath(), testReads(5)),
+    await writePod5(newPath(), testReads(5)),
+  ];
   expect(readFileSync(first).equals(readFileSync(second))).toBe(true);
   expect(await readEverything(await writePod5(newPath(), []))).toEqual([]);
 });

@@ -42,7 +42,10 @@ export function insertHole(path: string, size: number) {
     { ...signal, length: signal.length + size },
     ...others.map((table) => ({ ...table, offset: table.offset + size })),
   ];
-  const ending = encodeEnding({ fileId: '', software: '', version: '', contents }, bytes.subarray(8, 24));
+  const ending = encodeEnding(
+    { fileId: '', software: '', version: '', contents },
+    bytes.subarray(8, 24),
+  );
   const hole = body + Number(cells.offset());
   const rest = Buffer.concat([bytes.subarray(hole, bytes.lastIndexOf('FOOTER')), ending]);
   const descriptor = openSync(path, 'w');

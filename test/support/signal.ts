@@ -68,7 +68,11 @@ export async function damagePod5Read(path: string, row: number) {
 function addGroup(parent: Group, path: string, attributes: Record<string, string | number> = {}) {
   const group = path
     .split('/')
-    .reduce((above, name) => (above.keys().includes(name) ? (above.get(name) as Group) : above.create_group(name)), parent);
+    .reduce(
+      (above, name) =>
+        above.keys().includes(name) ? (above.get(name) as Group) : above.create_group(name),
+      parent,
+    );
   for (const [name, value] of Object.entries(attributes)) group.create_attribute(name, value);
   return group;
 }

@@ -27,10 +27,10 @@ export function positionPlot(
   return Plot.plot({
     ...frame(width, Math.min(width, 340)),
     marginTop: 36,
-marginLeft: 38,
+    marginLeft: 38,
     marginRight: 22,
     x: { ...bottomAxis('Tail length (nt)', width), domain: [0, longest] },
-    y: { ...leftAxis('Position from the 5′ end (nt)'),  domain: [0, longest] },
+    y: { ...leftAxis('Position from the 5′ end (nt)'), domain: [0, longest] },
     marks: [
       Plot.line(
         [

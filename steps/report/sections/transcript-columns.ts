@@ -35,7 +35,10 @@ export function transcriptColumns(
     ...transcripts.groups[index]!,
   }));
   // With one group there is nothing to set side by side, so a heading alone will do.
-  const byGroup = (heading: string, column: (group: (typeof groups)[number]) => Omit<Column<number>, 'title'>): Column<number>[] =>
+  const byGroup = (
+    heading: string,
+    column: (group: (typeof groups)[number]) => Omit<Column<number>, 'title'>,
+  ): Column<number>[] =>
     groups.map((group) => ({
       ...column(group),
       ...(groups.length > 1 ? { group: heading, title: group.title } : { title: heading }),
@@ -44,12 +47,22 @@ export function transcriptColumns(
   return [
     {
       ...textColumn('Transcript', (at) => nameOf(transcripts, at)),
-      show: (at) => element('span', nameOf(transcripts, at), transcripts.symbols[at] && element('small', transcripts.ids[at]!)),
+      show: (at) =>
+        element(
+          'span',
+          nameOf(transcripts, at),
+          transcripts.symbols[at] && element('small', transcripts.ids[at]!),
+        ),
     },
     { ...textColumn('Id', (at) => transcripts.ids[at]!), isHidden: true },
     ...byGroup('Tails', ({ reads }) => ({ value: (at) => reads[at] })),
-    ...byGroup(`Tails with ${baseName(base)}`, (group) => ({ value: (at) => group[base][at], isHidden: true })),
-    ...byGroup(`% with ${baseName(base)}`, (group) => shareColumn<number>('', (at) => [group[base][at]!, group.reads[at]!])),
+    ...byGroup(`Tails with ${baseName(base)}`, (group) => ({
+      value: (at) => group[base][at],
+      isHidden: true,
+    })),
+    ...byGroup(`% with ${baseName(base)}`, (group) =>
+      shareColumn<number>('', (at) => [group[base][at]!, group.reads[at]!]),
+    ),
     ...tests.flatMap(({ title, results }) => testColumns(title, results)),
     ...byGroup(median, (group) => ({ value: (at) => group.median[at] })),
     ...(length ? [adjustedP(median, length)] : []),

@@ -40,7 +40,10 @@ function rates({ overview, selection: { base, groups }, name, detail }: Subject)
     title: 'Rate in each sample',
     subject: name,
     caption: 'With 95% intervals.',
-    draw: (width) => ({ svg: ratePlot(rows, `% of tails with ${baseName(base)}`, width), keys: keys.length > 1 ? keys : [] }),
+    draw: (width) => ({
+      svg: ratePlot(rows, `% of tails with ${baseName(base)}`, width),
+      keys: keys.length > 1 ? keys : [],
+    }),
   });
 }
 

@@ -77,7 +77,8 @@ function reclassified({ findings: { reclassification } }: Evidence): Notice[] {
   }
   const { calls, removedCalls, readsMadeBlank } = reclassification;
   if (calls === 0) return [];
-  if (removedCalls === 0) return note('Reclassification removed nothing', `from ${counted(calls, 'call')}.`);
+  if (removedCalls === 0)
+    return note('Reclassification removed nothing', `from ${counted(calls, 'call')}.`);
   return (removedCalls > MANY_RECLASSIFIED * calls ? warning : note)(
     `Reclassification removed ${share(removedCalls, calls)} of the calls`,
     `(${grouped(removedCalls)} of ${grouped(calls)}), which left ${counted(readsMadeBlank, 'read')} ` +
