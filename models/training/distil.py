@@ -56,13 +56,13 @@ def distil(student: Student, windows: Tensor, targets: Tensor, epochs: int) -> N
         return min((step + 1) / WARM_UP_STEPS, 1 - step / (epochs * batches))
 
     schedules = [torch.optim.lr_scheduler.LambdaLR(each, rate) for each in optimisers]
-    series = torch.cat([features(part).bfloat16() for part in windows.split(BATCH)])
+    # Held in half precision, as they take twelve times the memory of the windows.
+    series = torch.cat([features(part).half() for part in windows.split(BATCH)])
     for epoch in range(1, epochs + 1):
         total = 0.0
         for rows in torch.randperm(len(windows)).split(BATCH)[:batches]:
-            inputs = series[rows].contiguous(memory_format=torch.channels_last)
-            with torch.autocast("cpu", torch.bfloat16):
-                loss = distillation_loss(student(inputs), targets[rows])
+            inputs = series[rows].to(torch.float32, memory_format=torch.channels_last)
+            loss = distillation_loss(student(inputs), targets[rows])
             student.zero_grad()
             loss.backward()
             nn.utils.clip_grad_norm_(student.parameters(), 1.0)

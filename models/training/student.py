@@ -83,6 +83,4 @@ class Student(nn.Module):
         self.output = convolution(HEAD_WIDTH, 4)
 
     def forward(self, series: Tensor) -> Tensor:
-        hidden = self.body(series).float()
-        with torch.autocast("cpu", enabled=False):
-            return self.output(hidden).flatten(1)
+        return self.output(self.body(series)).flatten(1)

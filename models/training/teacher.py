@@ -14,8 +14,8 @@ BATCH_NORM_EPSILON = 1e-3
 def angular_fields(windows: Tensor) -> Tensor:
     """Turn n x 100 windows into the network's n x 2 x 100 x 100 images, less 0.5.
 
-    The method's rounding to 4 decimals is left out: it is far below the error of
-    labelling in bfloat16.
+    The method's rounding to 4 decimals is left out: it is far below the student's
+    error.
     """
     low, high = windows.aminmax(dim=1, keepdim=True)
     x = 2 * (windows - low) / (high - low) - 1
@@ -52,31 +52,29 @@ class RectifiedPool(nn.Module):
     """
 
     def forward(self, images: Tensor) -> Tensor:
-        bits = images.view(torch.int16 if images.itemsize == 2 else torch.int32)
+        bits = images.view(torch.int32)
         rows = torch.maximum(bits[:, :, :-1:2], bits[:, :, 1::2])
         pooled = torch.maximum(rows[..., :-1:2], rows[..., 1::2])
         return pooled.clamp_min_(0).view(images.dtype)
 
 
 class Teacher(nn.Module):
-    """Maps windows to logits, with its convolutions in the given precision."""
+    """Maps windows to logits."""
 
-    def __init__(self, path: Path, precision: torch.dtype = torch.float32) -> None:
+    def __init__(self, path: Path) -> None:
         super().__init__()
-        self.precision = precision
         self.blocks = nn.Sequential()
         with h5py.File(path) as model:
             for number, padding in BLOCKS:
                 convolution = read_convolution(model, number, padding)
                 self.blocks.extend([convolution, RectifiedPool()])
             self.dense = read_layer(model, "dense_3")
-        # Centring the images on zero leaves less for low precision to round away.
+        # The images are centred on zero, so the first bias takes up the other half.
         first = self.blocks[0]
         first.bias.data += 0.5 * first.weight.data.sum((1, 2, 3))
-        self.blocks.to(precision, memory_format=torch.channels_last)
+        self.blocks.to(memory_format=torch.channels_last)
 
     def forward(self, windows: Tensor) -> Tensor:
-        images = angular_fields(windows)
-        images = images.to(self.precision, memory_format=torch.channels_last)
-        features = self.blocks(images).permute(0, 2, 3, 1).flatten(1).float()
+        images = angular_fields(windows).to(memory_format=torch.channels_last)
+        features = self.blocks(images).permute(0, 2, 3, 1).flatten(1)
         return features @ self.dense["kernel"] + self.dense["bias"]

@@ -50,7 +50,7 @@ def main() -> None:
     # The order of sums, and so the result, depends on the number of threads.
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)
-    teacher = Teacher(arguments.teacher, torch.bfloat16)
+    teacher = Teacher(arguments.teacher)
     shards = [
         load_shard(teacher, arguments.cache, arguments.seed, number)
         for number in range(arguments.shards)
