@@ -6,6 +6,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
+from muon import Muon
 from student import Student, features
 
 BATCH = 1024
@@ -33,21 +34,13 @@ def distillation_loss(logits: Tensor, targets: Tensor) -> Tensor:
     return (divergence.sum(1) + 1e-4).sqrt().mean()
 
 
-def as_matrix(kernel: Tensor) -> Tensor:
-    """View a channels-last kernel as a matrix, which is all that Muon accepts."""
-    return kernel.detach().permute(0, 2, 3, 1).view(len(kernel), -1)
-
-
 def distil(student: Student, windows: Tensor, targets: Tensor, epochs: int) -> None:
     """Train in place: Muon for the hidden kernels, Adam for the other parameters."""
     student.to(memory_format=torch.channels_last)
     kernels = [weight for weight in student.body.parameters() if weight.ndim > 1]
     biases = [weight for weight in student.body.parameters() if weight.ndim == 1]
-    matrices = [as_matrix(kernel) for kernel in kernels]
     optimisers = [
-        torch.optim.Muon(
-            matrices, MUON_RATE, WEIGHT_DECAY, adjust_lr_fn="match_rms_adamw"
-        ),
+        Muon(kernels, MUON_RATE, WEIGHT_DECAY),
         torch.optim.Adam([*biases, *student.output.parameters()], ADAM_RATE),
     ]
     batches = len(windows) // BATCH
@@ -66,8 +59,6 @@ def distil(student: Student, windows: Tensor, targets: Tensor, epochs: int) -> N
             student.zero_grad()
             loss.backward()
             nn.utils.clip_grad_norm_(student.parameters(), 1.0)
-            for matrix, kernel in zip(matrices, kernels, strict=True):
-                matrix.grad = as_matrix(kernel.grad)
             for optimiser, schedule in zip(optimisers, schedules, strict=True):
                 optimiser.step()
                 schedule.step()

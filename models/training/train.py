@@ -24,8 +24,8 @@ def parse_arguments() -> argparse.Namespace:
     add("--teacher", type=Path, required=True, help="the published model's .h5 file")
     add("--output", type=Path, required=True, help="the .onnx file to write")
     add("--cache", type=Path, required=True, help="a folder for labelled windows")
-    add("--shards", type=int, default=20, help="sets of 50,000 windows (%(default)s)")
-    add("--epochs", type=int, default=15, help="passes over them (%(default)s)")
+    add("--shards", type=int, default=10, help="sets of 50,000 windows (%(default)s)")
+    add("--epochs", type=int, default=18, help="passes over them (%(default)s)")
     add("--seed", type=int, default=1, help="for windows and weights (%(default)s)")
     arguments = parser.parse_args()
     if not is_published_model(arguments.teacher):

@@ -60,6 +60,7 @@ export const STAGE_OPTIONS: Record<string, OptionSpecs> = {
     ...without(inputOptions, 'input'),
     ...findTailsOption,
     library: splitOptions.library,
+    ...orientOptions,
     // Checked here, before heavy work. The pipeline itself sees to it that these files exist.
     ...without(analysisOptions, 'annotation', 'whitelist', 'reference'),
   },

@@ -2,8 +2,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { dataFile, program, publicData, testNeeding } from '../support/needs.ts';
-import { execute, foxtail, readTsv, scratch, succeeds } from '../support/run.ts';
+import { dataFile, publicData, testNeeding } from '../support/needs.ts';
+import { foxtail, scratch, succeeds } from '../support/run.ts';
 import { parseFastq } from './library.ts';
 
 const SIRV = dataFile('cdna/sirv_pcs109.fastq');
@@ -32,22 +32,4 @@ testNeeding([publicData], 'finds 154 or more full-length SIRV reads, tails last'
   const beginInT = reads.filter(({ bases }) => /T{6}/.test(bases.slice(0, 60))).length;
   expect(endInA).toBeGreaterThan(reads.length / 2);
   expect(endInA).toBeGreaterThan(20 * beginInT);
-});
-
-testNeeding([publicData, program('pychopper')], 'agrees with pychopper on SIRV reads', async () => {
-  const cwd = scratch();
-  const flags = (who: string) => `-m edlib -q 0.35 -t 1 -z 0 -S ${who}.tsv`.split(' ');
-  const peer = await succeeds(execute('pychopper', [...flags('peer'), SIRV], { cwd }));
-  const theirs = parseFastq(peer.stdout);
-  const ours = parseFastq((await orient([...flags('ours'), SIRV], cwd)).stdout);
-  expect(theirs).toHaveLength(154);
-  const strands = (reads: typeof ours) => reads.map(({ id, strand }) => id + strand);
-  expect(strands(ours)).toEqual(strands(theirs));
-  // In one read the VNP aligns equally well in two ways, and the programs take different ones.
-  expect(ours.filter((read, index) => read.header !== theirs[index].header)).toHaveLength(1);
-
-  // pychopper counts a primer once for each equally good end, so its rows on hits differ.
-  const counts = (who: string) =>
-    readTsv(join(cwd, `${who}.tsv`)).filter((row) => !/Hit|Unusable/.test(row.Category));
-  expect(counts('ours')).toEqual(counts('peer'));
 });

@@ -58,6 +58,7 @@ const LEFT_TO_THE_MODULE: Record<string, string[]> = {
   align: ['reads'],
   split: ['sample', 'reads', 'library'],
   model: ['library'],
+  merge: ['model'],
   import: ['sample'],
 };
 

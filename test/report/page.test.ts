@@ -232,6 +232,8 @@ pageTest('saves every plot as SVG with its title and legend', report, async (pag
   const figures = await page.locator('figure').all();
   expect(figures).toHaveLength(18);
   for (const figure of figures) {
+    // Chromium drops downloads beyond ten a second.
+    await page.waitForTimeout(150);
     const texts = await svgTexts(page, (await saved(figure)).text);
     expect(texts[0]).toBe(await figure.locator('h3').textContent());
     expect(texts).toEqual(

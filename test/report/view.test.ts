@@ -206,12 +206,10 @@ pageTest(
         Number(text.replaceAll(',', '')),
       );
     const whole = await ticks();
-    await plot
-      .locator('.canvas')
-      .dragTo(plot.locator('.canvas'), {
-        sourcePosition: { x: 500, y: 150 },
-        targetPosition: { x: 600, y: 150 },
-      });
+    await plot.locator('.canvas').dragTo(plot.locator('.canvas'), {
+      sourcePosition: { x: 500, y: 150 },
+      targetPosition: { x: 600, y: 150 },
+    });
     expect((await ticks())[0]).toBeGreaterThan(0.3 * whole.at(-1)!);
 
     await browser.locator('.panel tbody tr').first().click();

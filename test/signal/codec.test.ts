@@ -128,7 +128,8 @@ for (const backend of ZSTD_BACKENDS) {
       expect(() => decompress(Buffer.concat([frame, frame]), 99)).toThrow(/do not add up/);
     });
 
-    test('a fuzzed frame is refused, or decodes as it does in WebAssembly', async () => {
+    // Frames have no checksum, and builds of zstd differ in which damage they happen to notice.
+    test('a fuzzed frame is refused, or decodes to the same bytes on every backend', async () => {
       const reference = (await loadBackend('wasm'))!;
       const bytes = packVbz(testSignal(1500));
       const frame = compress(bytes);
@@ -139,14 +140,19 @@ for (const backend of ZSTD_BACKENDS) {
           return 'refused';
         }
       };
+      let refused = 0;
       const places = fc.oneof(fc.nat(40), fc.nat(frame.length - 1));
       fc.assert(
         fc.property(places, fc.nat(255), (place, value) => {
           const fuzzed = frame.with(place, value);
-          expect(outcome(decompress, fuzzed)).toBe(outcome(reference, fuzzed));
+          const outcomes = [outcome(decompress, fuzzed), outcome(reference, fuzzed)];
+          if (outcomes.includes('refused')) refused++;
+          else expect(outcomes[0]).toBe(outcomes[1]);
         }),
         { numRuns: 1500 },
       );
+      expect(refused).toBeGreaterThan(300);
+      expect(refused).toBeLessThan(1400);
       expect(Buffer.compare(decompress(frame, bytes.length), bytes)).toBe(0);
     });
   });

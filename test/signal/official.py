@@ -32,7 +32,10 @@ def plain(value: Any) -> Any:
         return round(value.timestamp() * 1000)
     if isinstance(value, dict):
         return sorted(value.items())
-    return None if isinstance(value, float) and math.isnan(value) else value
+    if isinstance(value, float):
+        # As JavaScript writes JSON: NaN is null, and zero has no sign.
+        return None if math.isnan(value) else value + 0.0
+    return value
 
 
 def encode(samples: np.ndarray) -> str:

@@ -98,7 +98,12 @@ testNeeding(own, 'view prints what the official tool prints, also of our own fil
   );
   const { stdout } = await succeeds(foxtail(['pod5', 'view', copy]));
   expect(stdout.split('\n')).toHaveLength(1152);
-  expect(stdout).toBe((await officialTool('view', copy)).stdout);
+  // The official tool prints the old 16-bit column, which is 0 for a channel that does not fit.
+  const narrowed = stdout.replace(/^((?:[^\t]+\t){3})(\d+)/gm, (whole, before, channel) =>
+    Number(channel) > 0xffff ? `${before}0` : whole,
+  );
+  expect(stdout).toContain('\t68941\t');
+  expect(narrowed).toBe((await officialTool('view', copy)).stdout);
 });
 
 testNeeding(own, 'fast5 in each packing reads as in h5py', async () => {

@@ -131,9 +131,14 @@ export class Hdf5Store {
   }
 
   close(): void {
-    if (this.#isOpen) this.#file.close();
-    this.#isOpen = false;
     this.#bytes.close();
+    if (!this.#isOpen) return;
+    this.#isOpen = false;
+    try {
+      this.#file.close();
+    } catch {
+      // HDF5 can fail to close a damaged file. Nothing was written, and the damage is reported.
+    }
   }
 
   #group(path: string): Group {

@@ -22,7 +22,7 @@ export function groupColor(index: number): string {
 
 /** What every plot starts from. */
 export function frame(width: number, height: number): PlotOptions {
-  const style = `font-family:${FONT};font-size:12px;color:${INK};overflow:visible`;
+  const style = { fontFamily: FONT, fontSize: '12px', color: INK, overflow: 'visible' };
   return { width, height, style, marginTop: 26, marginRight: 16, marginBottom: 42, marginLeft: 48 };
 }
 
