@@ -3,8 +3,8 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
-    // These start Nextflow, Podman and Slurm: `npm run test:nextflow` runs them.
-    exclude: ['test/nextflow/**'],
+    // These start Nextflow, Podman and Slurm, or need the npm registry. Each has its own script.
+    exclude: ['test/nextflow/**', 'test/install/**'],
     setupFiles: ['test/support/setup.ts'],
     // The verbose reporter shows why a test was skipped.
     reporters: ['verbose'],

@@ -51,5 +51,11 @@ export function filesOf(stage: string, architecture: string): string[] {
     report: ['dist/report-page.js'],
   };
   const bundle = stage === 'simulate' ? 'foxtail' : stage;
-  return ['LICENSE', `bin/foxtail-${stage}`, `dist/${bundle}.mjs`, ...(extras[stage] ?? [])];
+  return [
+    'LICENSE',
+    'dist/NOTICES.txt',
+    `bin/foxtail-${stage}`,
+    `dist/${bundle}.mjs`,
+    ...(extras[stage] ?? []),
+  ];
 }

@@ -3,6 +3,7 @@ import { build } from 'esbuild';
 import { chmodSync, copyFileSync, existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { inlineZstd } from './inline-zstd.ts';
+import { writeNotices } from './notices.ts';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -11,18 +12,12 @@ for (const stage of readdirSync('steps')) {
   const main = `steps/${stage}/main.ts`;
   if (existsSync(main)) programs[stage === 'cli' ? 'foxtail' : stage] = main;
 }
-if (existsSync('steps/cli/run/worker.ts')) programs.worker = 'steps/cli/run/worker.ts';
+programs.worker = 'steps/cli/run/worker.ts';
 programs['orient-worker'] = 'steps/cli/orient/worker.ts';
 
-// A page.ts is the entry point of code for the browser: steps/report/page.ts -> dist/report-page.js
-const pages = Object.fromEntries(
-  readdirSync('steps', { recursive: true, encoding: 'utf8' })
-    .map((path) => path.split(/[\\/]/))
-    .filter((parts) => parts.at(-1) === 'page.ts')
-    .map((parts) => [`${parts.at(-2)}-page`, ['steps', ...parts].join('/')]),
-);
-await build({
-  entryPoints: pages,
+const page = await build({
+  entryPoints: { 'report-page': 'steps/report/page.ts' },
+  metafile: true,
   outdir: 'dist',
   bundle: true,
   minify: true,
@@ -40,8 +35,9 @@ for (const name of [
   copyFileSync(`node_modules/onnxruntime-web/dist/${name}`, `dist/onnx-wasm/${name}`);
 }
 
-await build({
+const bundles = await build({
   entryPoints: programs,
+  metafile: true,
   outdir: 'dist',
   outExtension: { '.js': '.mjs' },
   bundle: true,
@@ -62,3 +58,6 @@ await build({
   },
 });
 for (const name of Object.keys(programs)) chmodSync(`dist/${name}.mjs`, 0o755);
+
+const inputs = [page, bundles].flatMap(({ metafile }) => Object.keys(metafile.inputs));
+writeNotices('dist/NOTICES.txt', [...inputs, 'node_modules/onnxruntime-web/']);

@@ -6,6 +6,14 @@ export class InputError extends Error {
   override name = 'InputError';
 }
 
+/** Bad input after which no other file can be trusted to read properly. */
+export class UnskippableError extends InputError {}
+
+/** Whether work can go on with the next file. */
+export function isSkippable(error: unknown): error is InputError {
+  return error instanceof InputError && !(error instanceof UnskippableError);
+}
+
 /** The usual shape of an input error: which file, what is wrong with it, and what to do. */
 export function badFile(path: string, cause: string, remedy: string): InputError {
   return new InputError(`${path}: ${cause}. ${remedy}`);
@@ -23,7 +31,7 @@ export function messageOf(error: unknown): string {
 
 /** The code of a system or zlib error, such as ENOENT. */
 export function codeOf(error: unknown): string | undefined {
-  return error instanceof Error && 'code' in error ? String(error.code) : undefined;
+  return error && typeof error === 'object' && 'code' in error ? String(error.code) : undefined;
 }
 
 const OPEN_FAULTS: Record<string, [cause: string, remedy: string]> = {

@@ -5,7 +5,8 @@ import { inflateSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { loadHdf5 } from '../../steps/lib/hdf5/library.ts';
 import { openSignalFile } from '../../steps/lib/signal/open.ts';
-import { scratch } from '../support/run.ts';
+import { foxtail, scratch } from '../support/run.ts';
+import { writeIn } from '../support/sample.ts';
 import { testReads, writeFast5 } from '../support/signal.ts';
 import { readEverything } from './support.ts';
 
@@ -89,21 +90,31 @@ test('a sound file still reads after thousands of truncated ones', async () => {
   expect(await readEverything(sound)).toEqual([reads[0].samples]);
 });
 
-test('a fuzzed file is read, or ends in one of the two clear errors', async () => {
-  const reads = testReads(1, 'fuzz', 60);
-  const sound = await writeFast5(newPath(), reads, { chunk: 16 });
+test('fuzzed files are read or named as damaged, and never cast blame on a sound one', async () => {
+  const folder = scratch();
+  const sound = await writeFast5(join(folder, 'sound.fast5'), testReads(1, 'fuzz', 60), {
+    chunk: 16,
+  });
   const whole = readFileSync(sound);
   const places = [...whole.keys()].filter((place) => whole[place] !== 0);
-  const outcomes = new Set<unknown>();
-  await fc.assert(
-    fc.asyncProperty(fc.noBias(fc.nat(places.length - 1)), fc.nat(255), async (pick, value) => {
-      const path = newPath();
-      writeFileSync(path, whole.with(places[pick], value));
-      const read = await readEverything(path);
-      outcomes.add(read === 'refused' ? read : read.includes('damaged') ? 'damaged' : 'read');
-    }),
-    { numRuns: 400 },
+  const changes = fc.sample(fc.tuple(fc.noBias(fc.nat(places.length - 1)), fc.nat(255)), 400);
+  let left = changes.map(([pick, value], index) =>
+    writeIn(folder, `${1000 + index}.fast5`, whole.with(places[pick], value)),
   );
-  expect([...outcomes].sort()).toEqual(['damaged', 'read', 'refused']);
-  expect(await readEverything(sound)).toEqual([reads[0].samples]);
+
+  const env = { FOXTAIL_HDF5_SECONDS: '5' };
+  let crashes = 0;
+  let named = 0;
+  // In a process of its own, as some damage ends the HDF5 library for good.
+  while (left.length > 0) {
+    const { status, stderr } = await foxtail(['pod5', 'check', ...left, sound], { env });
+    expect([0, 2], stderr).toContain(status);
+    expect(stderr).not.toContain(sound);
+    const fatal = /^Error: (\S+): .*cannot be skipped/m.exec(stderr)?.[1];
+    if (fatal) crashes++;
+    named += stderr.match(/^ {2}- /gm)?.length ?? 0;
+    left = fatal ? left.slice(left.indexOf(fatal) + 1) : [];
+  }
+  expect(crashes).toBeGreaterThan(0);
+  expect(named).toBeGreaterThan(10);
 });

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { badFile, InputError, manyProblems } from '../../lib/errors.ts';
+import { badFile, InputError, isSkippable, manyProblems } from '../../lib/errors.ts';
 import { findFiles } from '../../lib/files/find.ts';
 import { openSignalFile } from '../../lib/signal/open.ts';
 import { counted } from '../../lib/wording.ts';
@@ -36,7 +36,7 @@ export async function visitFiles(
     try {
       await withFile(path, visit);
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
+      if (!isSkippable(error)) throw error;
       problems.push(error.message);
     }
   }

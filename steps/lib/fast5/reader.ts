@@ -1,4 +1,5 @@
 import { badFile, messageOf } from '../errors.ts';
+import { guarded } from '../hdf5/guard.ts';
 import type { ReadRecord, RunInfo } from '../pod5/records.ts';
 import { asDamagedFile, asDamagedSignal, assertWithin, COPY_AGAIN } from '../signal/faults.ts';
 import type { MoveTable, SignalFile, SignalRead, SignalRun } from '../signal/source.ts';
@@ -23,7 +24,7 @@ export class Fast5File implements SignalFile {
   #runs: SignalRun[] | undefined;
 
   private constructor(path: string, store: Hdf5Store) {
-    const places = listReads(store);
+    const places = guarded(path, () => listReads(store));
     if (!places) {
       const cause = 'this HDF5 file is not a fast5 file with raw signal';
       throw badFile(path, cause, 'Name the raw signal that MinKNOW wrote.');
@@ -63,7 +64,7 @@ export class Fast5File implements SignalFile {
   }
 
   readId(row: number): string {
-    return this.#withRead(row, ({ id }) => id.toLowerCase());
+    return this.#placeOf(row).id.toLowerCase();
   }
 
   describe(row: number): SignalRead {
@@ -113,6 +114,11 @@ export class Fast5File implements SignalFile {
     this.#store.close();
   }
 
+  #placeOf(row: number): ReadPlace {
+    assertWithin('Rows', row, row + 1, this.readCount);
+    return this.#places[row]!;
+  }
+
   #samples(place: ReadPlace): Series {
     return this.#store.series(`${place.raw}/Signal`, Int16Array.BYTES_PER_ELEMENT);
   }
@@ -131,9 +137,9 @@ export class Fast5File implements SignalFile {
 
   /** A fault in the groups and attributes is a fault of the file. */
   #withRead<Result>(row: number, read: (place: ReadPlace) => Result): Result {
-    assertWithin('Rows', row, row + 1, this.readCount);
+    const place = this.#placeOf(row);
     try {
-      return read(this.#places[row]!);
+      return guarded(this.path, () => read(place));
     } catch (error) {
       throw asDamagedFile(this.path, 'fast5', briefly(error));
     }
@@ -141,9 +147,9 @@ export class Fast5File implements SignalFile {
 
   /** A fault in a dataset's chunks is a fault of the one read. */
   #withSignal<Result>(row: number, read: (place: ReadPlace) => Result): Result {
-    const place = this.#withRead(row, (found) => found);
+    const place = this.#placeOf(row);
     try {
-      return read(place);
+      return guarded(this.path, () => read(place));
     } catch (error) {
       throw asDamagedSignal(this.path, place.id, briefly(error));
     }

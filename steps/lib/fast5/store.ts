@@ -1,8 +1,9 @@
 // The parts of HDF5 that fast5 uses. The file stays on disk, whatever its size.
 import type { Dataset, File, Group } from 'h5wasm/node';
 import { inflateSync } from 'node:zlib';
-import { badFile } from '../errors.ts';
+import { badFile, UnskippableError } from '../errors.ts';
 import { ByteFile } from '../files/ranges.ts';
+import { guarded } from '../hdf5/guard.ts';
 import { loadHdf5, type Hdf5 } from '../hdf5/library.ts';
 import { loadDecompressor, type Decompress } from '../zstd/codec.ts';
 import { findChunk, findChunkTree, type StoredChunk } from './chunks.ts';
@@ -70,7 +71,7 @@ export class Hdf5Store {
     this.#path = path;
     this.#library = library;
     this.#decompress = decompress;
-    this.#file = new library.File(path, 'r');
+    this.#file = guarded(path, () => new library.File(path, 'r'));
     this.#bytes = new ByteFile(path);
   }
 
@@ -135,8 +136,9 @@ export class Hdf5Store {
     if (!this.#isOpen) return;
     this.#isOpen = false;
     try {
-      this.#file.close();
-    } catch {
+      guarded(this.#path, () => this.#file.close());
+    } catch (error) {
+      if (error instanceof UnskippableError) throw error;
       // HDF5 can fail to close a damaged file. Nothing was written, and the damage is reported.
     }
   }

@@ -1,4 +1,4 @@
-import { InputError, manyProblems } from '../errors.ts';
+import { isSkippable, manyProblems } from '../errors.ts';
 import { counted } from '../wording.ts';
 
 /** Tries every file, so that all the bad ones can be named at once. */
@@ -12,7 +12,7 @@ export async function tryEach<Item, Result>(
     try {
       results.push(await use(item));
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
+      if (!isSkippable(error)) throw error;
       faults.push(error.message);
     }
   }

@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Group } from 'h5wasm/node';
+import { guarded } from '../../lib/hdf5/guard.ts';
 import { loadHdf5, type Hdf5 } from '../../lib/hdf5/library.ts';
 import { ConversionError, isSettings, sizeOf, type Weight } from './layer.ts';
 import { readTopology, type Topology } from './topology.ts';
@@ -50,12 +51,14 @@ export async function readKerasFile(bytes: Uint8Array): Promise<Topology> {
   try {
     writeFileSync(path, bytes);
     try {
-      const file = new hdf5.File(path, 'r');
-      try {
-        return readModel(hdf5, file);
-      } finally {
-        file.close();
-      }
+      return guarded(path, () => {
+        const file = new hdf5.File(path, 'r');
+        try {
+          return readModel(hdf5, file);
+        } finally {
+          file.close();
+        }
+      });
     } catch (error) {
       if (error instanceof ConversionError) throw error;
       throw new ConversionError('the file is damaged or cut short', { cause: error });

@@ -1,0 +1,6 @@
+import { defineConfig } from 'vitest/config';
+import shared from '../../vitest.config.ts';
+
+export default defineConfig({
+  test: { ...shared.test, include: ['test/install/*.test.ts'], exclude: [], testTimeout: 900_000 },
+});
