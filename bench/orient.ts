@@ -1,15 +1,18 @@
 // `foxtail orient` beside `pychopper -m edlib`, in CPU time, start-up included.
-import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { reverseComplement } from '../steps/lib/primers/bases.ts';
 import { KITS } from '../steps/lib/primers/kits.ts';
 import { seededRandom } from '../steps/lib/random.ts';
 import { grouped } from '../steps/lib/wording.ts';
-import type { Measurement } from './measurement.ts';
+import { bundle, cost, dataFile, times, withPeer, type Measurement } from './measurement.ts';
 
-const FOXTAIL = fileURLToPath(new URL('../dist/foxtail.mjs', import.meta.url));
+interface Run {
+  seconds: number;
+  headers: string[];
+}
+
+const BESIDE = '`pychopper -m edlib`';
 const ERROR_RATE = 0.05;
 const CASES = [
   { cutoff: 'at -q 0.35', reads: 40_000, flags: ['-q', '0.35'] },
@@ -32,42 +35,57 @@ function makeFastq(count: number): string {
   }).join('');
 }
 
-/** User and system time of the command and its children, and the reads that it wrote. */
-function timeRun(command: string[], scratch: string): { seconds: number; found: string } {
-  const script = '"$@" reads.fastq found.fastq && times';
-  const run = spawnSync('sh', ['-c', script, 'sh', ...command], {
-    cwd: scratch,
-    encoding: 'utf8',
-    maxBuffer: 2 ** 28,
-  });
-  if (run.status !== 0) throw new Error(`${command.join(' ')} failed:\n${run.stderr}`);
-  const times = [...run.stdout.matchAll(/(\d+)m([\d.]+)s/g)];
-  const lines = readFileSync(join(scratch, 'found.fastq'), 'latin1').split('\n').length - 1;
-  return {
-    seconds: times.reduce((sum, [, minutes, rest]) => sum + 60 * Number(minutes) + Number(rest), 0),
-    found: grouped(lines / 4),
+const HAS_PEER = ['sh', '-c', 'command -v pychopper'];
+
+/** Runs both programs on one file. Each gives its CPU seconds and its reads' header lines. */
+function runBoth(reads: string, flags: string[], scratch: string): [Run, Run] {
+  const [found, statistics] = [join(scratch, 'found.fastq'), join(scratch, 'statistics.tsv')];
+  const shared = ['-m', 'edlib', '-t', '1', '-S', statistics, ...flags, reads, found];
+  const run = (command: string[]): Run => {
+    const { seconds } = cost([...command, ...shared]);
+    const lines = readFileSync(found, 'latin1').trimEnd().split('\n');
+    return { seconds, headers: lines.filter((_, index) => index % 4 === 0) };
   };
+  return [
+    run([...bundle('foxtail'), 'orient']),
+    run(['pychopper', '-r', join(scratch, 'report.pdf')]),
+  ];
+}
+
+function agreementRow(scratch: string): Measurement {
+  const row = {
+    work: '`foxtail orient` on real SIRV reads, at -q 0.35',
+    beside: BESIDE,
+    target: '99%',
+  };
+  return withPeer(HAS_PEER, row, () => {
+    const sirv = dataFile('cdna/sirv_pcs109.fastq');
+    const [ours, theirs] = runBoth(sirv, ['-q', '0.35', '-z', '0'], scratch);
+    const withoutRange = (header: string): string => header.slice(header.indexOf('|'));
+    const strands = new Set(ours.headers.map(withoutRange));
+    const same = theirs.headers.filter((header) => strands.has(withoutRange(header))).length;
+    const exact = theirs.headers.filter((header) => ours.headers.includes(header)).length;
+    return {
+      result: `${same} of its ${theirs.headers.length} reads on the same strand`,
+      detail: `${ours.headers.length} found; ${exact} with the same boundaries`,
+    };
+  });
 }
 
 export async function measure(scratch: string): Promise<Measurement[]> {
-  const hasPeer = spawnSync('sh', ['-c', 'command -v pychopper']).status === 0;
-  return CASES.map(({ cutoff, reads, flags }) => {
-    const row = {
-      work: `\`foxtail orient\` on ${grouped(reads)} simulated reads, ${cutoff}`,
-      beside: '`pychopper -m edlib`, one core',
-      target: '5 times',
-    };
-    if (!hasPeer) return { ...row, result: 'not run: pychopper is not on the PATH' };
-    writeFileSync(join(scratch, 'reads.fastq'), makeFastq(reads));
-    const shared = ['-m', 'edlib', '-k', 'PCS114', '-t', '1', ...flags];
-    const ours = timeRun([process.execPath, FOXTAIL, 'orient', ...shared], scratch);
-    const theirs = timeRun(['pychopper', ...shared], scratch);
-    return {
-      ...row,
-      result: `${(theirs.seconds / ours.seconds).toFixed(1)} times`,
-      detail:
-        `${ours.seconds.toFixed(1)} and ${theirs.seconds.toFixed(1)} CPU seconds; ` +
-        `${ours.found} and ${theirs.found} full-length reads`,
-    };
+  const speeds = CASES.map(({ cutoff, reads, flags }) => {
+    const work = `\`foxtail orient\` on ${grouped(reads)} simulated reads, ${cutoff}`;
+    return withPeer(HAS_PEER, { work, beside: BESIDE, target: '5 times' }, () => {
+      const fastq = join(scratch, 'reads.fastq');
+      writeFileSync(fastq, makeFastq(reads));
+      const [ours, theirs] = runBoth(fastq, ['-k', 'PCS114', ...flags], scratch);
+      return {
+        result: times(theirs.seconds / ours.seconds),
+        detail:
+          `${ours.seconds.toFixed(1)} s against ${theirs.seconds.toFixed(1)} s; ` +
+          `${grouped(ours.headers.length)} and ${grouped(theirs.headers.length)} full-length reads`,
+      };
+    });
   });
+  return [...speeds, agreementRow(scratch)];
 }

@@ -27,9 +27,7 @@ def make_shard(teacher: Teacher, seed: int, number: int) -> tuple[Tensor, Tensor
     return windows, logits
 
 
-def load_shard(
-    teacher: Teacher, cache: Path, seed: int, number: int
-) -> tuple[Tensor, Tensor]:
+def load_shard(teacher: Teacher, cache: Path, seed: int, number: int) -> tuple[Tensor, Tensor]:
     """Give one shard's windows and logits, making it if the cache lacks it."""
     path = cache / f"seed{seed}-shard{number}.pt"
     if not path.exists():

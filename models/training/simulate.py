@@ -31,9 +31,7 @@ def log_uniform(rng: Generator, low: float, high: float) -> float:
 
 
 @njit
-def add_steps(
-    rng: Generator, signal: np.ndarray, levels: np.ndarray, dwell: float
-) -> None:
+def add_steps(rng: Generator, signal: np.ndarray, levels: np.ndarray, dwell: float) -> None:
     """Add a staircase from the start of `signal`, each step with its own noise."""
     start = 0
     for level in levels:

@@ -38,10 +38,7 @@ def parse_arguments() -> argparse.Namespace:
 
 
 def is_published_model(path: Path) -> bool:
-    return (
-        path.is_file()
-        and hashlib.sha256(path.read_bytes()).hexdigest() == TEACHER_SHA256
-    )
+    return path.is_file() and hashlib.sha256(path.read_bytes()).hexdigest() == TEACHER_SHA256
 
 
 def main() -> None:

@@ -11,11 +11,19 @@ from scipy.stats.contingency import odds_ratio
 def fisher(cells: list[int]) -> list[float]:
     table = np.reshape(cells, (2, 2))
     ratio = odds_ratio(table)
-    return [stats.fisher_exact(table).pvalue, ratio.statistic, *ratio.confidence_interval(0.95)]
+    return [
+        stats.fisher_exact(table).pvalue,
+        ratio.statistic,
+        *ratio.confidence_interval(0.95),
+    ]
 
 
 def adjust(p: list[float]) -> list[float]:
-    return [value for method in ("bh", "by") for value in stats.false_discovery_control(p, method=method)]
+    return [
+        value
+        for method in ("bh", "by")
+        for value in stats.false_discovery_control(p, method=method)
+    ]
 
 
 def quasi_binomial(case: dict) -> list[float]:

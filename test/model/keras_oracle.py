@@ -31,39 +31,48 @@ def blocks(k: ModuleType) -> Model:
 def odd_sizes(k: ModuleType) -> Model:
     """Uneven kernels, strides and padding, and normalisations that cannot be folded."""
     L = k.layers
-    return k.Sequential([
-        k.Input(SHAPE),
-        L.Rescaling(2.0, offset=-0.5),
-        L.BatchNormalization(center=False),
-        L.Cropping2D(((1, 4), (0, 2))),
-        L.ZeroPadding2D(((0, 3), (2, 1))),
-        L.Conv2D(6, (4, 3), strides=(2, 3), padding="same", activation="elu"),
-        L.BatchNormalization(scale=False, epsilon=0.1),
-        L.Conv2D(4, (2, 3), dilation_rate=(3, 2), padding="same", groups=2, use_bias=False),
-        L.BatchNormalization(),
-        L.LeakyReLU(0.1),
-        L.AveragePooling2D((3, 2), strides=2, padding="same"),
-        L.DepthwiseConv2D(3, depth_multiplier=2),
-        L.BatchNormalization(trainable=False),
-        L.PReLU(shared_axes=[1]),
-        L.MaxPooling2D(3, strides=2, padding="same"),
-        L.SeparableConv2D(6, 3, strides=2, depth_multiplier=2, padding="same"),
-        L.BatchNormalization(),
-        L.ReLU(max_value=1.0, negative_slope=0.2),
-        L.SpatialDropout2D(0.3),
-        L.Dense(4),
-        L.LayerNormalization(),
-        L.Reshape((-1, 2, 6)),
-        L.Conv2D(3, 2),
-        L.Flatten(),
-        L.Dense(12),
-        L.BatchNormalization(),
-        L.ELU(0.7),
-        L.GaussianNoise(0.1),
-        L.LayerNormalization(),
-        L.Dense(4),
-        L.Softmax(),
-    ])
+    return k.Sequential(
+        [
+            k.Input(SHAPE),
+            L.Rescaling(2.0, offset=-0.5),
+            L.BatchNormalization(center=False),
+            L.Cropping2D(((1, 4), (0, 2))),
+            L.ZeroPadding2D(((0, 3), (2, 1))),
+            L.Conv2D(6, (4, 3), strides=(2, 3), padding="same", activation="elu"),
+            L.BatchNormalization(scale=False, epsilon=0.1),
+            L.Conv2D(
+                4,
+                (2, 3),
+                dilation_rate=(3, 2),
+                padding="same",
+                groups=2,
+                use_bias=False,
+            ),
+            L.BatchNormalization(),
+            L.LeakyReLU(0.1),
+            L.AveragePooling2D((3, 2), strides=2, padding="same"),
+            L.DepthwiseConv2D(3, depth_multiplier=2),
+            L.BatchNormalization(trainable=False),
+            L.PReLU(shared_axes=[1]),
+            L.MaxPooling2D(3, strides=2, padding="same"),
+            L.SeparableConv2D(6, 3, strides=2, depth_multiplier=2, padding="same"),
+            L.BatchNormalization(),
+            L.ReLU(max_value=1.0, negative_slope=0.2),
+            L.SpatialDropout2D(0.3),
+            L.Dense(4),
+            L.LayerNormalization(),
+            L.Reshape((-1, 2, 6)),
+            L.Conv2D(3, 2),
+            L.Flatten(),
+            L.Dense(12),
+            L.BatchNormalization(),
+            L.ELU(0.7),
+            L.GaussianNoise(0.1),
+            L.LayerNormalization(),
+            L.Dense(4),
+            L.Softmax(),
+        ]
+    )
 
 
 def branches(k: ModuleType) -> Model:
@@ -128,7 +137,10 @@ def main(folder: Path) -> None:
             model.save(folder / file)
             for route, windows in inputs.items():
                 result = model(fields[route](windows).astype(np.float32), training=False)
-                values = {"windows": windows.ravel(), "probabilities": result.numpy().ravel()}
+                values = {
+                    "windows": windows.ravel(),
+                    "probabilities": result.numpy().ravel(),
+                }
                 lists = {key: value.tolist() for key, value in values.items()}
                 cases.append({"file": file, "route": route, **lists})
     (folder / "cases.json").write_text(json.dumps(cases))

@@ -1,8 +1,8 @@
 """Reads and writes signal files with the official libraries.
 
-    official.py dump FILES..    one JSON line a file: its reads, with the signal in base64
-    official.py pod5 FOLDER     POD5 files of schemas v5 to v7, compressed and not
-    official.py fast5 FOLDER    fast5 files in each packing and layout
+official.py dump FILES..    one JSON line a file: its reads, with the signal in base64
+official.py pod5 FOLDER     POD5 files of schemas v5 to v7, compressed and not
+official.py fast5 FOLDER    fast5 files in each packing and layout
 """
 
 import base64
@@ -146,7 +146,10 @@ def rewrite_reads(source: Path, target: Path, version: str, narrow: bool) -> Non
 def write_pod5(folder: Path) -> None:
     runs = [make_run(0), make_run(1)]
     reads = [make_read(index, runs) for index in range(1150)]
-    kinds = {"v7": pod5.SignalType.VbzSignal, "plain": pod5.SignalType.UncompressedSignal}
+    kinds = {
+        "v7": pod5.SignalType.VbzSignal,
+        "plain": pod5.SignalType.UncompressedSignal,
+    }
     for name, kind in kinds.items():
         with pod5.Writer(folder / f"{name}.pod5", signal_compression_type=kind) as writer:
             writer.add_reads(reads)

@@ -1,15 +1,19 @@
-// The built-in model beside the published one, in CPU time on one thread.
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+// The built-in model beside the published one, and that beside Keras, in CPU time on one thread.
 import { loadClassifier } from '../steps/lib/model/classifier.ts';
 import { WINDOW_LENGTH } from '../steps/lib/model/interface.ts';
 import { seededRandom } from '../steps/lib/random.ts';
 import { grouped } from '../steps/lib/wording.ts';
 import { toOnnx } from '../steps/model/prepare.ts';
-import { PUBLISHED_MODEL } from '../steps/model/published.ts';
 import { findSources } from '../steps/model/sources.ts';
-import type { Measurement } from './measurement.ts';
+import {
+  cost,
+  peerScript,
+  publishedModel,
+  PYTHON,
+  times,
+  withPeer,
+  type Measurement,
+} from './measurement.ts';
 
 const WINDOWS = 1024;
 const SECONDS = 3;
@@ -31,22 +35,31 @@ async function windowsPerSecond(model: string, windows: Float32Array): Promise<n
 }
 
 export async function measure(): Promise<Measurement[]> {
-  const data =
-    process.env.FOXTAIL_TEST_DATA ?? fileURLToPath(new URL('../../shared', import.meta.url));
-  const path = join(data, 'data', 'model', PUBLISHED_MODEL.name);
-  if (!existsSync(path)) throw new Error(`${path} is missing: set FOXTAIL_TEST_DATA`);
+  const path = publishedModel();
   const random = seededRandom('bench', 'builtin');
-  // Both networks do the same work whatever the values are.
+  // The networks do the same work whatever the values are.
   const windows = Float32Array.from({ length: WINDOWS * WINDOW_LENGTH }, () => 100 * random());
   const builtin = await windowsPerSecond('builtin', windows);
   const published = await windowsPerSecond(path, windows);
+  const compare = (ours: number, theirs: number): Pick<Measurement, 'result' | 'detail'> => ({
+    result: times(ours / theirs),
+    detail: `${grouped(ours)} against ${grouped(theirs)} windows a second`,
+  });
+  const besideKeras = {
+    work: 'published model, windows to probabilities',
+    beside: 'Keras on TensorFlow, angular fields included',
+    target: 'faster',
+  };
   return [
     {
-      work: 'Classifying windows with the built-in model',
-      beside: 'the published model, in the same runtime',
-      result: `${(builtin / published).toFixed(1)} times`,
+      work: 'built-in model',
+      beside: 'the published one',
       target: '20 times',
-      detail: `${grouped(builtin)} against ${grouped(published)} windows a second on one thread`,
+      ...compare(builtin, published),
     },
+    withPeer([PYTHON, '-c', 'import tf_keras'], besideKeras, () => {
+      const seconds = Number(cost([PYTHON, peerScript('keras_speed.py'), path]).stdout);
+      return compare(published, Math.round(1 / seconds));
+    }),
   ];
 }

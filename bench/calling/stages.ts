@@ -1,0 +1,71 @@
+// The stages as Nextflow runs them, a program at a time.
+import { join } from 'node:path';
+import { ASIDE_FILE, chunkFile, SPLIT_SUMMARY_FILE } from '../../steps/lib/chunks/split-summary.ts';
+import type { PlannedChunk, SplitSummary } from '../../steps/lib/chunks/split-summary.ts';
+import { findFiles } from '../../steps/lib/files/find.ts';
+import { readJson } from '../../steps/lib/files/json.ts';
+import { MANIFEST_FILE } from '../../steps/lib/model/manifest.ts';
+import { bundle } from '../measurement.ts';
+import type { Dataset } from './datasets.ts';
+
+export const runCommand = ({ folder }: Dataset, outdir: string): string[] => [
+  ...bundle('foxtail'),
+  ...['run', '--reads', folder, '--pod5', folder, '--outdir', outdir, '--cleanup'],
+];
+
+/** Each member is a command. They must run in the order in which they stand. */
+export class StageCommands {
+  readonly #dataset: Dataset;
+  readonly #at: (...names: string[]) => string;
+
+  constructor(dataset: Dataset, work: string) {
+    this.#dataset = dataset;
+    this.#at = (...names) => join(work, ...names);
+  }
+
+  get model(): string[] {
+    return [...bundle('model'), '--library', 'drs', '--outdir', this.#at('model')];
+  }
+
+  get index(): string[] {
+    const files = findFiles([this.#dataset.folder], /\.pod5$/);
+    return [...bundle('index'), '--output', this.#at('index.arrow'), '--signal', ...files];
+  }
+
+  get split(): string[] {
+    const inputs = ['--reads', this.#dataset.folder, '--index', this.#at('index.arrow')];
+    return [...bundle('split'), '--sample', 's', ...inputs, '--outdir', this.#at('split')];
+  }
+
+  get chunks(): PlannedChunk[] {
+    return readJson<SplitSummary>(this.#at('split', SPLIT_SUMMARY_FILE)).chunks;
+  }
+
+  readsOf({ name }: PlannedChunk): string {
+    return this.#at('split', chunkFile(name));
+  }
+
+  extract(chunk: PlannedChunk): string[] {
+    return [
+      ...[...bundle('extract'), '--route', 'detector', '--chunk', this.readsOf(chunk)],
+      ...['--tails', this.#at(`${chunk.name}.tails`), '--windows', this.#at('windows')],
+      ...['--signal', ...chunk.signal],
+    ];
+  }
+
+  classify({ name }: PlannedChunk): string[] {
+    const files = ['--windows', this.#at('windows'), '--output', this.#at(`${name}.calls`)];
+    return [...bundle('classify'), '--model-dir', this.#at('model'), ...files];
+  }
+
+  get merge(): string[] {
+    const parts = (kind: string): string[] =>
+      this.chunks.map(({ name }) => this.#at(`${name}.${kind}`));
+    return [
+      ...[...bundle('merge'), '--split', this.#at('split', SPLIT_SUMMARY_FILE)],
+      ...['--aside', this.#at('split', ASIDE_FILE), '--model', this.#at('model', MANIFEST_FILE)],
+      ...['--tails', ...parts('tails'), '--calls', ...parts('calls')],
+      ...['--outdir', this.#at('sample')],
+    ];
+  }
+}
