@@ -10,7 +10,7 @@ export const filesIn = (folder: string) =>
     .map((entry) => relative(folder, join(entry.parentPath, entry.name)))
     .sort();
 
-/** Without what one runner keeps for itself: its logs and its working files. */
+/** Without what one runner keeps for itself, such as its logs. */
 const sharedFiles = (results: string) =>
   filesIn(results).filter((name) => !/^(\.|pipeline_info\/(?!run\.json|samples\.json))/.test(name));
 
@@ -20,7 +20,7 @@ const RUNNERS_OWN = /^(report\.html|pipeline_info\/run\.json)$/;
 /** `foxtail run` with these arguments writes the same files, byte for byte. */
 export async function expectSameAsFoxtailRun(results: string, args: (string | number)[]) {
   const reference = join(scratch(), 'results');
-  await succeeds(foxtail(['run', ...args, '--outdir', reference]));
+  await succeeds(foxtail(['run', ...args, '--outdir', reference, '--cleanup']));
   const names = sharedFiles(reference);
   expect(names.some((name) => name.endsWith('read_classes.tsv'))).toBe(true);
   expect(sharedFiles(results)).toEqual(names);
