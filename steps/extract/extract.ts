@@ -1,4 +1,5 @@
 // The only stage that touches raw signal: cuts the candidate windows of one chunk.
+import { setImmediate } from 'node:timers/promises';
 import type { Read } from '../lib/chunks/read.ts';
 import { isLegacy, readChunk, writeChunk, type RawExample } from '../lib/chunks/reads-file.ts';
 import type { ChunkInfo } from '../lib/chunks/reads-file.ts';
@@ -8,7 +9,7 @@ import { writeStream, type Batch } from '../lib/ipc/stream.ts';
 import { WINDOW_LENGTH } from '../lib/model/interface.ts';
 import type { Route } from '../lib/results/sample.ts';
 import { openSignalFile } from '../lib/signal/open.ts';
-import { DamagedSignalError, type SignalFile } from '../lib/signal/source.ts';
+import { DamagedSignalError, READS_A_TURN, type SignalFile } from '../lib/signal/source.ts';
 import { ExampleSample } from '../lib/tail/examples.ts';
 import { FLANK_LENGTH } from '../lib/tail/sliding.ts';
 import { detectorWindows, slidingWindows, type Window } from './candidates.ts';
@@ -117,6 +118,7 @@ export async function extractChunk(options: ExtractOptions): Promise<void> {
       const file = await openSignalFile(path);
       try {
         for (; reads[next]?.signalFile === fileNumber; next++) {
+          if (next % READS_A_TURN === 0) await setImmediate();
           const read = reads[next]!;
           const tailType = route === 'sliding' ? read.tailType : '';
           const windows = windowsOf(read, file, extraction);

@@ -32,8 +32,11 @@ export const pythonModule =
 
 export function testNeeding(needs: Need[], name: string, body: (context: TestContext) => unknown) {
   test(name, async (context) => {
-    const missing = needs.flatMap((need) => need() ?? []).join(', ');
-    if (missing && process.env.FOXTAIL_NO_SKIP === '1') throw new Error(`Missing: ${missing}`);
+    const unmet = needs.filter((need) => need());
+    const missing = unmet.map((need) => need()).join(', ');
+    // Programs can be installed on any new machine; the data cannot.
+    const lacksProgram = unmet.some((need) => need !== publicData);
+    if (lacksProgram && process.env.FOXTAIL_NO_SKIP === '1') throw new Error(`Missing: ${missing}`);
     if (missing) context.skip(`needs ${missing}`);
     await body(context);
   });

@@ -93,3 +93,8 @@ export function newRead(name: string): Read {
     tailVerdict: '',
   };
 }
+
+// V8 gives each field that has only ever held numbers its own box on the heap, 15 to a read. Once
+// a field has held something else, it keeps whole numbers in place and shares one NaN.
+const prototypeRead: Partial<Read> = newRead('');
+for (const field of Object.keys(prototypeRead)) prototypeRead[field as keyof Read] = undefined;

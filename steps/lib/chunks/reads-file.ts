@@ -60,9 +60,15 @@ const BATCH_ROWS = 4096;
 type AnyField = Record<keyof Read, unknown>;
 
 function toBatch(reads: readonly Read[]): Batch<Layout> {
-  const columns = FIELDS.map(({ name, isText }) => {
-    const column = isText ? new Array<unknown>(reads.length) : new Float64Array(reads.length);
-    for (let row = 0; row < reads.length; row++) column[row] = reads[row]![name];
+  // Taking a read's values all at once is several times faster than looking each up by its key.
+  if (reads[0] && Object.keys(reads[0]).some((name, field) => name !== FIELDS[field]?.name)) {
+    throw new Error('A read was not made by newRead');
+  }
+  const rows = reads.map((read) => Object.values(read) as unknown[]);
+  const columns = FIELDS.map(({ name, isText }, field) => {
+    if (isText) return [name, rows.map((values) => values[field])];
+    const column = new Float64Array(rows.length);
+    for (let row = 0; row < rows.length; row++) column[row] = rows[row]![field] as number;
     return [name, column];
   });
   return Object.fromEntries(columns) as Batch<Layout>;

@@ -34,15 +34,15 @@ function encodeText(values: string[]): Data {
   const data = Buffer.from(joined);
   const isAscii = data.length === joined.length;
   const valueOffsets = new Int32Array(values.length + 1);
-  values.forEach((value, row) => {
-    valueOffsets[row + 1] =
-      valueOffsets[row]! + (isAscii ? value.length : Buffer.byteLength(value));
-  });
+  for (let row = 0, end = 0; row < values.length && joined !== ''; row++) {
+    valueOffsets[row + 1] = end += isAscii ? values[row]!.length : Buffer.byteLength(values[row]!);
+  }
   return makeData({ type: new Utf8(), length: values.length, valueOffsets, data });
 }
 
 function decodeText({ values, valueOffsets, length }: Data<Utf8>): string[] {
   const bytes = Buffer.from(values.buffer, values.byteOffset, valueOffsets[length] ?? 0);
+  if (bytes.length === 0) return new Array<string>(length).fill('');
   const joined = bytes.toString();
   const isAscii = joined.length === bytes.length;
   const texts: string[] = [];

@@ -1,10 +1,6 @@
 // POD5's packing of a signal row, inside its zstd frame: one key bit a sample (set if it takes two
 // bytes), then the zig-zagged differences between samples, which wrap at 16 bits.
 
-const SET_BITS = Uint8Array.from({ length: 256 }, (_, byte) => {
-  return byte.toString(2).replaceAll('0', '').length;
-});
-
 function keyBytes(count: number): number {
   return Math.ceil(count / 8);
 }
@@ -13,15 +9,32 @@ export function maxPackedSize(count: number): number {
   return keyBytes(count) + 2 * count;
 }
 
+function setBits(word: number): number {
+  const pairs = word - ((word >>> 1) & 0x55555555);
+  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
+
 /** The frames carry no checksum, so this is the one test of their content. */
 function checkSize(packed: Uint8Array, count: number): void {
   const wholeKeys = Math.min(count >> 3, packed.length);
-  let wide = SET_BITS[(packed[wholeKeys] ?? 0) & ((1 << (count & 7)) - 1)]!;
-  for (let index = 0; index < wholeKeys; index++) wide += SET_BITS[packed[index]!]!;
+  const view = new DataView(packed.buffer, packed.byteOffset, packed.length);
+  let wide = setBits((packed[wholeKeys] ?? 0) & ((1 << (count & 7)) - 1));
+  let index = 0;
+  for (; index + 4 <= wholeKeys; index += 4) wide += setBits(view.getInt32(index, true));
+  for (; index < wholeKeys; index++) wide += setBits(packed[index]!);
   const expected = keyBytes(count) + count + wide;
   if (packed.length !== expected) {
     throw new Error(`the row unpacks to ${packed.length} bytes where ${expected} are expected`);
   }
+}
+
+const unzigzag = (code: number): number => (code >> 1) ^ -(code & 1);
+
+/** The sum of the steps of four one-byte codes, in two 16-bit lanes, each step raised by 128. */
+function raisedSteps(codes: number): number {
+  const steps = ((codes >>> 1) & 0x7f7f7f7f) ^ Math.imul(codes & 0x01010101, 0xff) ^ 0x80808080;
+  return (steps & 0x00ff00ff) + ((steps >>> 8) & 0x00ff00ff);
 }
 
 /** Fills `target` with the samples from `start` on, of a row that holds `count`. */
@@ -32,14 +45,30 @@ export function unpackVbz(
   target: Int16Array,
 ): void {
   checkSize(packed, count);
+  const view = new DataView(packed.buffer, packed.byteOffset, packed.length);
   const end = start + target.length;
   let position = keyBytes(count);
   let level = 0;
-  for (let index = 0; index < end; index++) {
-    let code = packed[position++]!;
-    if ((packed[index >> 3]! >> (index & 7)) & 1) code |= packed[position++]! << 8;
-    level = (level + ((code >> 1) ^ -(code & 1))) | 0;
-    if (index >= start) target[index - start] = level;
+  // Eight samples share a key byte, and it is nearly always 0.
+  for (let first = 0; first < end; first += 8) {
+    const keys = packed[first >> 3]!;
+    if (keys === 0 && first + 8 <= start) {
+      const lanes =
+        raisedSteps(view.getInt32(position, true)) + raisedSteps(view.getInt32(position + 4, true));
+      level = (level + (lanes & 0xffff) + (lanes >>> 16) - 8 * 128) | 0;
+      position += 8;
+    } else if (keys === 0 && first >= start && first + 8 <= end) {
+      for (let index = first - start, last = index + 8; index < last; index++) {
+        target[index] = level = (level + unzigzag(packed[position++]!)) | 0;
+      }
+    } else {
+      for (let index = first; index < Math.min(end, first + 8); index++) {
+        let code = packed[position++]!;
+        if ((keys >> (index & 7)) & 1) code |= packed[position++]! << 8;
+        level = (level + unzigzag(code)) | 0;
+        if (index >= start) target[index - start] = level;
+      }
+    }
   }
 }
 

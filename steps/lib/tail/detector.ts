@@ -17,66 +17,63 @@ const LEAD_IN_SLOTS = [
   21, 6, 15, 16, 21, 17, 16, 1, 3, 12, 4, 21, 18, 24, 19, 21, 24, 13, 24, 22, 2,
 ];
 
-/** The last 101 filtered values, with exact running sums. NaN is a missing value. */
-class Baseline {
-  latest = NaN;
-  readonly #ring = new Float64Array(BASELINE_LENGTH);
-  #next = 0;
-  #count = 0;
-  #sum = 0;
-  #sumOfSquares = 0;
+/** The filtered series, lead-in first. Shared by every call. NaN is a missing value. */
+let series = new Float64Array(0);
 
-  reset(): void {
-    this.#ring.fill(NaN);
-    this.#next = this.#count = this.#sum = this.#sumOfSquares = 0;
+function leadIn(tail: Int16Array): Float64Array {
+  const needed = 1 + LEAD_IN_SLOTS.length + tail.length;
+  if (series.length < needed) series = new Float64Array(2 * needed);
+  const commonest = commonestValues(tail, POOL_COMMONEST);
+  // The lead-in is one short of a full baseline.
+  series[0] = NaN;
+  for (let index = 0; index < LEAD_IN_SLOTS.length; index++) {
+    const slot = LEAD_IN_SLOTS[index]!;
+    series[1 + index] =
+      (slot < POOL_COMMONEST ? commonest[slot] : tail[slot - POOL_COMMONEST]) ?? NaN;
   }
-
-  push(value: number): void {
-    const leaving = this.#ring[this.#next]!;
-    if (!Number.isNaN(leaving)) this.#weigh(leaving, -1);
-    if (!Number.isNaN(value)) this.#weigh(value, 1);
-    this.#ring[this.#next] = this.latest = value;
-    this.#next = this.#next + 1 === BASELINE_LENGTH ? 0 : this.#next + 1;
-  }
-
-  /** 1 or -1 beyond the threshold, else 0. Multiplied out, so that nothing is rounded. */
-  moveOf(value: number): number {
-    const count = this.#count;
-    const distance = count * value - this.#sum;
-    const spread = count * this.#sumOfSquares - this.#sum * this.#sum;
-    const isOutside = distance * distance * (count - 1) > THRESHOLD_SQUARED * count * spread;
-    return isOutside ? Math.sign(distance) : 0;
-  }
-
-  #weigh(value: number, weight: number): void {
-    this.#count += weight;
-    this.#sum += weight * value;
-    this.#sumOfSquares += weight * value * value;
-  }
+  return series;
 }
 
-const baseline = new Baseline();
+/** The baseline is the last 101 filtered values, held as running sums that stay exact. */
+function rawMoves(tail: Int16Array): Int8Array {
+  const filtered = leadIn(tail);
+  const moves = new Int8Array(tail.length);
+  let count = 0;
+  let sum = 0;
+  let squares = 0;
+  for (let place = 0; place < BASELINE_LENGTH + tail.length; place++) {
+    const index = place - BASELINE_LENGTH;
+    if (index >= 0) {
+      // Multiplied out, so that nothing is rounded.
+      const distance = count * tail[index]! - sum;
+      const spread = count * squares - sum * sum;
+      const isOutside = distance * distance * (count - 1) > THRESHOLD_SQUARED * count * spread;
+      if (isOutside) moves[index] = distance > 0 ? 1 : -1;
+      filtered[place] = isOutside ? filtered[place - 1]! : tail[index]!;
+
+      const leaving = filtered[index]!;
+      if (!Number.isNaN(leaving)) {
+        count--;
+        sum -= leaving;
+        squares -= leaving * leaving;
+      }
+    }
+    const entering = filtered[place]!;
+    if (!Number.isNaN(entering)) {
+      count++;
+      sum += entering;
+      squares += entering * entering;
+    }
+  }
+  return moves;
+}
 
 /** -1, 0 or 1 for each point of a prepared tail, at a constant cost a point. */
 export function detectPseudomoves(tail: Int16Array): Int8Array {
-  const commonest = commonestValues(tail, POOL_COMMONEST);
-  baseline.reset();
-  for (const slot of LEAD_IN_SLOTS) {
-    baseline.push((slot < POOL_COMMONEST ? commonest[slot] : tail[slot - POOL_COMMONEST]) ?? NaN);
-  }
-
-  const moves = new Int8Array(tail.length);
-  for (let index = 0; index < tail.length; index++) {
-    const move = baseline.moveOf(tail[index]!);
-    moves[index] = move;
-    baseline.push(move === 0 ? tail[index]! : baseline.latest);
-  }
-
-  moves.fill(0, 0, SETTLING_POINTS);
+  const moves = rawMoves(tail).fill(0, 0, SETTLING_POINTS);
   for (let index = 1; index < moves.length - 1; index++) {
-    if (moves[index] === 0 && moves[index - 1] === moves[index + 1]) {
-      moves[index] = moves[index - 1]!;
-    }
+    const before = moves[index - 1]!;
+    if (before !== 0 && moves[index] === 0 && moves[index + 1] === before) moves[index] = before;
   }
   return moves;
 }

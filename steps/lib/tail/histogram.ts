@@ -4,18 +4,24 @@ const OFFSET = 0x8000;
 /** Shared by every call, and all zeros between calls. */
 const counts = new Int32Array(0x10000);
 
-function withCounts<Result>(
-  values: Int16Array,
-  use: (lowestBin: number, highestBin: number) => Result,
-): Result {
+/** Gives the lowest and the highest bin that it filled. */
+function countInto(bins: Int32Array, values: Int16Array): [number, number] {
   let lowest = 0xffff;
   let highest = 0;
   for (let index = 0; index < values.length; index++) {
     const bin = values[index]! + OFFSET;
-    counts[bin]!++;
+    bins[bin]!++;
     if (bin < lowest) lowest = bin;
     if (bin > highest) highest = bin;
   }
+  return [lowest, highest];
+}
+
+function withCounts<Result>(
+  values: Int16Array,
+  use: (lowestBin: number, highestBin: number) => Result,
+): Result {
+  const [lowest, highest] = countInto(counts, values);
   const result = use(lowest, highest);
   counts.fill(0, lowest, highest + 1);
   return result;

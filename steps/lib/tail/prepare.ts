@@ -9,6 +9,10 @@ export function preparedLength(sampleCount: number): number {
   return Math.ceil(RESAMPLING_RATE * sampleCount);
 }
 
+function clamp(value: number, low: number, high: number): number {
+  return value < low ? low : value > high ? high : value;
+}
+
 /** Shrinks a series to a fifth by linear interpolation, holding its values to [low, high]. */
 export function resample(values: Int16Array, low = -0x8000, high = 0x7fff): Int16Array {
   const points = new Int16Array(preparedLength(values.length));
@@ -17,9 +21,9 @@ export function resample(values: Int16Array, low = -0x8000, high = 0x7fff): Int1
   for (let point = 0; point < points.length; point++) {
     // Counted from 1, as R does: the rounding of this sum decides which way a half goes.
     const place = point > 0 && point === points.length - 1 ? values.length : 1 + point * step;
-    const whole = Math.floor(place);
-    const left = Math.min(high, Math.max(low, values[whole - 1]!));
-    const right = Math.min(high, Math.max(low, values[Math.min(whole, last)]!));
+    const whole = place | 0;
+    const left = clamp(values[whole - 1]!, low, high);
+    const right = clamp(values[whole < last ? whole : last]!, low, high);
     points[point] = roundHalfEven(left + (right - left) * (place - whole));
   }
   return points;
@@ -27,8 +31,8 @@ export function resample(values: Int16Array, low = -0x8000, high = 0x7fff): Int1
 
 /** Clips the extremes of a raw tail and resamples it. The tail must not be empty. */
 export function prepareTail(raw: Int16Array): Int16Array {
-  const [low, high] = quantiles(raw, CLIPPING_QUANTILES).map(Math.trunc);
-  return resample(raw, low, high);
+  const [low, high] = quantiles(raw, CLIPPING_QUANTILES);
+  return resample(raw, low! | 0, high! | 0);
 }
 
 /** The raw sample, counted from the tail's start, that a point of the prepared tail stands for. */

@@ -1,7 +1,9 @@
-/** To the nearest whole number, halves to even, as R rounds. */
+/** A sum this large has no fraction, and the processor rounds it with halves to even. */
+const NO_FRACTION = 1.5 * 2 ** 52;
+
+/** To the nearest whole number, halves to even, as R rounds. For values under 2^51. */
 export function roundHalfEven(value: number): number {
-  const rounded = Math.round(value);
-  return rounded - value === 0.5 && rounded % 2 !== 0 ? rounded - 1 : rounded;
+  return value + NO_FRACTION - NO_FRACTION;
 }
 
 export function roundToDecimals(value: number, decimals: number): number {
