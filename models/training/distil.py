@@ -1,6 +1,7 @@
 """Fit the student to the teacher's logits."""
 
 import logging
+from pathlib import Path
 
 import torch
 from torch import Tensor, nn
@@ -34,7 +35,26 @@ def distillation_loss(logits: Tensor, targets: Tensor) -> Tensor:
     return (divergence.sum(1) + 1e-4).sqrt().mean()
 
 
-def distil(student: Student, windows: Tensor, targets: Tensor, epochs: int) -> None:
+def save_progress(path: Path, parts: list, epoch: int) -> None:
+    partial = path.with_suffix(".partial")
+    torch.save((epoch, torch.get_rng_state(), [part.state_dict() for part in parts]), partial)
+    partial.rename(path)
+
+
+def load_progress(path: Path, parts: list) -> int:
+    """Restore an interrupted training, and give the number of epochs that it finished."""
+    if not path.exists():
+        return 0
+    epoch, random_state, states = torch.load(path)
+    torch.set_rng_state(random_state)
+    for part, state in zip(parts, states, strict=True):
+        part.load_state_dict(state)
+    return epoch
+
+
+def distil(
+    student: Student, windows: Tensor, targets: Tensor, epochs: int, checkpoint: Path
+) -> None:
     """Train in place: Muon for the hidden kernels, Adam for the other parameters."""
     student.to(memory_format=torch.channels_last)
     kernels = [weight for weight in student.body.parameters() if weight.ndim > 1]
@@ -51,7 +71,8 @@ def distil(student: Student, windows: Tensor, targets: Tensor, epochs: int) -> N
     schedules = [torch.optim.lr_scheduler.LambdaLR(each, rate) for each in optimisers]
     # Held in half precision, as they take twelve times the memory of the windows.
     series = torch.cat([features(part).half() for part in windows.split(BATCH)])
-    for epoch in range(1, epochs + 1):
+    parts = [student, *optimisers, *schedules]
+    for epoch in range(load_progress(checkpoint, parts) + 1, epochs + 1):
         total = 0.0
         for rows in torch.randperm(len(windows)).split(BATCH)[:batches]:
             inputs = series[rows].to(torch.float32, memory_format=torch.channels_last)
@@ -63,4 +84,5 @@ def distil(student: Student, windows: Tensor, targets: Tensor, epochs: int) -> N
                 optimiser.step()
                 schedule.step()
             total += loss.item()
+        save_progress(checkpoint, parts, epoch)
         log.info("epoch %d of %d: loss %.5f", epoch, epochs, total / batches)

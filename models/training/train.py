@@ -23,7 +23,7 @@ def parse_arguments() -> argparse.Namespace:
     add = parser.add_argument
     add("--teacher", type=Path, required=True, help="the published model's .h5 file")
     add("--output", type=Path, required=True, help="the .onnx file to write")
-    add("--cache", type=Path, required=True, help="a folder for labelled windows")
+    add("--cache", type=Path, required=True, help="a folder for windows and progress")
     add("--shards", type=int, default=10, help="sets of 50,000 windows (%(default)s)")
     add("--epochs", type=int, default=18, help="passes over them (%(default)s)")
     add("--seed", type=int, default=1, help="for windows and weights (%(default)s)")
@@ -55,9 +55,8 @@ def main() -> None:
     windows, logits = (torch.cat(parts) for parts in zip(*shards, strict=True))
     torch.manual_seed(arguments.seed)
     student = Student()
-    distil(student, windows, logits, arguments.epochs)
-    # Kept so that a change to the export does not need a new training.
-    torch.save(student.state_dict(), arguments.cache / "student.pt")
+    name = f"seed{arguments.seed}-shards{arguments.shards}-epochs{arguments.epochs}.pt"
+    distil(student, windows, logits, arguments.epochs, arguments.cache / name)
     export(student, arguments.output)
     log.info("wrote %s", arguments.output)
 
