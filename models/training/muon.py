@@ -32,12 +32,14 @@ class Muon(torch.optim.Optimizer):
     def __init__(self, kernels: list[Tensor], rate: float, decay: float) -> None:
         super().__init__(kernels, {"lr": rate})
         self.decay = decay
-        self.velocities = [torch.zeros_like(kernel) for kernel in kernels]
+        for kernel in kernels:
+            self.state[kernel]["velocity"] = torch.zeros_like(kernel)
 
     @torch.no_grad()
     def step(self) -> None:
         (group,) = self.param_groups
-        for kernel, velocity in zip(group["params"], self.velocities, strict=True):
+        for kernel in group["params"]:
+            velocity = self.state[kernel]["velocity"]
             velocity.lerp_(kernel.grad, 1 - MOMENTUM)
             ahead = kernel.grad.lerp(velocity, MOMENTUM).flatten(1)
             update = orthogonalise(ahead) * UPDATE_SIZE * max(ahead.shape) ** 0.5
