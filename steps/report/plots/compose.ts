@@ -51,6 +51,9 @@ function label(
   return node;
 }
 
+/** Keeps a plot's bottom title apart from the top one of the next. */
+const ROW_GAP = 16;
+
 /** Plots of one width in rows of `perRow`, each row as tall as its tallest. */
 export function tiled(document: Document, plots: Element[], perRow = 1): Element {
   const { width } = sizeOf(plots[0]!);
@@ -58,6 +61,7 @@ export function tiled(document: Document, plots: Element[], perRow = 1): Element
   let top = 0;
   for (let first = 0; first < plots.length; first += perRow) {
     const row = plots.slice(first, first + perRow);
+    if (first > 0) top += ROW_GAP;
     groups.push(...row.map((plot, index) => placed(document, plot, index * width, top)));
     top += Math.max(...row.map((plot) => sizeOf(plot).height));
   }

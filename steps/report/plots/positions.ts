@@ -13,7 +13,7 @@ import {
 } from './theme.ts';
 
 /** Contours of fewer points would show a pattern that is not there. */
-const FEWEST_FOR_CONTOURS = 50;
+export const FEWEST_FOR_CONTOURS = 50;
 
 /** Calls of one base, as [tail length, position], on axes that end at `longest`. */
 export function positionPlot(

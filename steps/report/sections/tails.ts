@@ -3,7 +3,7 @@ import { grouped } from '../../lib/wording.ts';
 import { POSITION_BINS, type Lengths, type Overview } from '../data.ts';
 import { tiled, type Key } from '../plots/compose.ts';
 import { boxes, histograms } from '../plots/distributions.ts';
-import { positionPlot } from '../plots/positions.ts';
+import { FEWEST_FOR_CONTOURS, positionPlot } from '../plots/positions.ts';
 import { BASE_COLORS, CLASS_COLORS, groupColor, groupKeys } from '../plots/theme.ts';
 import { share, sum, total } from '../text/words.ts';
 import { dropdown, field, toolbar } from '../ui/controls.ts';
@@ -74,7 +74,7 @@ function positionsAgainstLength({
     drawn < residues ? ` ${grouped(drawn)} of the ${grouped(residues)} are drawn${how}.` : '';
   return figure({
     title: 'Position against tail length',
-    caption: `Each dot is a residue: at the bottom it is next to the transcript body, and on the diagonal at the tail’s 3′ end. Contours show density.${which}`,
+    caption: `Each dot is a residue: at the bottom it is next to the transcript body, and on the diagonal at the tail’s 3′ end. From ${FEWEST_FOR_CONTOURS} dots on, contours show density.${which}`,
     draw: (width) => {
       const perRow = width >= 720 ? RESIDUES.length : 1;
       const plots = RESIDUES.map((base) =>

@@ -36,7 +36,7 @@ function describeTails({ samples }: Evidence): string {
   const analysed = `Of ${counted(reads, 'read')}, ${grouped(tails)} had a tail that could be analysed.`;
   if (decorated === 0) return `${analysed} None of them holds a residue other than A.`;
   const residues = RESIDUES.map(
-    (base) => `${grouped(sum(samples, (sample) => sample.residues[base]))} ${base}`,
+    (base) => `${grouped(sum(samples, (sample) => sample.residues[base]))}\u00a0${base}`,
   );
   const verb = decorated === 1 ? 'is decorated: it holds' : 'are decorated: they hold';
   return (
