@@ -13,6 +13,8 @@ async function resolved(profiles: string) {
   return Object.fromEntries(lines.map((line) => /^(.*?) = (.*)$/.exec(line)!.slice(1)));
 }
 
+const cached = (name: string) => `localhost-foxtail-${name}-${VERSION}.img`;
+
 const probe = (name: string, labels: string[]) => `
 process ${name} {
     ${labels.map((label) => `label '${label}'`).join('\n')}
@@ -35,9 +37,12 @@ async function requests(profiles: string, ...args: string[]) {
     `${processes}\nworkflow {\n    CLASSIFY()\n    EXTRACT()\n}\n`,
   );
   writeFileSync(join(folder, 'local.config'), "process.executor = 'local'\n");
+  // Apptainer and Singularity would pull any image that their cache lacks.
+  for (const name of ['classify-cuda', 'extract']) writeFileSync(join(folder, cached(name)), '');
+  const caches = { NXF_APPTAINER_CACHEDIR: folder, NXF_SINGULARITY_CACHEDIR: folder };
   const configs = ['-c', join(ROOT, 'nextflow.config'), '-c', 'local.config'];
   const { stdout } = await succeeds(
-    nextflow(['run', 'probe.nf', ...configs, '-profile', profiles, ...args], folder),
+    nextflow(['run', 'probe.nf', ...configs, '-profile', profiles, ...args], folder, caches),
   );
   const of = (name: string) => JSON.parse(new RegExp(`^${name} (.*)`, 'm').exec(stdout)![1]);
   return { classify: of('CLASSIFY'), extract: of('EXTRACT') };
