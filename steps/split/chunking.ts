@@ -1,5 +1,5 @@
 // Cuts the sorted reads into chunks, each tied to the few signal files that hold them.
-import type { Read } from '../lib/chunks/read.ts';
+import { sliceRows, type ReadColumns } from '../lib/chunks/read-columns.ts';
 import type { CataloguedFile } from './signal-catalogue.ts';
 
 /** A cloud task copies each of its files whole, and their names go on one command line. */
@@ -7,38 +7,49 @@ const MAX_CHUNK_BYTES = 8e9;
 const MAX_CHUNK_FILES = 1000;
 
 export interface ReadGroup {
-  reads: Read[];
+  batches: ReadColumns[];
+  readCount: number;
   files: CataloguedFile[];
+  bytes: number;
+}
+
+const emptyGroup = (): ReadGroup => ({ batches: [], readCount: 0, files: [], bytes: 0 });
+
+function hasRoom(group: ReadGroup, file: CataloguedFile, partSize: number): boolean {
+  if (group.readCount >= partSize) return false;
+  if (group.readCount === 0 || group.files.at(-1) === file) return true;
+  return group.bytes + file.bytes <= MAX_CHUNK_BYTES && group.files.length < MAX_CHUNK_FILES;
 }
 
 /** Turns each read's place in the catalogue into a file of its chunk and a row of that file. */
 export function* groupIntoChunks(
-  sortedReads: Iterable<Read>,
+  sortedBatches: Iterable<ReadColumns>,
   files: CataloguedFile[],
   partSize: number,
 ): Generator<ReadGroup> {
-  let group: ReadGroup = { reads: [], files: [] };
-  let bytes = 0;
+  let group = emptyGroup();
   let fileNumber = 0;
 
-  for (const read of sortedReads) {
-    while (read.signalRow >= (files[fileNumber + 1]?.firstPlace ?? Infinity)) fileNumber++;
-    const file = files[fileNumber]!;
-    const hasRoomForFile =
-      group.files.at(-1) === file ||
-      (bytes + file.bytes <= MAX_CHUNK_BYTES && group.files.length < MAX_CHUNK_FILES);
-    if (group.reads.length >= partSize || (group.reads.length > 0 && !hasRoomForFile)) {
-      yield group;
-      group = { reads: [], files: [] };
-      bytes = 0;
+  for (const batch of sortedBatches) {
+    const { signalFile, signalRow } = batch;
+    let start = 0;
+    for (let row = 0; row < signalRow.length; row++) {
+      while (signalRow[row]! >= (files[fileNumber + 1]?.firstPlace ?? Infinity)) fileNumber++;
+      const file = files[fileNumber]!;
+      if (!hasRoom(group, file, partSize)) {
+        group.batches.push(sliceRows(batch, start, row));
+        yield group;
+        [group, start] = [emptyGroup(), row];
+      }
+      if (group.files.at(-1) !== file) {
+        group.files.push(file);
+        group.bytes += file.bytes;
+      }
+      signalFile[row] = group.files.length - 1;
+      signalRow[row]! -= file.firstPlace;
+      group.readCount++;
     }
-    if (group.files.at(-1) !== file) {
-      group.files.push(file);
-      bytes += file.bytes;
-    }
-    read.signalFile = group.files.length - 1;
-    read.signalRow -= file.firstPlace;
-    group.reads.push(read);
+    group.batches.push(sliceRows(batch, start, signalRow.length));
   }
-  if (group.reads.length > 0) yield group;
+  if (group.readCount > 0) yield group;
 }

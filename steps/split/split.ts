@@ -2,7 +2,7 @@
 import { mkdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Read } from '../lib/chunks/read.ts';
-import { writeChunk, writeReads, type ChunkInfo } from '../lib/chunks/reads-file.ts';
+import { writeColumns, writeReads, type ChunkInfo } from '../lib/chunks/reads-file.ts';
 import {
   ASIDE_FILE,
   chunkFile,
@@ -70,12 +70,12 @@ async function writeChunks(
   outdir: string,
 ): Promise<PlannedChunk[]> {
   const chunks: PlannedChunk[] = [];
-  for (const { reads, files } of groups) {
+  for (const { batches, readCount, files } of groups) {
     const name = `chunk-${String(chunks.length + 1).padStart(5, '0')}`;
     const signal = files.map(({ origin }) => origin);
     const info = { ...shared, name, signalFiles: signal.map((origin) => basename(origin)) };
-    await writeChunk(join(outdir, chunkFile(name)), { info, reads });
-    chunks.push({ name, reads: reads.length, signal });
+    await writeColumns(join(outdir, chunkFile(name)), info, batches);
+    chunks.push({ name, reads: readCount, signal });
   }
   return chunks;
 }

@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { toColumns, toReads } from '../../steps/lib/chunks/read-columns.ts';
 import { newRead } from '../../steps/lib/chunks/read.ts';
 import { groupIntoChunks } from '../../steps/split/chunking.ts';
 import type { CataloguedFile } from '../../steps/split/signal-catalogue.ts';
@@ -20,7 +21,9 @@ test('the sorter is a stable sort, however often it spills, and leaves no file',
     const reads = places.map((place, index) => readAt(place, `read${index}`));
     const sorter = new ReadSorter(folder, { placesPerBucket, readsHeld });
     for (const read of reads) sorter.add(read);
-    expect([...sorter.sorted()]).toEqual(reads.toSorted((a, b) => a.signalRow - b.signalRow));
+    expect([...sorter.sorted()].flatMap(toReads)).toEqual(
+      reads.toSorted((a, b) => a.signalRow - b.signalRow),
+    );
     sorter.close();
   });
   fc.assert(property, { numRuns: 50 });
@@ -32,7 +35,8 @@ test('chunks hold every read once, within their limits, and no file that they do
   const property = fc.property(
     fc.array(file),
     fc.integer({ min: 1, max: 9 }),
-    (specs, partSize) => {
+    fc.nat(20),
+    (specs, partSize, cut) => {
       let next = 0;
       const files = specs.map(({ used, bytes }) => ({
         bytes,
@@ -42,12 +46,16 @@ test('chunks hold every read once, within their limits, and no file that they do
         .flatMap(({ used }) => used)
         .flatMap((isUsed, place) => (isUsed ? [place] : []));
       const reads = places.map((place) => readAt(place));
-      const chunks = [...groupIntoChunks(reads, files as CataloguedFile[], partSize)];
+      const batches = [reads.slice(0, cut), reads.slice(cut)].map(toColumns);
+      const chunks = [...groupIntoChunks(batches, files as CataloguedFile[], partSize)].map(
+        (chunk) => ({ ...chunk, reads: chunk.batches.flatMap(toReads) }),
+      );
       const placed = chunks.flatMap(({ reads, files }) =>
         reads.map((read) => files[read.signalFile].firstPlace + read.signalRow),
       );
       expect(placed).toEqual(places);
       for (const chunk of chunks) {
+        expect(chunk.reads).toHaveLength(chunk.readCount);
         expect(chunk.reads.length).toBeLessThanOrEqual(partSize);
         expect(new Set(chunk.reads.map((read) => read.signalFile)).size).toBe(chunk.files.length);
         const bytes = chunk.files.reduce((sum, file) => sum + file.bytes, 0);
