@@ -2,7 +2,7 @@
 // listed, so that the next run can remove an earlier result and nothing else.
 
 include { asPath ; findFiles ; isLocal } from './files'
-include { refuse } from './parameters'
+include { refusal } from './parameters'
 include { asList } from './stages'
 
 def listIn(outdir) {
@@ -48,13 +48,13 @@ def clearEarlierResult(settings, samples) {
     def earlier = earlierFiles(outdir)
     def foreign = filesInTheWay(outdir, samples)*.toUriString() - earlier*.toUriString()
     if (foreign) {
-        refuse('The results could replace files that foxtail has no record of writing:', foreign.take(10), 'Move them away, or choose another --outdir.')
+        error(refusal('The results could replace files that foxtail has no record of writing:', foreign.take(10), 'Move them away, or choose another --outdir.'))
     }
     def identity = { path -> (isLocal(path) ? path.toRealPath() : path).toUriString() }
     def inputs = samples.collectMany { sample -> sample.locations }.collect { location -> identity.call(asPath(location)) }
     def needed = earlier.collect(identity).intersect(inputs)
     if (needed) {
-        refuse('These inputs belong to the earlier result in --outdir, which this run would replace:', needed, 'Choose another --outdir.')
+        error(refusal('These inputs belong to the earlier result in --outdir, which this run would replace:', needed, 'Choose another --outdir.'))
     }
     earlier.each { path ->
         path.delete()

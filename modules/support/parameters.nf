@@ -15,8 +15,9 @@ def isPath(spec, value) {
     spec.format == 'path' || (spec.keywords && !(value in spec.keywords))
 }
 
-def refuse(heading, problems, advice) {
-    error(([heading] + problems.collect { problem -> "  - ${problem}" } + advice).join('\n'))
+// Callers raise the error themselves: Nextflow loses its text if it passes through two modules.
+def refusal(heading, problems, advice) {
+    ([heading] + problems.collect { problem -> "  - ${problem}" } + advice).join('\n')
 }
 
 // Before release 25.10, Nextflow makes `--sample 007` the number 7. The command line has the text.
@@ -94,7 +95,7 @@ def checkParameters(given) {
     def faults = parsed.findAll { _name, outcome -> outcome.fault }.collect { name, outcome -> "--${name} ${outcome.fault}" }
     def problems = unknownParameters(given, specs.keySet()) + faults + conflicts(settings)
     if (problems) {
-        refuse('Some parameters are wrong:', problems, 'Run with --help to list them all.')
+        error(refusal('Some parameters are wrong:', problems, 'Run with --help to list them all.'))
     }
     settings
 }

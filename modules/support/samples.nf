@@ -1,7 +1,7 @@
 // From the checked sheet to the files of each sample.
 
 include { asPath ; findFiles ; fingerprint ; readJson ; stageable } from './files'
-include { readSchema ; refuse } from './parameters'
+include { readSchema ; refusal } from './parameters'
 
 // The input of SHEET. The home folder gives meaning to ~/ in a sheet.
 def sheetAt(location) {
@@ -108,7 +108,7 @@ def readSamples(sheet) {
         locationsOf(sample).findResults { location -> found[location].fault }.collect { fault -> "Sample ${sample.name}: ${fault}" }
     }
     if (problems) {
-        refuse('Some input files cannot be used:', problems, [])
+        error(refusal('Some input files cannot be used:', problems, []))
     }
     def prepared = found.collectEntries { location, outcome -> [location, prepare(location.kind, outcome)] }
     samples.collect { sample -> describeSample(sample, prepared) }
