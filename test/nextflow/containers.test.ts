@@ -75,7 +75,7 @@ testNeeding(
     ];
     const launch = new Launch();
     launch.config = `podman.runOptions = '--user ${STRANGER}'\nprocess.beforeScript = 'chmod 777 .'`;
-    for (const folder of [launch.folder, dirname(launch.folder), dirname(data)])
+    for (const folder of [launch.folder, dirname(launch.folder), data, dirname(data)])
       chmodSync(folder, 0o755);
     await runInPodman(launch, 'podman', ...args);
     expect(launch.tasks().map((task) => task.process)).toEqual(
