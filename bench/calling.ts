@@ -2,7 +2,6 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { findFiles } from '../steps/lib/files/find.ts';
-import { grouped } from '../steps/lib/wording.ts';
 import { copiedReads, simulatedReads, type Dataset } from './calling/datasets.ts';
 import { writePeerInputs, type PeerInputs } from './calling/peers.ts';
 import { runCommand, StageCommands } from './calling/stages.ts';
@@ -74,18 +73,25 @@ function splitRow({ folder, readCount }: Dataset, split: string[]): Measurement 
   });
 }
 
-function threadRow(dataset: Dataset, outdir: string): Measurement {
-  const wallSeconds = (threads: number): number =>
-    cost([...runCommand(dataset, outdir), '--threads', threads], { oneCore: threads === 1 })
-      .wallSeconds;
-  const [one, two] = [wallSeconds(1), wallSeconds(2)];
-  return {
-    work: `two threads, ${grouped(dataset.readCount)} ${dataset.name}`,
-    beside: 'one thread on one core',
-    result: times(one / two),
-    target: '1.7 times',
-    detail: `${two} s against ${one} s by the clock`,
-  };
+/** A sample is split and merged on one thread, so several samples share threads better. */
+function threadRows(dataset: Dataset, outdir: string): Measurement[] {
+  const sheet = ['--input', join(dataset.folder, 'samplesheet.csv')];
+  const shapes = [
+    ['one sample', runCommand(dataset, outdir)],
+    ['six samples', runCommand(dataset, `${outdir}-of-sheet`, sheet)],
+  ] as const;
+  return shapes.map(([shape, run]) => {
+    const wallSeconds = (threads: number): number =>
+      cost([...run, '--threads', threads], { oneCore: threads === 1 }).wallSeconds;
+    const [one, two] = [wallSeconds(1), wallSeconds(2)];
+    return {
+      work: `two threads, ${dataset.name} as ${shape}`,
+      beside: 'one thread on one core',
+      result: times(one / two),
+      target: '1.7 times',
+      detail: `${two.toFixed(1)} s against ${one.toFixed(1)} s by the clock`,
+    };
+  });
 }
 
 async function measureOn(
@@ -105,7 +111,7 @@ async function measureOn(
     ...besideNinetails(dataset, analysed, inputs, outdir),
     ...extractRows(dataset.name, stages.extract(chunk), chunk.reads, inputs),
     // A BAM of copies compresses as no real one does.
-    ...(isSimulated ? [splitRow(dataset, stages.split), threadRow(dataset, outdir)] : []),
+    ...(isSimulated ? [splitRow(dataset, stages.split), ...threadRows(dataset, outdir)] : []),
   ];
 }
 

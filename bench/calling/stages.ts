@@ -8,10 +8,11 @@ import { MANIFEST_FILE } from '../../steps/lib/model/manifest.ts';
 import { bundle } from '../measurement.ts';
 import type { Dataset } from './datasets.ts';
 
-export const runCommand = ({ folder }: Dataset, outdir: string): string[] => [
-  ...bundle('foxtail'),
-  ...['run', '--reads', folder, '--pod5', folder, '--outdir', outdir, '--cleanup'],
-];
+export const runCommand = (
+  { folder }: Dataset,
+  outdir: string,
+  input = ['--reads', folder, '--pod5', folder],
+): string[] => [...bundle('foxtail'), 'run', ...input, '--outdir', outdir, '--cleanup'];
 
 /** Each member is a command. They must run in the order in which they stand. */
 export class StageCommands {
