@@ -31,10 +31,44 @@ function checkSize(packed: Uint8Array, count: number): void {
 
 const unzigzag = (code: number): number => (code >> 1) ^ -(code & 1);
 
+/** Four one-byte codes to their four steps, each a signed byte. */
+function fourSteps(codes: number): number {
+  return ((codes >>> 1) & 0x7f7f7f7f) ^ Math.imul(codes & 0x01010101, 0xff);
+}
+
 /** The sum of the steps of four one-byte codes, in two 16-bit lanes, each step raised by 128. */
 function raisedSteps(codes: number): number {
-  const steps = ((codes >>> 1) & 0x7f7f7f7f) ^ Math.imul(codes & 0x01010101, 0xff) ^ 0x80808080;
+  const steps = fourSteps(codes) ^ 0x80808080;
   return (steps & 0x00ff00ff) + ((steps >>> 8) & 0x00ff00ff);
+}
+
+/** The level after the one-byte codes from `from` to `to`, which are eight at a time. */
+function skipNarrow(view: DataView, from: number, to: number, level: number): number {
+  for (let position = from; position < to; position += 8) {
+    const lanes =
+      raisedSteps(view.getInt32(position, true)) + raisedSteps(view.getInt32(position + 4, true));
+    level = (level + (lanes & 0xffff) + (lanes >>> 16) - 8 * 128) | 0;
+  }
+  return level;
+}
+
+/** The same, and it writes each sample on the way, from `target[index]` on. */
+function decodeNarrow(
+  view: DataView,
+  from: number,
+  to: number,
+  level: number,
+  target: Int16Array,
+  index: number,
+): number {
+  for (let position = from; position < to; position += 4, index += 4) {
+    const steps = fourSteps(view.getInt32(position, true));
+    target[index] = level = (level + ((steps << 24) >> 24)) | 0;
+    target[index + 1] = level = (level + ((steps << 16) >> 24)) | 0;
+    target[index + 2] = level = (level + ((steps << 8) >> 24)) | 0;
+    target[index + 3] = level = (level + (steps >> 24)) | 0;
+  }
+  return level;
 }
 
 /** Fills `target` with the samples from `start` on, of a row that holds `count`. */
@@ -49,26 +83,29 @@ export function unpackVbz(
   const end = start + target.length;
   let position = keyBytes(count);
   let level = 0;
-  // Eight samples share a key byte, and it is nearly always 0.
-  for (let first = 0; first < end; first += 8) {
-    const keys = packed[first >> 3]!;
-    if (keys === 0 && first + 8 <= start) {
-      const lanes =
-        raisedSteps(view.getInt32(position, true)) + raisedSteps(view.getInt32(position + 4, true));
-      level = (level + (lanes & 0xffff) + (lanes >>> 16) - 8 * 128) | 0;
-      position += 8;
-    } else if (keys === 0 && first >= start && first + 8 <= end) {
-      for (let index = first - start, last = index + 8; index < last; index++) {
-        target[index] = level = (level + unzigzag(packed[position++]!)) | 0;
-      }
+  for (let first = 0; first < end;) {
+    // Eight samples share a key byte, and it is nearly always 0, so most come in long runs.
+    const limit = first < start ? start : end;
+    let last = first;
+    while (last + 8 <= limit && packed[last >> 3] === 0) last += 8;
+    if (last > first) {
+      const to = position + last - first;
+      level =
+        first < start
+          ? skipNarrow(view, position, to, level)
+          : decodeNarrow(view, position, to, level, target, first - start);
+      position = to;
     } else {
-      for (let index = first; index < Math.min(end, first + 8); index++) {
+      const keys = packed[first >> 3]!;
+      last = Math.min(end, first + 8);
+      for (let index = first; index < last; index++) {
         let code = packed[position++]!;
         if ((keys >> (index & 7)) & 1) code |= packed[position++]! << 8;
         level = (level + unzigzag(code)) | 0;
         if (index >= start) target[index - start] = level;
       }
     }
+    first = last;
   }
 }
 
