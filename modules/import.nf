@@ -3,7 +3,7 @@ include { command ; quote } from './support/stages'
 // Takes in a sample that starts from finished ninetails tables.
 process IMPORT {
     tag "${meta.id}"
-    label 'process_single'
+    label 'process_low'
 
     input:
     tuple val(meta), path(classes, stageAs: 'classes/*'), path(residues, stageAs: 'residues/*')
