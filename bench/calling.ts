@@ -3,36 +3,14 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { findFiles } from '../steps/lib/files/find.ts';
 import { copiedReads, simulatedReads, type Dataset } from './calling/datasets.ts';
+import { besideNinetails } from './calling/ninetails.ts';
 import { writePeerInputs, type PeerInputs } from './calling/peers.ts';
 import { runCommand, StageCommands } from './calling/stages.ts';
-import { cost, leastCost, microseconds, peerScript, publishedModel } from './measurement.ts';
+import { cost, leastCost, microseconds, peerScript } from './measurement.ts';
 import { PYTHON, times, withPeer, type Measurement } from './measurement.ts';
 
 const SIMULATED_READS = 120_000;
 const COPIED_READS = 42_000;
-
-function besideNinetails(
-  dataset: Dataset,
-  analysed: number,
-  { prepared }: PeerInputs,
-  outdir: string,
-): Measurement[] {
-  let detector: number | undefined;
-  const models = [
-    ['built-in', 'builtin', '100 times'],
-    ['published', publishedModel(), '20 times'],
-  ] as const;
-  return models.map(([name, model, target]) => {
-    const work = `${dataset.name} to tables, ${name} model`;
-    const row = { work, beside: "ninetails' detector alone", target };
-    return withPeer(['Rscript', '-e', 'loadNamespace("ninetails")'], row, () => {
-      detector ??= analysed * Number(cost(['Rscript', peerScript('ninetails.R'), prepared]).stdout);
-      const { seconds } = cost([...runCommand(dataset, outdir), '--threads', 1, '--model', model]);
-      const each = [seconds, detector].map((spent) => microseconds(spent, dataset.readCount));
-      return { result: times(detector / seconds), detail: `${each.join(' against ')} a read` };
-    });
-  });
-}
 
 function extractRows(
   name: string,
@@ -105,10 +83,11 @@ async function measureOn(
   cost(stages.split);
   const chunk = stages.chunks[0]!;
   const analysed = stages.chunks.reduce((sum, { reads }) => sum + reads, 0);
-  const inputs = await writePeerInputs(stages.readsOf(chunk), chunk.signal);
+  const reads = { chunk: stages.readsOf(chunk), signal: chunk.signal };
+  const inputs = await writePeerInputs(reads.chunk, reads.signal);
   const outdir = join(work, 'results');
   return [
-    ...besideNinetails(dataset, analysed, inputs, outdir),
+    ...besideNinetails({ dataset, analysed, ...reads, prepared: inputs.prepared }, work),
     ...extractRows(dataset.name, stages.extract(chunk), chunk.reads, inputs),
     // A BAM of copies compresses as no real one does.
     ...(isSimulated ? [splitRow(dataset, stages.split), ...threadRows(dataset, outdir)] : []),

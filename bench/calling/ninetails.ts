@@ -1,0 +1,126 @@
+// From reads to tables beside ninetails: the whole package, and its detector alone.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { join, relative } from 'node:path';
+import { parse } from 'csv-parse/sync';
+import { stringify } from 'csv-stringify/sync';
+import { readChunk } from '../../steps/lib/chunks/reads-file.ts';
+import { findFiles } from '../../steps/lib/files/find.ts';
+import { cost, microseconds, peerScript, publishedModel, times } from '../measurement.ts';
+import { withPeer, type Measurement } from '../measurement.ts';
+import type { Dataset } from './datasets.ts';
+import { runCommand } from './stages.ts';
+
+/** ninetails is too slow for a whole sample. The difference of two runs cancels its start-up. */
+const [FEW_READS, MANY_READS] = [100, 2100];
+const HAS_NINETAILS = ['Rscript', '-e', 'loadNamespace("ninetails"); loadNamespace("keras")'];
+
+export interface Sample {
+  dataset: Dataset;
+  /** How many of its reads pass the quality filters, which alone cost ninetails time. */
+  analysed: number;
+  /** The reads file of one chunk, and its signal files. */
+  chunk: string;
+  signal: string[];
+  /** Some of its prepared tails, one a line. */
+  prepared: string;
+}
+
+/** An even sample of the chunk as Dorado's summary, which has no place for split reads. */
+function writeSummary({ dataset, chunk, signal }: Sample, count: number, path: string): void {
+  const reads = readChunk(chunk).reads.filter(({ parentId }) => !parentId);
+  const rows = Array.from({ length: count }, (_, index) => {
+    const read = reads[Math.floor((index * reads.length) / count)]!;
+    return {
+      filename: relative(dataset.folder, signal[read.signalFile]!),
+      read_id: read.name,
+      poly_tail_length: read.tailLength,
+      poly_tail_start: read.tailStart,
+      poly_tail_end: read.tailEnd,
+      alignment_genome: read.contig,
+      alignment_direction: read.alignedStrand,
+      alignment_mapq: read.qcTag,
+    };
+  });
+  writeFileSync(path, stringify(rows, { header: true, delimiter: '\t' }));
+}
+
+function busySecondsOfPinnedCore(): number {
+  const { user, nice, sys } = cpus()[0]!.times;
+  return (user + nice + sys) / 1000;
+}
+
+/**
+ * GNU time misses the workers, which are not children of R. The clock would flatter foxtail,
+ * since R and its worker spend most of the run waiting for each other.
+ */
+function runWhole(sample: Sample, count: number, outdir: string): number {
+  writeSummary(sample, count, `${outdir}.txt`);
+  const script = peerScript('ninetails_whole.R');
+  const before = busySecondsOfPinnedCore();
+  cost(['Rscript', script, `${outdir}.txt`, sample.dataset.folder, outdir]);
+  return busySecondsOfPinnedCore() - before;
+}
+
+/** For each read, its class and reason, then its residues and their positions. */
+function verdicts(folder: string): Map<string, string> {
+  const table = (name: RegExp): Record<string, string>[] =>
+    parse(readFileSync(findFiles([folder], name)[0]!), { columns: true, delimiter: '\t' });
+  const residues = table(/nonadenosine_residues\.tsv$/);
+  return new Map(
+    table(/read_classes\.tsv$/).map((read) => {
+      const own = residues.filter(({ readname }) => readname === read.readname);
+      const calls = own.map((call) => `${call.prediction}@${call.est_nonA_pos}`).sort();
+      return [read.readname!, [read.class, read.comments, ...calls].join(' ')];
+    }),
+  );
+}
+
+function agreement(
+  { dataset }: Sample,
+  theirOutdir: string,
+): Pick<Measurement, 'result' | 'detail'> {
+  const outdir = `${theirOutdir}-by-foxtail`;
+  const input = ['--reads', `${theirOutdir}.txt`, '--pod5', dataset.folder];
+  cost([...runCommand(dataset, outdir, input), '--model', publishedModel()]);
+  const ours = verdicts(join(outdir, 'samples'));
+  const theirs = [...verdicts(theirOutdir)];
+  const same = theirs.filter(([name, verdict]) => ours.get(name) === verdict).length;
+  const decorated = theirs.filter(([, verdict]) => verdict.includes('@')).length;
+  return { result: `${same} of ${theirs.length} reads alike`, detail: `${decorated} decorated` };
+}
+
+export function besideNinetails(sample: Sample, work: string): Measurement[] {
+  const { dataset, analysed, prepared } = sample;
+  const ratio = (ours: number, theirs: number): Pick<Measurement, 'result' | 'detail'> => {
+    const each = [ours, theirs].map((seconds) => microseconds(seconds, dataset.readCount));
+    return { result: times(theirs / ours), detail: `${each.join(' against ')} a read` };
+  };
+  const [few, many] = [join(work, 'ninetails-few'), join(work, 'ninetails-many')];
+  const wholeForOneRead = (): number =>
+    (runWhole(sample, MANY_READS, many) - runWhole(sample, FEW_READS, few)) /
+    (MANY_READS - FEW_READS);
+  const detectorForOneRead = (): number =>
+    Number(cost(['Rscript', peerScript('ninetails_detector.R'), prepared]).stdout);
+
+  let [whole, detector]: (number | undefined)[] = [];
+  const models = [
+    ['built-in', 'builtin', '100 times'],
+    ['published', publishedModel(), '20 times'],
+  ] as const;
+  const speeds = models.flatMap(([name, model, target]) => {
+    const command = [...runCommand(dataset, join(work, name)), '--threads', 1, '--model', model];
+    const ours = cost(command).seconds;
+    const row = { work: `${dataset.name} to tables, ${name} model` };
+    return [
+      withPeer(HAS_NINETAILS, { ...row, beside: 'ninetails', target }, () =>
+        ratio(ours, (whole ??= analysed * wholeForOneRead())),
+      ),
+      withPeer(HAS_NINETAILS, { ...row, beside: "ninetails' detector alone" }, () =>
+        ratio(ours, (detector ??= analysed * detectorForOneRead())),
+      ),
+    ];
+  });
+  const calls = { work: `calls on ${dataset.name}, published model`, beside: 'ninetails' };
+  return [...speeds, withPeer(HAS_NINETAILS, calls, () => agreement(sample, many))];
+}
