@@ -13,6 +13,7 @@ import { runCommand } from './stages.ts';
 
 /** ninetails is too slow for a whole sample. The difference of two runs cancels its start-up. */
 const [FEW_READS, MANY_READS] = [100, 2100];
+const HAS_DETECTOR = ['Rscript', '-e', 'loadNamespace("ninetails")'];
 const HAS_NINETAILS = ['Rscript', '-e', 'loadNamespace("ninetails"); loadNamespace("keras")'];
 
 export interface Sample {
@@ -110,14 +111,15 @@ export function besideNinetails(sample: Sample, work: string): Measurement[] {
   ] as const;
   const speeds = models.flatMap(([name, model, target]) => {
     const command = [...runCommand(dataset, join(work, name)), '--threads', 1, '--model', model];
-    const ours = cost(command).seconds;
+    let seconds: number | undefined;
+    const ours = (): number => (seconds ??= cost(command).seconds);
     const row = { work: `${dataset.name} to tables, ${name} model` };
     return [
       withPeer(HAS_NINETAILS, { ...row, beside: 'ninetails', target }, () =>
-        ratio(ours, (whole ??= analysed * wholeForOneRead())),
+        ratio(ours(), (whole ??= analysed * wholeForOneRead())),
       ),
-      withPeer(HAS_NINETAILS, { ...row, beside: "ninetails' detector alone" }, () =>
-        ratio(ours, (detector ??= analysed * detectorForOneRead())),
+      withPeer(HAS_DETECTOR, { ...row, beside: "ninetails' detector alone" }, () =>
+        ratio(ours(), (detector ??= analysed * detectorForOneRead())),
       ),
     ];
   });
