@@ -12,11 +12,11 @@ for (const stage of readdirSync('steps')) {
   const main = `steps/${stage}/main.ts`;
   if (existsSync(main)) programs[stage === 'cli' ? 'foxtail' : stage] = main;
 }
-programs.worker = 'steps/cli/run/worker.ts';
-programs['orient-worker'] = 'steps/cli/orient/worker.ts';
+programs.worker = 'steps/runner/worker.ts';
+programs['orient-worker'] = 'steps/tools/chop/worker.ts';
 
 const page = await build({
-  entryPoints: { 'report-page': 'steps/report/page.ts' },
+  entryPoints: { 'report-page': 'steps/report/page/main.ts' },
   metafile: true,
   outdir: 'dist',
   bundle: true,

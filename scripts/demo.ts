@@ -2,7 +2,7 @@
 // An argument names another folder than demo/.
 import { spawnSync } from 'node:child_process';
 import { join, relative, resolve } from 'node:path';
-import { FILES } from '../steps/cli/simulate/layout.ts';
+import { FILES } from '../steps/tools/simulate/layout.ts';
 import { readJson } from '../steps/lib/files/json.ts';
 import { packageFile } from '../steps/lib/package.ts';
 import { ANALYSIS_FILES, type Findings } from '../steps/lib/results/analysis.ts';

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { packageFile, VERSION } from '../lib/package.ts';
-import { DATA_VERSION } from './data.ts';
+import { DATA_VERSION } from './page/data.ts';
 import type { PackedBlocks } from './pack.ts';
 
 export const REPORT_FILE = 'report.html';

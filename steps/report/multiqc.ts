@@ -2,8 +2,8 @@
 import { join } from 'node:path';
 import { writeJson } from '../lib/files/json.ts';
 import { RESIDUES } from '../lib/results/labels.ts';
-import type { Overview, SampleSummary } from './data.ts';
-import { BASE_COLORS, CLASS_COLORS } from './plots/theme.ts';
+import type { Overview, SampleSummary } from './page/data.ts';
+import { BASE_COLORS, CLASS_COLORS } from './page/plots/theme.ts';
 
 const PARENT = {
   parent_id: 'foxtail',

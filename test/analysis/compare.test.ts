@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { checkAnalysisOptions, describeFindings } from '../../steps/cli/run/analysis.ts';
+import { checkAnalysisOptions, describeFindings } from '../../steps/runner/analysis.ts';
 import { planComparisons } from '../../steps/lib/analysis/conditions.ts';
 import type { AnalysisOptions } from '../../steps/lib/options/analysis.ts';
 import { ANALYSIS_FILES } from '../../steps/lib/results/analysis.ts';

@@ -6,7 +6,7 @@ import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { expect, vi } from 'vitest';
-import { analyse } from '../../steps/cli/run/analysis.ts';
+import { analyse } from '../../steps/runner/analysis.ts';
 import { importSample } from '../../steps/import/import.ts';
 import { analysisOptions, type AnalysisOptions } from '../../steps/lib/options/analysis.ts';
 import { parseArguments } from '../../steps/lib/options/parse.ts';

@@ -1,6 +1,6 @@
 // Windows for testing the built-in model: plainly shaped ones, and real ones.
 import { readFileSync } from 'node:fs';
-import { normal } from '../../steps/cli/simulate/draw.ts';
+import { normal } from '../../steps/tools/simulate/draw.ts';
 import { seededRandom } from '../../steps/lib/random.ts';
 import { expectedFile } from '../support/needs.ts';
 

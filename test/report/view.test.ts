@@ -5,8 +5,8 @@ import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { findFiles } from '../../steps/lib/files/find.ts';
-import type { ListedRead } from '../../steps/report/view/api.ts';
-import { serveResults } from '../../steps/report/view/server.ts';
+import type { ListedRead } from '../../steps/report/page/view-api.ts';
+import { serveResults } from '../../steps/tools/view/server.ts';
 import { writeSlidingModels } from '../support/models.ts';
 import { PYTHON, pythonModule, testNeeding } from '../support/needs.ts';
 import {

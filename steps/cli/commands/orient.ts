@@ -1,7 +1,7 @@
 import { defineProgram, type Program } from '../../lib/program.ts';
-import { STANDARD_STREAM } from '../orient/input.ts';
-import { chopOptions } from '../orient/options.ts';
-import { orientReads } from '../orient/orient.ts';
+import { STANDARD_STREAM } from '../../tools/chop/input.ts';
+import { chopOptions } from '../../tools/chop/options.ts';
+import { orientReads } from '../../tools/chop/orient.ts';
 
 const command = defineProgram({
   name: 'foxtail orient',

@@ -2,8 +2,8 @@ import { badFile } from '../../lib/errors.ts';
 import { writeFileAtomic } from '../../lib/files/atomic.ts';
 import { log } from '../../lib/log.ts';
 import { defineProgram } from '../../lib/program.ts';
-import { drawRead, REGIONS } from '../../report/view/picture.ts';
-import { signalOption } from '../../report/view/signal.ts';
+import { drawRead, REGIONS } from '../../tools/view/picture.ts';
+import { signalOption } from '../../tools/view/signal.ts';
 
 export const program = defineProgram({
   name: 'foxtail plot',

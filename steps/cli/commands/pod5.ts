@@ -1,11 +1,11 @@
 import { InputError } from '../../lib/errors.ts';
 import { declareOptions, type OptionSpecs, type OptionValues } from '../../lib/options/declare.ts';
 import { defineCommands, defineProgram, type Subcommand } from '../../lib/program.ts';
-import { checkFiles } from '../pod5/check.ts';
-import { copyAll, copySelected } from '../pod5/copy.ts';
-import { checkOutput, findInputs } from '../pod5/inputs.ts';
-import { selectByColumn, selectListed } from '../pod5/selection.ts';
-import { chooseColumns, printView, writeView } from '../pod5/view.ts';
+import { checkFiles } from '../../tools/pod5/check.ts';
+import { copyAll, copySelected } from '../../tools/pod5/copy.ts';
+import { checkOutput, findInputs } from '../../tools/pod5/inputs.ts';
+import { selectByColumn, selectListed } from '../../tools/pod5/selection.ts';
+import { chooseColumns, printView, writeView } from '../../tools/pod5/view.ts';
 
 const { inputs, output, forceOverwrite } = declareOptions({
   inputs: {

@@ -1,6 +1,6 @@
 import { runOptions } from '../../lib/options/run.ts';
 import { defineProgram } from '../../lib/program.ts';
-import { runExperiment } from '../run/experiment.ts';
+import { runExperiment } from '../../runner/experiment.ts';
 
 export const program = defineProgram({
   name: 'foxtail run',

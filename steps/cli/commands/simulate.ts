@@ -1,8 +1,8 @@
 import { log } from '../../lib/log.ts';
 import { defineProgram } from '../../lib/program.ts';
 import { counted } from '../../lib/wording.ts';
-import { simulateExperiment } from '../simulate/experiment.ts';
-import { simulateOptions } from '../simulate/options.ts';
+import { simulateExperiment } from '../../tools/simulate/experiment.ts';
+import { simulateOptions } from '../../tools/simulate/options.ts';
 
 export const program = defineProgram({
   name: 'foxtail simulate',

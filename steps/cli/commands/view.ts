@@ -2,8 +2,8 @@ import type { AddressInfo } from 'node:net';
 import { log } from '../../lib/log.ts';
 import { defineProgram } from '../../lib/program.ts';
 import { counted } from '../../lib/wording.ts';
-import { ADDRESS, serveResults } from '../../report/view/server.ts';
-import { signalOption } from '../../report/view/signal.ts';
+import { ADDRESS, serveResults } from '../../tools/view/server.ts';
+import { signalOption } from '../../tools/view/signal.ts';
 
 export const program = defineProgram({
   name: 'foxtail view',

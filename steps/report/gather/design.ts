@@ -1,6 +1,6 @@
 import { badFile } from '../../lib/errors.ts';
 import type { Findings } from '../../lib/results/analysis.ts';
-import { RERUN } from '../tables/scan.ts';
+import { RERUN } from '../../lib/tables/scan.ts';
 
 /** Numbers the samples and the groups, in sheet order. */
 export class Design {

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { readJson } from '../../lib/files/json.ts';
 import type { ExampleRead } from '../../lib/results/sample.ts';
-import type { Example } from '../data.ts';
+import type { Example } from '../page/data.ts';
 import type { PlacedResidue } from './merged.ts';
 
 const MOST_EXAMPLES = 24;

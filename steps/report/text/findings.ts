@@ -1,9 +1,9 @@
 import type { Comparison } from '../../lib/results/analysis.ts';
 import { RESIDUES } from '../../lib/results/labels.ts';
 import { counted, grouped, percent } from '../../lib/wording.ts';
-import type { Story } from '../data.ts';
+import type { Story } from '../page/data.ts';
 import type { Evidence } from './story.ts';
-import { baseName, listed, share, sum } from './words.ts';
+import { baseName, listed, share, sum } from '../page/words.ts';
 
 const MOST_LEADERS = 10;
 

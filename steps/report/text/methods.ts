@@ -1,10 +1,10 @@
 // The methods of this very run, as a paper would give them.
 import type { ModelRecord, SampleQc } from '../../lib/results/sample.ts';
 import { grouped } from '../../lib/wording.ts';
-import type { Story } from '../data.ts';
+import type { Story } from '../page/data.ts';
 import { REFERENCES } from './references.ts';
 import type { Evidence } from './story.ts';
-import { ADJUSTMENT_NAMES, listed, share } from './words.ts';
+import { ADJUSTMENT_NAMES, listed, share } from '../page/words.ts';
 
 type Sentence = string | false | undefined;
 

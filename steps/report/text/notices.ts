@@ -1,9 +1,9 @@
 // What a reader must know before trusting the findings.
 import { counted, grouped } from '../../lib/wording.ts';
-import type { Notice, SampleSummary } from '../data.ts';
+import type { Notice, SampleSummary } from '../page/data.ts';
 import { modelsOf } from './methods.ts';
 import type { Evidence } from './story.ts';
-import { listed, share, sum } from './words.ts';
+import { listed, share, sum } from '../page/words.ts';
 
 const MANY_WITHOUT_SIGNAL = 0.05;
 const MANY_RECLASSIFIED = 0.25;

@@ -1,6 +1,6 @@
 import type { Findings } from '../../lib/results/analysis.ts';
 import type { RunRecord } from '../../lib/results/run.ts';
-import type { SampleSummary, Story } from '../data.ts';
+import type { SampleSummary, Story } from '../page/data.ts';
 import { headline, leaders, paragraphs } from './findings.ts';
 import { describeMethods } from './methods.ts';
 import { notices } from './notices.ts';

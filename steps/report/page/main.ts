@@ -1,0 +1,57 @@
+// The report's entry point in the browser.
+import { messageOf } from '../../lib/errors.ts';
+import { ReadBrowser } from './sections/browser.ts';
+import { examplesSection } from './sections/examples.ts';
+import { findingsSection } from './sections/findings.ts';
+import { methodsSection } from './sections/methods.ts';
+import { readsSection } from './sections/reads.ts';
+import { residuesSection } from './sections/residues.ts';
+import { loadTranscripts } from './sections/selection.ts';
+import { tailsSection } from './sections/tails.ts';
+import { TranscriptSection } from './sections/transcripts.ts';
+import style from './style.css' with { type: 'text' };
+import { loadBlock } from './ui/blocks.ts';
+import { element, empty, withProperties } from './ui/dom.ts';
+import { drawNow } from './ui/figure.ts';
+
+function navigation(sections: HTMLElement[]): HTMLElement {
+  const links = sections.map(({ id }) => withProperties(element('a', id), { href: `#${id}` }));
+  return element('nav', element('strong', 'foxtail'), ...links);
+}
+
+async function showReport(): Promise<void> {
+  const [overview, transcripts, examples] = await Promise.all([
+    loadBlock('overview'),
+    loadTranscripts(),
+    loadBlock('examples'),
+  ]);
+  const browser =
+    'served' in document.documentElement.dataset ? new ReadBrowser(overview) : undefined;
+  const comparison = new TranscriptSection(overview, transcripts, browser?.browse.bind(browser));
+  await comparison.show();
+  const sections = [
+    findingsSection(
+      overview,
+      ({ comparison: index, base, id }) => void comparison.show(index, base, id),
+    ),
+    readsSection(overview),
+    residuesSection(overview),
+    tailsSection(overview),
+    comparison.node,
+    examplesSection(examples),
+    ...(browser ? [browser.node] : []),
+    methodsSection(overview),
+  ];
+  document.body.append(navigation(sections), element('main', ...sections));
+  drawNow(document.body);
+  // The browser looked for this anchor before it was there.
+  sections.find(({ id }) => location.hash === `#${id}`)?.scrollIntoView();
+  document.body.dataset.ready = '';
+}
+
+document.head.append(element('style', style));
+showReport().catch((error: unknown) => {
+  const remedy = 'Open it in a browser of 2023 or later, or write the report again.';
+  document.body.prepend(empty(`This report could not be shown (${messageOf(error)}). ${remedy}`));
+  console.error(error);
+});

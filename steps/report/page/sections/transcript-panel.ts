@@ -1,0 +1,130 @@
+// One transcript: its rate in each replicate, its tail lengths and the positions of its residues.
+import { RESIDUES } from '../../../lib/results/labels.ts';
+import { COUNTED_BASES, TRANSCRIPT_POSITION_BINS, TRANSCRIPTS_IN_SHARD } from '../data.ts';
+import type { Overview, TranscriptDetail } from '../data.ts';
+import { histograms } from '../plots/distributions.ts';
+import { positionBars } from '../plots/positions.ts';
+import { ratePlot } from '../plots/rates.ts';
+import { groupColor } from '../plots/theme.ts';
+import { baseName, MISSING, pValue, ratio, total } from '../words.ts';
+import { loadBlock } from '../ui/blocks.ts';
+import { element, facts, type Child } from '../ui/dom.ts';
+import { figure } from '../ui/figure.ts';
+import { nameOf, type Results, type Selection, type Transcripts } from './selection.ts';
+
+interface Subject {
+  overview: Overview;
+  selection: Selection;
+  name: string;
+  detail: TranscriptDetail;
+}
+
+function rates({ overview, selection: { base, groups }, name, detail }: Subject): HTMLElement {
+  const rows = groups.flatMap((group) =>
+    overview.samples.flatMap((sample, index) => {
+      const [whole, ...parts] = detail.samples[index]!;
+      const rate = {
+        name: sample.name,
+        color: groupColor(group),
+        whole: whole!,
+        part: parts[COUNTED_BASES.indexOf(base)]!,
+      };
+      return sample.groupIndex === group ? [rate] : [];
+    }),
+  );
+  const keys = groups.map((group) => ({
+    label: overview.groups[group]!.name,
+    color: groupColor(group),
+  }));
+  return figure({
+    title: 'Rate in each sample',
+    subject: name,
+    caption: 'With 95% intervals.',
+    draw: (width) => ({
+      svg: ratePlot(rows, `% of tails with ${baseName(base)}`, width),
+      keys: keys.length > 1 ? keys : [],
+    }),
+  });
+}
+
+function lengths({ overview, selection: { groups }, name, detail }: Subject): HTMLElement {
+  const binWidth = overview.transcriptBinWidth;
+  const all = groups.map((group) => detail.lengths[group]!);
+  const lastUsed = Math.max(4, ...all.map((bins) => bins.findLastIndex((count) => count > 0)));
+  const series = groups.map((group, index) => ({
+    label: overview.groups[group]!.name,
+    color: groupColor(group),
+    bins: all[index]!.slice(0, lastUsed + 2),
+  }));
+  const overflows = all.some((bins) => bins.at(-1)! > 0);
+  const axes = { xAxis: 'Tail length (nt)', yAxis: '% of tails' };
+  return figure({
+    title: 'Tail lengths',
+    subject: name,
+    caption: `In steps of ${binWidth} nt${overflows ? '; the last holds all longer tails' : ''}.`,
+    draw: (width) => histograms({ series, binWidth, height: 216, ...axes }, width),
+  });
+}
+
+function positions({ overview, selection: { groups }, name, detail }: Subject): Child {
+  if (groups.every((group) => total(detail.positions[group]!) === 0)) {
+    return element('div', element('h3', 'Positions'), element('p.caption', 'It has no residue.'));
+  }
+  const rows = groups.map((group) => ({
+    name: overview.groups[group]!.name,
+    bins: RESIDUES.map((_, base) =>
+      detail.positions[group]!.slice(
+        base * TRANSCRIPT_POSITION_BINS,
+        (base + 1) * TRANSCRIPT_POSITION_BINS,
+      ),
+    ),
+  }));
+  return figure({
+    title: 'Positions',
+    subject: name,
+    caption: 'From the body (0%) to the 3′ end (100%).',
+    draw: (width) => positionBars(rows, width),
+  });
+}
+
+function describeOdds({ effect, low, high, padj }: Results, at: number): string {
+  if (Number.isNaN(padj[at])) return 'Not tested';
+  const interval = `${ratio(low[at]!)} to ${ratio(high[at]!)}`;
+  const odds = Number.isNaN(effect[at])
+    ? 'No odds ratio'
+    : `Odds ratio ${ratio(effect[at]!)} (${interval})`;
+  return `${odds}, adj.\u00a0p\u00a0${pValue(padj[at]!)}`;
+}
+
+function describeShift({ effect, padj }: Results, at: number): string {
+  if (Number.isNaN(padj[at])) return 'Not tested';
+  const shift = effect[at]!;
+  const size = Number.isNaN(shift)
+    ? MISSING
+    : `${shift < 0 ? '−' : shift > 0 ? '+' : ''}${Math.abs(shift)}`;
+  return `Median shift ${size} nt, adj.\u00a0p\u00a0${pValue(padj[at]!)}`;
+}
+
+export async function transcriptPanel(
+  overview: Overview,
+  transcripts: Transcripts,
+  selection: Selection,
+  at: number,
+): Promise<Child[]> {
+  const shard = await loadBlock(`details-${Math.floor(at / TRANSCRIPTS_IN_SHARD)}`);
+  const detail = shard[at % TRANSCRIPTS_IN_SHARD]!;
+  const subject = { overview, selection, detail, name: nameOf(transcripts, at) };
+  const about = [transcripts.symbols[at] && transcripts.ids[at], detail.description].filter(
+    Boolean,
+  );
+  const { tests, length, base } = selection;
+  const results = tests.map(({ title, results }): [string, string] => [
+    `${title}, ${baseName(base)}`,
+    describeOdds(results, at),
+  ]);
+  return [
+    element('div', element('p.panel-title', subject.name), element('p.caption', about.join(' · '))),
+    length && facts([...results, ['Tail length', describeShift(length, at)]]),
+    element('div.columns.narrow', rates(subject), lengths(subject), positions(subject)),
+  ];
+}

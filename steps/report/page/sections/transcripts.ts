@@ -1,0 +1,187 @@
+import type { Base } from '../../../lib/results/analysis.ts';
+import { grouped } from '../../../lib/wording.ts';
+import { COUNTED_BASES, type Overview } from '../data.ts';
+import { baseColor, shortened } from '../plots/theme.ts';
+import { volcano } from '../plots/volcano.ts';
+import { ADJUSTMENT_NAMES, baseName } from '../words.ts';
+import {
+  button,
+  checkbox,
+  dropdown,
+  field,
+  searchBox,
+  segmented,
+  toolbar,
+} from '../ui/controls.ts';
+import { columns, element, empty, fill, section, type Child } from '../ui/dom.ts';
+import { drawNow, liveFigure, type Figure } from '../ui/figure.ts';
+import { DataTable } from '../ui/table.ts';
+import { loadSelection, nameOf, ranked, type Selection, type Transcripts } from './selection.ts';
+import { transcriptColumns } from './transcript-columns.ts';
+import { transcriptPanel } from './transcript-panel.ts';
+
+const TEST_CAPTIONS = new Map([
+  ['Across replicates', 'Weighs a difference against the variation between replicates.'],
+  ['Pooled reads', 'Fisher’s test, which takes all reads of a condition as one sample.'],
+]);
+
+function lead({ comparisons, whyNoTest, adjust }: Overview): string {
+  if (comparisons.length === 0) return `${whyNoTest ?? ''} Choose a transcript to see its tails.`;
+  return (
+    'Does the share of tails with a residue differ between conditions? P-values are adjusted for ' +
+    `the number of transcripts (${ADJUSTMENT_NAMES[adjust]}). Choose a dot or a row to see a ` +
+    'transcript. A triangle marks an odds ratio of zero or infinity.'
+  );
+}
+
+/** The volcano plots, the table of transcripts and the chosen one, which follow each other. */
+export class TranscriptSection {
+  readonly node: HTMLElement;
+  readonly #overview: Overview;
+  readonly #transcripts: Transcripts;
+  readonly #browse: ((id: string) => void) | undefined;
+  readonly #controls = toolbar();
+  readonly #plots = columns();
+  readonly #panel = element('div.stack.panel');
+  readonly #table: DataTable<number>;
+  #selection!: Selection;
+  #volcanoes: Figure[] = [];
+  #order: number[] = [];
+  #chosen = -1;
+  #query = '';
+  #onlySignificant = false;
+  /** Counts the loads, so that a slow one cannot overwrite a later one. */
+  #loads = 0;
+
+  /** `browse` shows a transcript's reads, where there is a read browser. */
+  constructor(overview: Overview, transcripts: Transcripts, browse?: (id: string) => void) {
+    this.#overview = overview;
+    this.#transcripts = transcripts;
+    this.#browse = browse;
+    this.#table = this.#makeTable();
+    const isCompared = overview.comparisons.length > 0;
+    const content: Child[] =
+      transcripts.ids.length === 0
+        ? [empty('No transcript has an analysed read.')]
+        : [this.#controls, isCompared && this.#plots, this.#table.node, this.#panel];
+    const title = isCompared ? 'Which transcripts differ' : 'Transcripts';
+    this.node = section('transcripts', title, lead(overview), ...content);
+  }
+
+  /** Shows one comparison for one base, and goes to the transcript with this id, if any. */
+  async show(comparison = 0, wanted: Base = 'all', id?: string): Promise<void> {
+    const bases = this.#overview.comparisons[comparison]?.bases ?? [...COUNTED_BASES];
+    const base = bases.includes(wanted) ? wanted : bases[0]!;
+    const load = ++this.#loads;
+    const selection = await loadSelection(this.#overview, comparison, base);
+    if (load !== this.#loads || this.#transcripts.ids.length === 0) return;
+    this.#selection = selection;
+    this.#order = ranked(this.#transcripts, selection);
+    this.#showControls(comparison, bases);
+    this.#volcanoes = selection.tests.map((test) => this.#volcano(test));
+    fill(this.#plots, ...this.#volcanoes.map(({ node }) => node));
+    this.#filter();
+    const named = id === undefined ? -1 : this.#transcripts.ids.indexOf(id);
+    await this.#choose(
+      [named, this.#chosen, this.#order[0]!].find((at) => at >= 0)!,
+      named >= 0,
+    );
+  }
+
+  #makeTable(): DataTable<number> {
+    const { comparisons, transcriptCount } = this.#overview;
+    const held = this.#transcripts.ids.length;
+    const search = searchBox('Name or id', (text) => {
+      this.#query = text.toLowerCase();
+      this.#filter();
+    });
+    const significant = checkbox('Only those that differ', (isOn) => {
+      this.#onlySignificant = isOn;
+      this.#filter();
+    });
+    const cut =
+      `To stay small, this page holds ${grouped(held)} of the ${grouped(transcriptCount)} transcripts: ` +
+      'those that differ, then those with the most reads. The tables in analysis/ hold all.';
+    return new DataTable<number>({
+      title: 'Transcripts',
+      caption: held < transcriptCount ? cut : undefined,
+      controls: toolbar(field('Search', search), comparisons.length > 0 && significant),
+      columns: [],
+      items: [],
+      pageSize: 10,
+      choose: (transcript) => void this.#choose(transcript, true),
+    });
+  }
+
+  #showControls(index: number, bases: Base[]): void {
+    const { comparisons } = this.#overview;
+    const { base } = this.#selection;
+    const names = comparisons.map(
+      ({ condition1, condition2 }) => `${condition2} against ${condition1}`,
+    );
+    const picker = dropdown(names, (next) => void this.show(next, base));
+    picker.selectedIndex = index;
+    const differing = comparisons[index]?.differing;
+    const labels = bases.map(
+      (each, at) =>
+        (each === 'all' ? 'Any' : each) + (differing ? ` (${grouped(differing[at]!)})` : ''),
+    );
+    const choose = (at: number): void => void this.show(index, bases[at]);
+    const title = differing ? 'Residue (transcripts that differ)' : 'Residue';
+    fill(
+      this.#controls,
+      names.length > 1 && field('Comparison', picker),
+      segmented(title, labels, choose, bases.indexOf(base)),
+    );
+  }
+
+  #volcano({ title, results }: Selection['tests'][number]): Figure {
+    const { groups, base } = this.#selection;
+    const [reference, other] = groups.map((group) => this.#overview.groups[group]!.name);
+    const spec = {
+      results,
+      alpha: this.#overview.alpha,
+      color: baseColor(base),
+      axis: `log₂ odds ratio, ${shortened(other!, 14)} against ${shortened(reference!, 14)}`,
+      nameOf: (transcript: number) => nameOf(this.#transcripts, transcript),
+      choose: (transcript: number) => void this.#choose(transcript, true),
+    };
+    return liveFigure({
+      title,
+      subject: `Tails with ${baseName(base)}`,
+      caption: TEST_CAPTIONS.get(title),
+      draw: (width) => volcano({ ...spec, chosen: this.#chosen }, width),
+    });
+  }
+
+  #filter(): void {
+    const { ids, symbols } = this.#transcripts;
+    const significant = this.#selection.tests[0]?.results.significant;
+    const matches = (text: string): boolean => text.toLowerCase().includes(this.#query);
+    const shown = this.#order.filter(
+      (at) =>
+        (!this.#onlySignificant || significant?.[at] === 1) &&
+        (matches(ids[at]!) || matches(symbols[at]!)),
+    );
+    this.#table.update(
+      shown,
+      transcriptColumns(this.#overview, this.#transcripts, this.#selection),
+    );
+  }
+
+  async #choose(transcript: number, scroll: boolean): Promise<void> {
+    this.#chosen = transcript;
+    this.#table.mark(transcript);
+    for (const { redraw } of this.#volcanoes) redraw();
+    const selection = this.#selection;
+    const content = await transcriptPanel(this.#overview, this.#transcripts, selection, transcript);
+    if (transcript !== this.#chosen || selection !== this.#selection) return;
+    const browse = this.#browse;
+    const link =
+      browse &&
+      toolbar(button('Browse its reads', () => browse(this.#transcripts.ids[transcript]!), 'chip'));
+    fill(this.#panel, ...content, link);
+    drawNow(this.node);
+    if (scroll) this.#panel.scrollIntoView({ block: 'nearest' });
+  }
+}

@@ -1,0 +1,105 @@
+// From a sample's reads and signal to its tables: split, every chunk, merge.
+import { basename, join } from 'node:path';
+import {
+  ASIDE_FILE,
+  chunkFile,
+  SPLIT_SUMMARY_FILE,
+  type PlannedChunk,
+  type SplitSummary,
+} from '../lib/chunks/split-summary.ts';
+import { readJson } from '../lib/files/json.ts';
+import { log } from '../lib/log.ts';
+import { MANIFEST_FILE } from '../lib/model/manifest.ts';
+import { mergeOptions, splitOptions } from '../lib/options/calling.ts';
+import { pickOptions } from '../lib/options/declare.ts';
+import { orientOptions } from '../lib/options/orient.ts';
+import type { SampleQc } from '../lib/results/sample.ts';
+import { counted } from '../lib/wording.ts';
+import type { RunContext } from './context.ts';
+import type { SurveyedSample } from './survey.ts';
+import { fingerprint, type Step } from './workspace.ts';
+
+/** A small sample is cut finer than --part-size asks, so that every thread has work. */
+const CHUNKS_WANTED = 32;
+const SMALLEST_PART = 4000;
+
+const TAILS_FILE = 'tails.arrow';
+const CALLS_FILE = 'calls.arrow';
+
+export interface SplitSample extends SplitSummary {
+  folder: string;
+}
+
+export async function split(surveyed: SurveyedSample, context: RunContext): Promise<SplitSample> {
+  const { options, pool, workspace } = context;
+  const { sample, readFiles, indexes, signalReads } = surveyed;
+  const runs = sample.runs.filter(({ reads }) => reads);
+  const finerPart = Math.max(SMALLEST_PART, Math.ceil(signalReads / CHUNKS_WANTED));
+  const task = {
+    ...pickOptions(splitOptions, options),
+    partSize: Math.min(options.partSize, finerPart),
+    library: sample.library,
+    sample: sample.name,
+    reads: runs.map(({ reads }) => reads!),
+    barcodes: runs.map(({ barcode }) => barcode ?? ''),
+    index: indexes,
+  };
+  const inputs = [task, readFiles.map(fingerprint), fingerprint(options.decisions)];
+  const { folder, isReused } = await workspace.step('split', inputs, (outdir) =>
+    pool.run('split', { ...task, outdir }),
+  );
+  const summary = readJson<SplitSummary>(join(folder, SPLIT_SUMMARY_FILE));
+  if (isReused) for (const warning of summary.warnings) log.warn(`${sample.name}: ${warning}`);
+  return { ...summary, folder };
+}
+
+async function callChunk(
+  chunk: PlannedChunk,
+  sample: SplitSample,
+  { options, pool, workspace, models, progress }: RunContext,
+): Promise<Step> {
+  const model = await models.forLibrary(sample.library);
+  const settings = {
+    route: model.route,
+    device: options.device,
+    basecallGroup: options.basecallGroup,
+    orient: sample.library === 'cdna' ? pickOptions(orientOptions, options) : undefined,
+  };
+  const source = [basename(sample.folder), chunk.name];
+  const inputs = [source, settings, model.models, fingerprint(options.primers)];
+  const step = await workspace.step('chunk', inputs, (folder) =>
+    pool.run('chunk', {
+      ...settings,
+      chunk: join(sample.folder, chunkFile(chunk.name)),
+      signal: chunk.signal,
+      modelDir: model.folder,
+      tails: join(folder, TAILS_FILE),
+      calls: join(folder, CALLS_FILE),
+      scratch: folder,
+    }),
+  );
+  progress.advance(chunk.reads);
+  return step;
+}
+
+export async function callSample(
+  sample: SplitSample,
+  outdir: string,
+  context: RunContext,
+): Promise<SampleQc> {
+  const model = await context.models.forLibrary(sample.library);
+  const steps = await Promise.all(sample.chunks.map((chunk) => callChunk(chunk, sample, context)));
+  const reused = steps.filter(({ isReused }) => isReused).length;
+  if (reused > 0) {
+    log.info(`${sample.sample}: reused ${reused} of ${counted(steps.length, 'chunk')}.`);
+  }
+  return context.pool.run('merge', {
+    ...pickOptions(mergeOptions, context.options),
+    split: join(sample.folder, SPLIT_SUMMARY_FILE),
+    aside: join(sample.folder, ASIDE_FILE),
+    tails: steps.map(({ folder }) => join(folder, TAILS_FILE)),
+    calls: steps.map(({ folder }) => join(folder, CALLS_FILE)),
+    model: join(model.folder, MANIFEST_FILE),
+    outdir,
+  });
+}

@@ -1,0 +1,137 @@
+// `foxtail run`: the stages on worker threads, in the order in which main.nf runs them.
+import { availableParallelism } from 'node:os';
+import { join, resolve } from 'node:path';
+import { writeFileAtomic } from '../lib/files/atomic.ts';
+import { writeJson } from '../lib/files/json.ts';
+import { log } from '../lib/log.ts';
+import { parameterName } from '../lib/options/declare.ts';
+import type { RunOptions } from '../lib/options/run.ts';
+import { VERSION } from '../lib/package.ts';
+import { loadPrimers } from '../lib/primers/load.ts';
+import { sampleFiles } from '../lib/results/layout.ts';
+import type { RunRecord } from '../lib/results/run.ts';
+import type { SampleQc } from '../lib/results/sample.ts';
+import type { Sample, SampleList } from '../lib/sheet/sample.ts';
+import { counted } from '../lib/wording.ts';
+import { REPORT_FILE } from '../report/html.ts';
+import { writeReport } from '../report/write.ts';
+import { loadSamples } from '../sheet/load.ts';
+import { alignerVersions, alignSamples } from './alignment.ts';
+import { analyse, checkAnalysisOptions, describeFindings } from './analysis.ts';
+import { callSample, split, type SplitSample } from './calling.ts';
+import type { RunContext } from './context.ts';
+import { ModelStore } from './models.ts';
+import { WorkerPool } from './pool.ts';
+import { Progress } from './progress.ts';
+import { publish, refuseToReplace, RUN_FILE } from './publish.ts';
+import { describeSample } from './summary.ts';
+import { refuseRemotePaths, surveySamples } from './survey.ts';
+import { Workspace } from './workspace.ts';
+
+const SHEET_FILE = 'pipeline_info/samples.json';
+const LOG_FILE = 'pipeline_info/foxtail.log';
+
+const folderOf = ({ folder }: Sample): string => join('samples', folder);
+
+/** Every fault that can be found without reading data. */
+async function checkRun(samples: Sample[], options: RunOptions): Promise<void> {
+  refuseRemotePaths(samples);
+  checkAnalysisOptions(samples, options);
+  await loadPrimers(options);
+  const tables = samples.map((sample) => sampleFiles(folderOf(sample), options.prefix));
+  const essentials = tables.flatMap(({ classes, residues, qc }) => [classes, residues, qc]);
+  refuseToReplace(options.outdir, [RUN_FILE, REPORT_FILE, ...essentials]);
+}
+
+/** Writes every sample's folder under `staged`. */
+async function makeSamples(
+  samples: Sample[],
+  staged: string,
+  context: RunContext,
+): Promise<SampleQc[]> {
+  const { pool, options, progress } = context;
+  const outdirOf = (sample: Sample): string => join(staged, folderOf(sample));
+  const fromSignal = samples.filter(({ tables }) => !tables);
+  const surveyed = await alignSamples(await surveySamples(fromSignal, context), context);
+
+  // Every sample is imported or split first: that is quick, and finds the last one's faults early.
+  const started = await Promise.all(
+    samples.map((sample): Promise<SampleQc | SplitSample> => {
+      const { name, tables } = sample;
+      if (!tables) return split(surveyed.get(sample)!, context);
+      const outdir = outdirOf(sample);
+      return pool.run('import', { ...tables, sample: name, outdir, prefix: options.prefix });
+    }),
+  );
+  const chunks = started.flatMap((one) => ('folder' in one ? one.chunks : []));
+  progress.start(chunks.reduce((sum, { reads }) => sum + reads, 0));
+  return Promise.all(
+    started.map((one, index) =>
+      'folder' in one ? callSample(one, outdirOf(samples[index]!), context) : one,
+    ),
+  );
+}
+
+/** Writes analysis/ and the report under `staged`, and gives the run's closing lines. */
+async function makeFindings(
+  samples: Sample[],
+  staged: string,
+  { options, workspace }: RunContext,
+): Promise<string[]> {
+  const sampleDirs = samples.map((sample) => join(staged, folderOf(sample)));
+  const analysis = join(staged, 'analysis');
+  const workdir = workspace.scratch('annotation');
+  const findings = await analyse({ samples, sampleDirs, workdir, outdir: analysis, options });
+  const [sheet, runInfo] = [join(staged, SHEET_FILE), join(staged, RUN_FILE)];
+  await writeReport({ sheet, sampleDirs, analysis, runInfo, outdir: staged });
+  return describeFindings(findings);
+}
+
+function recordRun(options: RunOptions, qcs: SampleQc[]): RunRecord {
+  const models = qcs.flatMap((qc) => qc.models ?? []);
+  const parameters = Object.entries(options).map(([key, value]) => [
+    parameterName(key),
+    value ?? null,
+  ]);
+  return {
+    formatVersion: 1,
+    runner: 'foxtail',
+    versions: { foxtail: VERSION, node: process.versions.node, ...alignerVersions },
+    parameters: Object.fromEntries(parameters) as RunRecord['parameters'],
+    models: [...new Map(models.map((model) => [model.sha256, model])).values()],
+  };
+}
+
+export async function runExperiment(options: RunOptions): Promise<void> {
+  const progress = new Progress();
+  const samples = await loadSamples(options);
+  await checkRun(samples, options);
+  const threads = options.threads ?? availableParallelism();
+  log.info(
+    `foxtail ${VERSION}: ${counted(samples.length, 'sample')}, model ${options.model}, ` +
+      `${counted(threads, 'thread')}.`,
+  );
+
+  const workspace = new Workspace(resolve(options.outdir));
+  const staged = workspace.scratch('results');
+  const models = new ModelStore(options, workspace);
+  const pool = new WorkerPool(threads);
+  const context = { options, pool, workspace, models, progress };
+  let qcs: SampleQc[];
+  try {
+    qcs = await makeSamples(samples, staged, context);
+  } finally {
+    await pool.close();
+    progress.stop();
+  }
+  for (const line of qcs.flatMap(describeSample)) log.info(line);
+
+  writeJson(join(staged, SHEET_FILE), { formatVersion: 1, samples } satisfies SampleList);
+  writeJson(join(staged, RUN_FILE), recordRun(options, qcs));
+  for (const line of await makeFindings(samples, staged, context)) log.info(line);
+
+  writeFileAtomic(join(staged, LOG_FILE), progress.lines.join(''));
+  publish(staged, options.outdir);
+  workspace.tidy({ all: options.cleanup });
+  log.info(`Results are in ${options.outdir}; start with ${join(options.outdir, REPORT_FILE)}`);
+}

@@ -1,0 +1,85 @@
+import { Worker } from 'node:worker_threads';
+import { InputError, messageOf } from '../lib/errors.ts';
+import { log } from '../lib/log.ts';
+import { packageFile } from '../lib/package.ts';
+import type { TaskInput, TaskName, TaskRequest, TaskResult, WorkerMessage } from './tasks.ts';
+
+export const WORKER_BUNDLE = packageFile('dist/worker.mjs');
+
+interface Job extends TaskRequest {
+  resolve: (result: unknown) => void;
+  reject: (error: unknown) => void;
+}
+
+function errorOf({ error, isInputError, code }: WorkerMessage & { kind: 'failed' }): unknown {
+  if (isInputError) return new InputError(messageOf(error));
+  return code ? Object.assign(error as Error, { code }) : error;
+}
+
+/** Runs tasks on worker threads, first come first served. After a failure it starts no more. */
+export class WorkerPool {
+  readonly size: number;
+  readonly #idle: Worker[] = [];
+  readonly #busy = new Map<Worker, Job>();
+  readonly #waiting: Job[] = [];
+  readonly #unsettled = new Set<Promise<unknown>>();
+  #failure: unknown;
+
+  constructor(size: number) {
+    this.size = size;
+    // Loading the stages takes a moment, which passes while the main thread checks the input.
+    for (let count = Math.min(size, 2); count > 0; count--) this.#idle.push(this.#startWorker());
+  }
+
+  run<Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<TaskResult<Name>> {
+    const result = new Promise((resolve, reject) => {
+      this.#waiting.push({ name, input, resolve, reject });
+    });
+    this.#unsettled.add(result);
+    this.#dispatch();
+    return result.finally(() => this.#unsettled.delete(result)) as Promise<TaskResult<Name>>;
+  }
+
+  /** Lets running tasks end: a thread that is stopped inside native code can crash the process. */
+  async close(): Promise<void> {
+    this.#failure ??= new Error('The worker pool is closed');
+    this.#dispatch();
+    await Promise.allSettled(this.#unsettled);
+    await Promise.all(this.#idle.splice(0).map((worker) => worker.terminate()));
+  }
+
+  #dispatch(): void {
+    if (this.#failure) for (const job of this.#waiting.splice(0)) job.reject(this.#failure);
+    while (this.#waiting.length > 0 && this.#busy.size < this.size) {
+      const job = this.#waiting.shift()!;
+      const worker = this.#idle.pop() ?? this.#startWorker();
+      this.#busy.set(worker, job);
+      worker.postMessage({ name: job.name, input: job.input } satisfies TaskRequest);
+    }
+  }
+
+  #startWorker(): Worker {
+    const worker = new Worker(WORKER_BUNDLE);
+    worker.on('error', (error) => this.#fail(worker, error));
+    worker.on('message', (message: WorkerMessage) => {
+      if (message.kind === 'log') return log.info(message.line);
+      this.#idle.push(worker);
+      if (message.kind === 'failed') return this.#fail(worker, errorOf(message));
+      this.#release(worker)?.resolve(message.result);
+      this.#dispatch();
+    });
+    return worker;
+  }
+
+  #release(worker: Worker): Job | undefined {
+    const job = this.#busy.get(worker);
+    this.#busy.delete(worker);
+    return job;
+  }
+
+  #fail(worker: Worker, error: unknown): void {
+    this.#failure ??= error;
+    this.#release(worker)?.reject(error);
+    this.#dispatch();
+  }
+}

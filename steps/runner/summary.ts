@@ -1,0 +1,17 @@
+import { COMMENTS, REASONS, RESIDUES, type Comment } from '../lib/results/labels.ts';
+import type { SampleQc } from '../lib/results/sample.ts';
+import { counted, grouped, percent } from '../lib/wording.ts';
+
+/** A sample's reads by class and reason. */
+export function describeSample({ sample, reads, comments, residues }: SampleQc): string[] {
+  const found = RESIDUES.map((residue) => `${grouped(residues[residue] ?? 0)} ${residue}`);
+  const width = grouped(reads).length;
+  const rows = (Object.keys(COMMENTS) as Comment[]).flatMap((comment) => {
+    const count = comments[comment];
+    if (!count) return [];
+    const label = Object.values(REASONS).find((reason) => reason.comment === comment)!.class;
+    const amount = `${grouped(count).padStart(width)} ${percent(count, reads).padStart(6)}`;
+    return [`  ${amount}  ${label.padEnd(12)}  ${comment}  ${COMMENTS[comment]}`];
+  });
+  return [`${sample}: ${counted(reads, 'read')}; residues: ${found.join(', ')}`, ...rows];
+}

@@ -1,0 +1,86 @@
+// Opens every input file before any heavy work, so that all the bad ones are named at once.
+import { join } from 'node:path';
+import { INDEX_FORMAT, type SignalIndexInfo } from '../lib/chunks/signal-index.ts';
+import { badFile, InputError } from '../lib/errors.ts';
+import { refuseBadFiles, tryEach } from '../lib/files/bad-files.ts';
+import { findFiles } from '../lib/files/find.ts';
+import { readStreamInfo } from '../lib/ipc/stream.ts';
+import { findReadFiles, openReadSource } from '../lib/reads/open.ts';
+import { isRemote, type Sample } from '../lib/sheet/sample.ts';
+import { SIGNAL_FILE_PATTERN } from '../lib/signal/open.ts';
+import type { RunContext } from './context.ts';
+import { fingerprint } from './workspace.ts';
+
+const FILES_PER_INDEX = 50;
+
+export interface SurveyedSample {
+  sample: Sample;
+  readFiles: string[];
+  /** What the index stage wrote. */
+  indexes: string[];
+  signalReads: number;
+  faults: string[];
+}
+
+export function refuseRemotePaths(samples: Sample[]): void {
+  const paths = samples.flatMap(({ runs, tables }) => [
+    ...runs.flatMap(({ reads, signal }) => [reads ?? '', signal]),
+    ...Object.values(tables ?? {}),
+  ]);
+  const remote = paths.find(isRemote);
+  if (!remote) return;
+  throw new InputError(
+    `${remote}: \`foxtail run\` reads local files only. Copy the data here, or use the ` +
+      'Nextflow pipeline, which stages them.',
+  );
+}
+
+function findSignalFiles({ runs }: Sample): string[] {
+  const paths = runs.map(({ signal }) => signal);
+  const empty = paths.find((path) => findFiles([path], SIGNAL_FILE_PATTERN).length === 0);
+  if (empty) throw badFile(empty, 'this folder holds no .pod5 or .fast5 file', 'Check the path.');
+  return findFiles(paths, SIGNAL_FILE_PATTERN);
+}
+
+async function indexFiles(signal: string[], { pool, workspace }: RunContext): Promise<string> {
+  const indexIn = (folder: string): string => join(folder, 'index.arrow');
+  // The faults are kept in the index, to be reported together with those of the other files.
+  const { folder } = await workspace.step('index', signal.map(fingerprint), (folder) =>
+    pool.run('index', { signal, origins: [], output: indexIn(folder), skipBadFiles: true }),
+  );
+  return indexIn(folder);
+}
+
+async function surveySample(sample: Sample, context: RunContext): Promise<SurveyedSample> {
+  const readFiles: string[] = [];
+  for (const { reads } of sample.runs) if (reads) readFiles.push(...(await findReadFiles(reads)));
+  const { results: libraries, faults } = await tryEach(
+    readFiles,
+    async (path) => (await openReadSource(path)).library,
+  );
+  // Where the library is known already, a bad model is found now too.
+  const library = sample.library ?? libraries.find(Boolean);
+  if (library) await context.models.forLibrary(library);
+
+  const signalFiles = findSignalFiles(sample);
+  const indexing: Promise<string>[] = [];
+  while (signalFiles.length > 0) {
+    indexing.push(indexFiles(signalFiles.splice(0, FILES_PER_INDEX), context));
+  }
+  const indexes = await Promise.all(indexing);
+  const infos = indexes.map((path) => readStreamInfo<SignalIndexInfo>(path, INDEX_FORMAT));
+  const files = infos.flatMap((info) => info.files);
+  const signalReads = files.reduce((sum, { readCount }) => sum + readCount, 0);
+  faults.push(...infos.flatMap(({ skipped }) => skipped));
+  return { sample, readFiles, indexes, signalReads, faults };
+}
+
+export async function surveySamples(
+  samples: Sample[],
+  context: RunContext,
+): Promise<Map<Sample, SurveyedSample>> {
+  const surveyed = await Promise.all(samples.map((sample) => surveySample(sample, context)));
+  const faults = new Set(surveyed.flatMap((one) => one.faults));
+  refuseBadFiles([...faults], context.options.skipBadFiles);
+  return new Map(surveyed.map((one) => [one.sample, one]));
+}
