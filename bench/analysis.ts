@@ -2,8 +2,8 @@
 import { existsSync, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeJson } from '../steps/lib/files/json.ts';
-import { sampleFiles } from '../steps/lib/results/layout.ts';
-import type { Sample } from '../steps/lib/sheet/sample.ts';
+import { sampleFiles } from '../steps/lib/exchange/results/layout.ts';
+import type { Sample } from '../steps/lib/exchange/sheet.ts';
 import { grouped } from '../steps/lib/wording.ts';
 import { CHROMIUM, launchChromium, visit } from '../test/report/chromium.ts';
 import { TRANSCRIPTS, writeGtf, writeSample } from './analysis/experiment.ts';

@@ -1,7 +1,7 @@
 // The built-in model beside the published one, and that beside Keras, in CPU time on one thread.
 import { loadClassifier } from '../steps/lib/model/classifier.ts';
 import { WINDOW_LENGTH } from '../steps/lib/model/interface.ts';
-import { seededRandom } from '../steps/lib/random.ts';
+import { seededRandom } from '../steps/lib/stats/random.ts';
 import { grouped } from '../steps/lib/wording.ts';
 import { toOnnx } from '../steps/model/prepare.ts';
 import { findSources } from '../steps/model/sources.ts';

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { reverseComplement } from '../steps/lib/primers/bases.ts';
 import { KITS } from '../steps/lib/primers/kits.ts';
-import { seededRandom } from '../steps/lib/random.ts';
+import { seededRandom } from '../steps/lib/stats/random.ts';
 import { grouped } from '../steps/lib/wording.ts';
 import { bundle, cost, dataFile, times, withPeer, type Measurement } from './measurement.ts';
 

@@ -1,9 +1,9 @@
 // Time and memory as the input grows: ten times the reads, a huge file, and 10 million reads.
 import { mkdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { packVbz } from '../steps/lib/pod5/vbz.ts';
+import { packVbz } from '../steps/lib/formats/pod5/vbz.ts';
 import { grouped } from '../steps/lib/wording.ts';
-import { loadCompressor } from '../steps/lib/zstd/codec.ts';
+import { loadCompressor } from '../steps/lib/formats/zstd/codec.ts';
 import { copiedReads, type Dataset } from './calling/datasets.ts';
 import { runCommand, StageCommands } from './calling/stages.ts';
 import { cost, memoryRow, times, together, type Cost, type Measurement } from './measurement.ts';

@@ -8,7 +8,7 @@ import { readJson } from '../steps/lib/files/json.ts';
 import { log } from '../steps/lib/log.ts';
 import { declareOptions, type OptionValues } from '../steps/lib/options/declare.ts';
 import { packageFile, VERSION } from '../steps/lib/package.ts';
-import { defineProgram, main } from '../steps/lib/program.ts';
+import { defineProgram, main } from '../steps/lib/options/program.ts';
 import { CUDA_IMAGE, filesOf, STAGE_IMAGES, type Image } from './images.ts';
 
 const ENGINES = ['docker', 'podman'] as const;

@@ -5,8 +5,8 @@ import { join, relative, resolve } from 'node:path';
 import { FILES } from '../steps/tools/simulate/layout.ts';
 import { readJson } from '../steps/lib/files/json.ts';
 import { packageFile } from '../steps/lib/package.ts';
-import { ANALYSIS_FILES, type Findings } from '../steps/lib/results/analysis.ts';
-import { Table } from '../steps/lib/tables/read.ts';
+import { ANALYSIS_FILES, type Findings } from '../steps/lib/exchange/results/analysis.ts';
+import { Table } from '../steps/lib/formats/tables/read.ts';
 
 const folder = relative('', resolve(process.argv[2] ?? packageFile('demo'))) || '.';
 const data = join(folder, 'simulated');

@@ -1,11 +1,11 @@
 // Simulated experiments with known effects, and what each test makes of them.
-import { adjustPValues } from '../../steps/compare/stats/adjust.ts';
-import { sum, type ReplicatePair, type Replicates } from '../../steps/compare/stats/dispersion.ts';
-import { fisherPValue } from '../../steps/compare/stats/fisher.ts';
-import { permutationTest } from '../../steps/compare/stats/permutation.ts';
-import { quasiBinomialTests } from '../../steps/compare/stats/quasi-binomial.ts';
-import { seededRandom, type Random } from '../../steps/lib/random.ts';
-import type { TailFit } from '../../steps/lib/results/analysis.ts';
+import { adjustPValues } from '../../steps/lib/stats/adjust.ts';
+import { sum, type ReplicatePair, type Replicates } from '../../steps/lib/stats/dispersion.ts';
+import { fisherPValue } from '../../steps/lib/stats/fisher.ts';
+import { permutationTest } from '../../steps/lib/stats/permutation.ts';
+import { quasiBinomialTests } from '../../steps/lib/stats/quasi-binomial.ts';
+import { seededRandom, type Random } from '../../steps/lib/stats/random.ts';
+import type { TailFit } from '../../steps/lib/exchange/results/analysis.ts';
 import { beta, binomial, normal } from './draws.ts';
 
 const ALPHA = 0.05;

@@ -1,5 +1,5 @@
 // Seeded draws from the distributions that the simulated experiments need.
-import type { Random } from '../../steps/lib/random.ts';
+import type { Random } from '../../steps/lib/stats/random.ts';
 
 export function normal(random: Random): number {
   return Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());

@@ -1,11 +1,14 @@
 // Writes the finished tables of a large experiment, and a human-sized annotation for it.
 import { join } from 'node:path';
-import { writeSampleTables, type ClassifiedRead } from '../../steps/lib/analysis/reads.ts';
+import {
+  writeSampleTables,
+  type ClassifiedRead,
+} from '../../steps/lib/exchange/annotated/reads.ts';
 import { AtomicFile } from '../../steps/lib/files/atomic.ts';
-import { seededRandom, type Random } from '../../steps/lib/random.ts';
-import { sampleFiles } from '../../steps/lib/results/layout.ts';
-import type { Sample } from '../../steps/lib/sheet/sample.ts';
-import { TableWriter } from '../../steps/lib/tables/write.ts';
+import { seededRandom, type Random } from '../../steps/lib/stats/random.ts';
+import { sampleFiles } from '../../steps/lib/exchange/results/layout.ts';
+import type { Sample } from '../../steps/lib/exchange/sheet.ts';
+import { TableWriter } from '../../steps/lib/formats/tables/write.ts';
 import { normal } from './draws.ts';
 
 export const TRANSCRIPTS = 30_000;

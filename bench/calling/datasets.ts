@@ -1,13 +1,13 @@
 // Samples of any size to measure on.
 import { join } from 'node:path';
-import { openAlignments } from '../../steps/lib/bam/open.ts';
-import { FLAGS, isPrimary } from '../../steps/lib/bam/record.ts';
-import { BamWriter, type NewRecord } from '../../steps/lib/bam/write.ts';
-import { Pod5File } from '../../steps/lib/pod5/reader.ts';
-import type { CompressedRow } from '../../steps/lib/pod5/records.ts';
-import { Pod5Writer, type NewRead } from '../../steps/lib/pod5/writer.ts';
-import { seededRandom } from '../../steps/lib/random.ts';
-import { formatUuid } from '../../steps/lib/uuid.ts';
+import { openAlignments } from '../../steps/lib/formats/bam/open.ts';
+import { FLAGS, isPrimary } from '../../steps/lib/formats/bam/record.ts';
+import { BamWriter, type NewRecord } from '../../steps/lib/formats/bam/write.ts';
+import { Pod5File } from '../../steps/lib/formats/pod5/reader.ts';
+import type { CompressedRow } from '../../steps/lib/formats/pod5/records.ts';
+import { Pod5Writer, type NewRead } from '../../steps/lib/formats/pod5/writer.ts';
+import { seededRandom } from '../../steps/lib/stats/random.ts';
+import { formatUuid } from '../../steps/lib/formats/uuid.ts';
 import { bundle, cost, dataFile } from '../measurement.ts';
 
 export interface Dataset {

@@ -4,7 +4,7 @@ import { cpus } from 'node:os';
 import { join, relative } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
-import { readChunk } from '../../steps/lib/chunks/reads-file.ts';
+import { readChunk } from '../../steps/lib/exchange/chunks/reads-file.ts';
 import { findFiles } from '../../steps/lib/files/find.ts';
 import { cost, microseconds, peerScript, publishedModel, times } from '../measurement.ts';
 import { withPeer, type Measurement } from '../measurement.ts';

@@ -1,8 +1,8 @@
 // The work of one chunk, in the form that each peer reads.
 import { writeFileSync } from 'node:fs';
-import { readChunk } from '../../steps/lib/chunks/reads-file.ts';
+import { readChunk } from '../../steps/lib/exchange/chunks/reads-file.ts';
 import { AtomicFile } from '../../steps/lib/files/atomic.ts';
-import { Pod5File } from '../../steps/lib/pod5/reader.ts';
+import { Pod5File } from '../../steps/lib/formats/pod5/reader.ts';
 import { prepareTail } from '../../steps/lib/tail/prepare.ts';
 
 /** ninetails is too slow for more, and its time is in proportion to their number. */

@@ -1,10 +1,14 @@
 // The stages as Nextflow runs them, a program at a time.
 import { join } from 'node:path';
-import { ASIDE_FILE, chunkFile, SPLIT_SUMMARY_FILE } from '../../steps/lib/chunks/split-summary.ts';
-import type { PlannedChunk, SplitSummary } from '../../steps/lib/chunks/split-summary.ts';
+import {
+  ASIDE_FILE,
+  chunkFile,
+  SPLIT_SUMMARY_FILE,
+} from '../../steps/lib/exchange/chunks/split-summary.ts';
+import type { PlannedChunk, SplitSummary } from '../../steps/lib/exchange/chunks/split-summary.ts';
 import { findFiles } from '../../steps/lib/files/find.ts';
 import { readJson } from '../../steps/lib/files/json.ts';
-import { MANIFEST_FILE } from '../../steps/lib/model/manifest.ts';
+import { MANIFEST_FILE } from '../../steps/lib/exchange/model-manifest.ts';
 import { bundle } from '../measurement.ts';
 import type { Dataset } from './datasets.ts';
 

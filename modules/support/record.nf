@@ -10,7 +10,7 @@ def showWarnings(tables) {
     }
 }
 
-// The text of run.json (steps/lib/results/run.ts), from files such as node.version and the models.
+// The text of run.json (steps/lib/exchange/results/run.ts), from files such as node.version and the models.
 def runRecord(settings, versionFiles, modelFolders) {
     def own = [foxtail: workflow.manifest.version, nextflow: workflow.nextflow.version.toString()]
     def versions = versionFiles.map { path -> [path.baseName, path.text.trim().replaceFirst('^v', '')] }.toList()

@@ -1,7 +1,7 @@
 // nextflow_schema.json. Beside the usual fields it has a few that modules/support/ reads:
 // `stages`, `staged`, `keywords` and `signalFilePattern`.
 import { parameterName, type OptionSpec } from '../../steps/lib/options/declare.ts';
-import { SIGNAL_FILE_PATTERN } from '../../steps/lib/signal/open.ts';
+import { SIGNAL_FILE_PATTERN } from '../../steps/lib/formats/signal/open.ts';
 import { description, name } from '../../package.json';
 import { GROUPS, STAGE_OPTIONS } from './parameters.ts';
 

@@ -1,9 +1,9 @@
 // Which of a run's files need aligning.
-import { openAlignments } from '../lib/bam/open.ts';
-import type { AlignmentFile } from '../lib/bam/record.ts';
+import { openAlignments } from '../lib/formats/bam/open.ts';
+import type { AlignmentFile } from '../lib/formats/bam/record.ts';
 import { refuseBadFiles, tryEach } from '../lib/files/bad-files.ts';
-import { findReadFiles, openReadSource } from '../lib/reads/open.ts';
-import type { Library } from '../lib/sheet/sample.ts';
+import { findReadFiles, openReadSource } from '../lib/inputs/reads/open.ts';
+import type { Library } from '../lib/exchange/sheet.ts';
 
 export interface Input {
   path: string;

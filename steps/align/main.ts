@@ -1,7 +1,7 @@
 import { log } from '../lib/log.ts';
 import { reclassifyOptions } from '../lib/options/analysis.ts';
 import { badFilesOption } from '../lib/options/calling.ts';
-import { defineProgram, main } from '../lib/program.ts';
+import { defineProgram, main } from '../lib/options/program.ts';
 import { alignReads } from './align.ts';
 import { KilledError } from './minimap2.ts';
 

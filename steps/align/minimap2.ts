@@ -3,9 +3,9 @@ import { spawn, spawnSync } from 'node:child_process';
 import { resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { pipeline } from 'node:stream/promises';
-import { FLAGS } from '../lib/bam/record.ts';
+import { FLAGS } from '../lib/formats/bam/record.ts';
 import { InputError } from '../lib/errors.ts';
-import type { Library } from '../lib/sheet/sample.ts';
+import type { Library } from '../lib/exchange/sheet.ts';
 import type { ReferenceKind } from './reference.ts';
 
 /** Most often by the system, for want of memory. */

@@ -1,7 +1,7 @@
 // Joins what minimap2 found to what Dorado wrote. minimap2 sees names and bases alone.
-import { FLAGS, headerLines, isPrimary, type AlignmentRecord } from '../lib/bam/record.ts';
-import { parseSamTag } from '../lib/bam/write-tags.ts';
-import type { NewRecord } from '../lib/bam/write.ts';
+import { FLAGS, headerLines, isPrimary, type AlignmentRecord } from '../lib/formats/bam/record.ts';
+import { parseSamTag } from '../lib/formats/bam/write-tags.ts';
+import type { NewRecord } from '../lib/formats/bam/write.ts';
 import { reverseComplement } from '../lib/primers/bases.ts';
 
 /** Name and type, as in "ts:i": Dorado's ts:i and minimap2's ts:A must both stay. */

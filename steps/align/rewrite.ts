@@ -1,7 +1,7 @@
 // Aligns many files in one minimap2 process, so that the reference is indexed once. Each file is
 // read twice, to feed minimap2 and to join its answers, so no read waits in memory.
-import type { AlignmentFile, AlignmentRecord } from '../lib/bam/record.ts';
-import { BamWriter } from '../lib/bam/write.ts';
+import type { AlignmentFile, AlignmentRecord } from '../lib/formats/bam/record.ts';
+import { BamWriter } from '../lib/formats/bam/write.ts';
 import { badFile } from '../lib/errors.ts';
 import { runMinimap2, type Minimap2Job } from './minimap2.ts';
 import { asSequenced, isQuery, joinHeaders, queryName, withAlignment } from './records.ts';

@@ -6,13 +6,13 @@ import {
   writeTargets,
   type Experiment,
   type Transcript,
-} from '../lib/analysis/annotated.ts';
-import { checkSpecies } from '../lib/analysis/check.ts';
-import { openClasses } from '../lib/analysis/reads.ts';
+} from '../lib/exchange/annotated/annotated.ts';
+import { checkSpecies } from '../lib/options/check-analysis.ts';
+import { openClasses } from '../lib/exchange/annotated/reads.ts';
 import { badFile } from '../lib/errors.ts';
 import type { AnnotateOptions } from '../lib/options/analysis.ts';
-import { findSampleFiles } from '../lib/results/layout.ts';
-import { Table } from '../lib/tables/read.ts';
+import { findSampleFiles } from '../lib/exchange/results/layout.ts';
+import { Table } from '../lib/formats/tables/read.ts';
 import { chooseDataset, lookUp, type Dataset } from './biomart.ts';
 import { Catalogue } from './catalogue.ts';
 import { readGff } from './gff.ts';

@@ -1,6 +1,6 @@
 // The transcripts and targets that the reads have met so far.
-import type { Target, Transcript } from '../lib/analysis/annotated.ts';
-import { parseContig, withoutVersion } from '../lib/analysis/ids.ts';
+import type { Target, Transcript } from '../lib/exchange/annotated/annotated.ts';
+import { parseContig, withoutVersion } from '../lib/formats/transcript-ids.ts';
 import { detach } from '../lib/files/text.ts';
 import { indexGenome, type Chromosome, type Gene } from './genes.ts';
 import type { TranscriptModel } from './gff.ts';

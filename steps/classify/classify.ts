@@ -1,11 +1,15 @@
 // Inference alone, so that this stage can sit on a GPU node.
 import { join } from 'node:path';
-import { CALLS_FORMAT, WINDOWS_FORMAT, type WindowsInfo } from '../lib/chunks/windows-file.ts';
+import {
+  CALLS_FORMAT,
+  WINDOWS_FORMAT,
+  type WindowsInfo,
+} from '../lib/exchange/chunks/windows-file.ts';
 import { badFile } from '../lib/errors.ts';
-import { readStream, readStreamInfo, writeStream, type Batch } from '../lib/ipc/stream.ts';
+import { readStream, readStreamInfo, writeStream, type Batch } from '../lib/exchange/ipc/stream.ts';
 import { openClassifier, type Classifier } from '../lib/model/classifier.ts';
 import { CLASS_COUNT, WINDOW_LENGTH } from '../lib/model/interface.ts';
-import { readManifest } from '../lib/model/manifest.ts';
+import { readManifest } from '../lib/exchange/model-manifest.ts';
 import type { Placement } from '../lib/model/runtime.ts';
 
 export interface ClassifyOptions extends Placement {

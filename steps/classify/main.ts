@@ -1,5 +1,5 @@
 import { deviceOption } from '../lib/options/model.ts';
-import { defineProgram, main } from '../lib/program.ts';
+import { defineProgram, main } from '../lib/options/program.ts';
 import { classifyChunk } from './classify.ts';
 
 await main(

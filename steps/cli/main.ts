@@ -1,4 +1,4 @@
-import { defineCommands, main, type Program, type Subcommand } from '../lib/program.ts';
+import { defineCommands, main, type Program, type Subcommand } from '../lib/options/program.ts';
 
 const SUMMARIES = {
   run: 'Call residues and compare conditions, on this machine',

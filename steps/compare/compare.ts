@@ -5,9 +5,9 @@ import {
   readTargets,
   type Annotation,
   type Experiment,
-} from '../lib/analysis/annotated.ts';
-import { planComparisons, type Condition } from '../lib/analysis/conditions.ts';
-import { openClasses } from '../lib/analysis/reads.ts';
+} from '../lib/exchange/annotated/annotated.ts';
+import { planComparisons, type Condition } from '../lib/options/conditions.ts';
+import { openClasses } from '../lib/exchange/annotated/reads.ts';
 import { readJson, writeJson } from '../lib/files/json.ts';
 import type { CompareOptions } from '../lib/options/analysis.ts';
 import {
@@ -16,9 +16,9 @@ import {
   type Findings,
   type Reclassification,
   type RemovalCounts,
-} from '../lib/results/analysis.ts';
-import { findSampleFiles, sampleFiles } from '../lib/results/layout.ts';
-import type { SampleQc } from '../lib/results/sample.ts';
+} from '../lib/exchange/results/analysis.ts';
+import { findSampleFiles, sampleFiles } from '../lib/exchange/results/layout.ts';
+import type { SampleQc } from '../lib/exchange/results/sample.ts';
 import { compareText } from '../lib/wording.ts';
 import { runComparisons } from './comparisons.ts';
 import { backgroundOf, controlTranscripts } from './control.ts';
@@ -26,7 +26,7 @@ import type { Counts } from './counts.ts';
 import { mostResiduesInARead, ReadTables } from './merged.ts';
 import { scanSample, TOTALS, type SampleData, type SampleInput } from './scan.ts';
 import { poolOf, writeCounts, writeSummaries, type Listed } from './summaries.ts';
-import type { Contrast } from './tests/test.ts';
+import type { Contrast } from './methods/method.ts';
 import { warningsOf } from './warnings.ts';
 
 type Request = Experiment & CompareOptions & { annotated: string; reclassified?: string };

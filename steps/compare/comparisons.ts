@@ -1,19 +1,19 @@
 // Runs every test on every pair of conditions, and keeps what the findings need.
 import { join } from 'node:path';
 import type { CompareOptions } from '../lib/options/analysis.ts';
-import type { Comparison, Difference, LengthShift } from '../lib/results/analysis.ts';
-import { writeTable, type Cell } from '../lib/tables/write.ts';
+import type { Comparison, Difference, LengthShift } from '../lib/exchange/results/analysis.ts';
+import { writeTable, type Cell } from '../lib/formats/tables/write.ts';
 import type { Pool } from './summaries.ts';
-import { fisher } from './tests/fisher.ts';
-import { hasReplicates, replicates } from './tests/replicates.ts';
-import { tailLength } from './tests/tail-length.ts';
+import { fisher } from './methods/fisher.ts';
+import { hasReplicates, replicates } from './methods/replicates.ts';
+import { tailLength } from './methods/tail-length.ts';
 import {
   adjustFamily,
   resultRow,
   type AdjustedResult,
   type Contrast,
   type TranscriptTest,
-} from './tests/test.ts';
+} from './methods/method.ts';
 
 const TESTS = [fisher, replicates, tailLength];
 

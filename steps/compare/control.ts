@@ -1,7 +1,7 @@
 // --control: tails that are known to be pure A, so that their calls are the method's background.
-import type { Annotation } from '../lib/analysis/annotated.ts';
-import type { Background } from '../lib/results/analysis.ts';
-import type { Sample } from '../lib/sheet/sample.ts';
+import type { Annotation } from '../lib/exchange/annotated/annotated.ts';
+import type { Background } from '../lib/exchange/results/analysis.ts';
+import type { Sample } from '../lib/exchange/sheet.ts';
 import { Counts } from './counts.ts';
 import { TOTALS, type SampleData } from './scan.ts';
 

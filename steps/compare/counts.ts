@@ -1,7 +1,7 @@
 // What is kept of a sample once its reads have streamed by.
-import type { Call } from '../lib/analysis/calls.ts';
-import { BASES, type Base, type DecoratedTally } from '../lib/results/analysis.ts';
-import { RESIDUES } from '../lib/results/labels.ts';
+import type { Call } from '../lib/exchange/annotated/calls.ts';
+import { BASES, type Base, type DecoratedTally } from '../lib/exchange/results/analysis.ts';
+import { RESIDUES } from '../lib/exchange/results/labels.ts';
 
 const ALL = BASES.indexOf('all');
 /** A group's cells: its reads, then reads with each base, then residues of each base. */

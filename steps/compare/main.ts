@@ -1,6 +1,6 @@
 import { compareOptions, experimentOptions } from '../lib/options/analysis.ts';
-import { defineProgram, main } from '../lib/program.ts';
-import { readSampleList } from '../lib/sheet/sample.ts';
+import { defineProgram, main } from '../lib/options/program.ts';
+import { readSampleList } from '../lib/exchange/sheet.ts';
 import { compare } from './compare.ts';
 
 await main(

@@ -1,12 +1,16 @@
 // The two tables that have a row for each read.
 import { join } from 'node:path';
-import type { Annotation } from '../lib/analysis/annotated.ts';
-import { CallTable, PREDICTIONS } from '../lib/analysis/calls.ts';
-import { classCells, hasTailTypes, type ClassifiedRead } from '../lib/analysis/reads.ts';
-import { ANALYSIS_FILES, MERGED_CALL_COLUMNS, MERGED_ID_COLUMNS } from '../lib/results/analysis.ts';
-import { CLASS_COLUMNS } from '../lib/results/sample.ts';
-import type { Sample } from '../lib/sheet/sample.ts';
-import { TableWriter } from '../lib/tables/write.ts';
+import type { Annotation } from '../lib/exchange/annotated/annotated.ts';
+import { CallTable, PREDICTIONS } from '../lib/exchange/annotated/calls.ts';
+import { classCells, hasTailTypes, type ClassifiedRead } from '../lib/exchange/annotated/reads.ts';
+import {
+  ANALYSIS_FILES,
+  MERGED_CALL_COLUMNS,
+  MERGED_ID_COLUMNS,
+} from '../lib/exchange/results/analysis.ts';
+import { CLASS_COLUMNS } from '../lib/exchange/results/sample.ts';
+import type { Sample } from '../lib/exchange/sheet.ts';
+import { TableWriter } from '../lib/formats/tables/write.ts';
 import type { SampleInput } from './scan.ts';
 
 export async function mostResiduesInARead(inputs: SampleInput[]): Promise<number> {

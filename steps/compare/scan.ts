@@ -1,12 +1,12 @@
 // The one pass over a sample's reads.
-import { readsByTranscript, type Annotation } from '../lib/analysis/annotated.ts';
-import { CallTable } from '../lib/analysis/calls.ts';
-import { forEachRead, type ClassifiedRead } from '../lib/analysis/reads.ts';
+import { readsByTranscript, type Annotation } from '../lib/exchange/annotated/annotated.ts';
+import { CallTable } from '../lib/exchange/annotated/calls.ts';
+import { forEachRead, type ClassifiedRead } from '../lib/exchange/annotated/reads.ts';
 import { detach } from '../lib/files/text.ts';
-import type { SampleFindings } from '../lib/results/analysis.ts';
-import type { Sample } from '../lib/sheet/sample.ts';
+import type { SampleFindings } from '../lib/exchange/results/analysis.ts';
+import type { Sample } from '../lib/exchange/sheet.ts';
 import { GroupedValues, type Histograms } from '../lib/stats/grouped.ts';
-import type { Table } from '../lib/tables/read.ts';
+import type { Table } from '../lib/formats/tables/read.ts';
 import { countResidues, Counts } from './counts.ts';
 
 export interface SampleInput {

@@ -1,6 +1,6 @@
 // The tables that count and summarise, with no test.
 import { join } from 'node:path';
-import type { Transcript } from '../lib/analysis/annotated.ts';
+import type { Transcript } from '../lib/exchange/annotated/annotated.ts';
 import {
   ANALYSIS_FILES,
   COUNT_ABUNDANCE_COLUMNS,
@@ -9,10 +9,10 @@ import {
   ID_COLUMN,
   SUMMARY_COLUMNS,
   TRANSCRIPT_COLUMNS,
-} from '../lib/results/analysis.ts';
-import { RESIDUES } from '../lib/results/labels.ts';
+} from '../lib/exchange/results/analysis.ts';
+import { RESIDUES } from '../lib/exchange/results/labels.ts';
 import { pooledValues, quantile, type Histograms } from '../lib/stats/grouped.ts';
-import { writeTable, type Cell } from '../lib/tables/write.ts';
+import { writeTable, type Cell } from '../lib/formats/tables/write.ts';
 import { compareText } from '../lib/wording.ts';
 import { Counts } from './counts.ts';
 import { TOTALS, type SampleData } from './scan.ts';

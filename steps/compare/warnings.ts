@@ -1,5 +1,5 @@
 // What a reader of the findings must know before trusting them.
-import type { Findings } from '../lib/results/analysis.ts';
+import type { Findings } from '../lib/exchange/results/analysis.ts';
 import { counted, grouped, percent } from '../lib/wording.ts';
 
 /** Above this share of the reads, a loss is worth a warning and not only a count. */

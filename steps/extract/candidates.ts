@@ -1,7 +1,7 @@
 // From one read's signal to the windows that the model will see.
-import type { Read } from '../lib/chunks/read.ts';
+import type { Read } from '../lib/exchange/chunks/read.ts';
 import { WINDOW_LENGTH } from '../lib/model/interface.ts';
-import type { MoveTable } from '../lib/signal/source.ts';
+import type { MoveTable } from '../lib/formats/signal/source.ts';
 import { detectPseudomoves } from '../lib/tail/detector.ts';
 import { prepareTail, resample } from '../lib/tail/prepare.ts';
 import { slidingStarts, squashSignal } from '../lib/tail/sliding.ts';

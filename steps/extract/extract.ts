@@ -1,15 +1,20 @@
 // The only stage that touches raw signal: cuts the candidate windows of one chunk.
 import { setImmediate } from 'node:timers/promises';
-import type { Read } from '../lib/chunks/read.ts';
-import { isLegacy, readChunk, writeChunk, type RawExample } from '../lib/chunks/reads-file.ts';
-import type { ChunkInfo } from '../lib/chunks/reads-file.ts';
-import { WINDOWS_FORMAT, type WindowsInfo } from '../lib/chunks/windows-file.ts';
+import type { Read } from '../lib/exchange/chunks/read.ts';
+import {
+  isLegacy,
+  readChunk,
+  writeChunk,
+  type RawExample,
+} from '../lib/exchange/chunks/reads-file.ts';
+import type { ChunkInfo } from '../lib/exchange/chunks/reads-file.ts';
+import { WINDOWS_FORMAT, type WindowsInfo } from '../lib/exchange/chunks/windows-file.ts';
 import { badFile, InputError } from '../lib/errors.ts';
-import { writeStream, type Batch } from '../lib/ipc/stream.ts';
+import { writeStream, type Batch } from '../lib/exchange/ipc/stream.ts';
 import { WINDOW_LENGTH } from '../lib/model/interface.ts';
-import type { Route } from '../lib/results/sample.ts';
-import { openSignalFile } from '../lib/signal/open.ts';
-import { DamagedSignalError, READS_A_TURN, type SignalFile } from '../lib/signal/source.ts';
+import type { Route } from '../lib/exchange/results/sample.ts';
+import { openSignalFile } from '../lib/formats/signal/open.ts';
+import { DamagedSignalError, READS_A_TURN, type SignalFile } from '../lib/formats/signal/source.ts';
 import { ExampleSample } from '../lib/tail/examples.ts';
 import { FLANK_LENGTH } from '../lib/tail/sliding.ts';
 import { detectorWindows, slidingWindows, type Window } from './candidates.ts';

@@ -1,5 +1,5 @@
 import { extractOptions } from '../lib/options/calling.ts';
-import { defineProgram, main } from '../lib/program.ts';
+import { defineProgram, main } from '../lib/options/program.ts';
 import { extractChunk } from './extract.ts';
 
 await main(

@@ -1,6 +1,6 @@
 // --find-tails: places a read's tail with the finder, and gives it a length in nucleotides.
-import type { Read } from '../lib/chunks/read.ts';
-import type { SignalFile } from '../lib/signal/source.ts';
+import type { Read } from '../lib/exchange/chunks/read.ts';
+import type { SignalFile } from '../lib/formats/signal/source.ts';
 import { SHORT_TAIL_LENGTH } from '../lib/tail/length.ts';
 import { samplesPerBaseOfMoves } from '../lib/tail/speed.ts';
 import { nominalSamplesPerBase } from './finder/chemistry.ts';

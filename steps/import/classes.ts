@@ -1,7 +1,7 @@
 // Reads the class table of any ninetails version.
-import { READ_NAME_COLUMNS } from '../lib/analysis/calls.ts';
-import type { ClassifiedRead } from '../lib/analysis/reads.ts';
-import type { Row, Table } from '../lib/tables/read.ts';
+import { READ_NAME_COLUMNS } from '../lib/exchange/annotated/calls.ts';
+import type { ClassifiedRead } from '../lib/exchange/annotated/reads.ts';
+import type { Row, Table } from '../lib/formats/tables/read.ts';
 import { modernLabel } from './labels.ts';
 
 /** Gives a function from a row to a read, as yet without calls. */

@@ -1,13 +1,22 @@
-import { CallTable, PREDICTIONS, READ_NAME_COLUMNS, type Call } from '../lib/analysis/calls.ts';
-import { ReadIndex } from '../lib/analysis/read-index.ts';
-import { hasTailTypes, writeSampleTables, type ClassifiedRead } from '../lib/analysis/reads.ts';
+import {
+  CallTable,
+  PREDICTIONS,
+  READ_NAME_COLUMNS,
+  type Call,
+} from '../lib/exchange/annotated/calls.ts';
+import { ReadIndex } from '../lib/formats/read-id-table.ts';
+import {
+  hasTailTypes,
+  writeSampleTables,
+  type ClassifiedRead,
+} from '../lib/exchange/annotated/reads.ts';
 import { badFile } from '../lib/errors.ts';
 import { writeJson } from '../lib/files/json.ts';
 import { detach } from '../lib/files/text.ts';
 import { log } from '../lib/log.ts';
-import { sampleFiles } from '../lib/results/layout.ts';
-import type { SampleQc } from '../lib/results/sample.ts';
-import { Table } from '../lib/tables/read.ts';
+import { sampleFiles } from '../lib/exchange/results/layout.ts';
+import type { SampleQc } from '../lib/exchange/results/sample.ts';
+import { Table } from '../lib/formats/tables/read.ts';
 import { compareText, counted } from '../lib/wording.ts';
 import { classRowReader } from './classes.ts';
 

@@ -1,5 +1,5 @@
 // The class and comment of a read, as each version of ninetails has worded them.
-import { COMMENTS, type Comment, type ReadClass } from '../lib/results/labels.ts';
+import { COMMENTS, type Comment, type ReadClass } from '../lib/exchange/results/labels.ts';
 
 const CLASSES = new Map<string, ReadClass>([
   ['decorated', 'decorated'],

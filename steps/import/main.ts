@@ -1,5 +1,5 @@
 import { prefixOption } from '../lib/options/calling.ts';
-import { defineProgram, main } from '../lib/program.ts';
+import { defineProgram, main } from '../lib/options/program.ts';
 import { importSample } from './import.ts';
 
 await main(

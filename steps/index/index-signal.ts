@@ -1,10 +1,10 @@
 import { statSync } from 'node:fs';
-import { INDEX_FORMAT, type IndexedFile } from '../lib/chunks/signal-index.ts';
+import { INDEX_FORMAT, type IndexedFile } from '../lib/exchange/chunks/signal-index.ts';
 import { InputError } from '../lib/errors.ts';
 import { refuseBadFiles, tryEach } from '../lib/files/bad-files.ts';
-import { writeStream } from '../lib/ipc/stream.ts';
-import { openSignalFile } from '../lib/signal/open.ts';
-import { formatUuid, UUID_BYTES } from '../lib/uuid.ts';
+import { writeStream } from '../lib/exchange/ipc/stream.ts';
+import { openSignalFile } from '../lib/formats/signal/open.ts';
+import { formatUuid, UUID_BYTES } from '../lib/formats/uuid.ts';
 
 export interface IndexOptions {
   signal: string[];

@@ -1,5 +1,5 @@
 import { badFilesOption } from '../lib/options/calling.ts';
-import { defineProgram, main } from '../lib/program.ts';
+import { defineProgram, main } from '../lib/options/program.ts';
 import { indexSignal } from './index-signal.ts';
 
 await main(

@@ -1,7 +1,7 @@
 // From a read's classified windows to calls: a class, a place in the tail, and kept or why not.
-import type { Read } from '../lib/chunks/read.ts';
+import type { Read } from '../lib/exchange/chunks/read.ts';
 import { CLASS_COUNT, WINDOW_LENGTH } from '../lib/model/interface.ts';
-import { CLASSES, type CallStatus, type Reason } from '../lib/results/labels.ts';
+import { CLASSES, type CallStatus, type Reason } from '../lib/exchange/results/labels.ts';
 import { preparedLength, RESAMPLING_RATE, sampleOfPoint } from '../lib/tail/prepare.ts';
 import { roundHalfEven, roundToDecimals } from '../lib/tail/rounding.ts';
 

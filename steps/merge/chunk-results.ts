@@ -1,8 +1,8 @@
 // Pairs the files of a sample's chunks, and makes sure that nothing is missing from them.
-import type { SplitSummary } from '../lib/chunks/split-summary.ts';
-import { CALLS_FORMAT, type WindowsInfo } from '../lib/chunks/windows-file.ts';
+import type { SplitSummary } from '../lib/exchange/chunks/split-summary.ts';
+import { CALLS_FORMAT, type WindowsInfo } from '../lib/exchange/chunks/windows-file.ts';
 import { badFile, InputError } from '../lib/errors.ts';
-import { readStream, readStreamInfo } from '../lib/ipc/stream.ts';
+import { readStream, readStreamInfo } from '../lib/exchange/ipc/stream.ts';
 import { CLASS_COUNT } from '../lib/model/interface.ts';
 import type { ClassifiedWindow } from './calls.ts';
 

@@ -1,7 +1,7 @@
 // A read as the report draws it, made again from its raw tail.
-import type { RawExample } from '../lib/chunks/reads-file.ts';
+import type { RawExample } from '../lib/exchange/chunks/reads-file.ts';
 import { WINDOW_LENGTH } from '../lib/model/interface.ts';
-import type { ExampleRead, Route } from '../lib/results/sample.ts';
+import type { ExampleRead, Route } from '../lib/exchange/results/sample.ts';
 import { detectPseudomoves } from '../lib/tail/detector.ts';
 import { prepareTail } from '../lib/tail/prepare.ts';
 import { roundToDecimals } from '../lib/tail/rounding.ts';

@@ -1,5 +1,5 @@
 import { mergeOptions } from '../lib/options/calling.ts';
-import { defineProgram, main } from '../lib/program.ts';
+import { defineProgram, main } from '../lib/options/program.ts';
 import { mergeSample } from './merge.ts';
 
 await main(

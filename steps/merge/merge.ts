@@ -1,18 +1,18 @@
 // Labels every read of a sample and writes its tables: the chunks in order, then the reads set aside.
 import { dirname } from 'node:path';
-import { isLegacy, readChunk, readReads, READS_KIND } from '../lib/chunks/reads-file.ts';
-import type { SplitSummary } from '../lib/chunks/split-summary.ts';
-import { CALLS_FORMAT } from '../lib/chunks/windows-file.ts';
+import { isLegacy, readChunk, readReads, READS_KIND } from '../lib/exchange/chunks/reads-file.ts';
+import type { SplitSummary } from '../lib/exchange/chunks/split-summary.ts';
+import { CALLS_FORMAT } from '../lib/exchange/chunks/windows-file.ts';
 import { badFile } from '../lib/errors.ts';
 import { writeFileAtomic } from '../lib/files/atomic.ts';
 import { readJson, writeJson } from '../lib/files/json.ts';
 import { log } from '../lib/log.ts';
-import { readManifest } from '../lib/model/manifest.ts';
+import { readManifest } from '../lib/exchange/model-manifest.ts';
 import type { mergeOptions } from '../lib/options/calling.ts';
 import type { OptionValues } from '../lib/options/declare.ts';
-import type { Reason } from '../lib/results/labels.ts';
-import { sampleFiles } from '../lib/results/layout.ts';
-import type { ExampleRead, SampleQc } from '../lib/results/sample.ts';
+import type { Reason } from '../lib/exchange/results/labels.ts';
+import { sampleFiles } from '../lib/exchange/results/layout.ts';
+import type { ExampleRead, SampleQc } from '../lib/exchange/results/sample.ts';
 import { ExampleSample } from '../lib/tail/examples.ts';
 import { detectorCall, reasonOfCalls, type CallRules } from './calls.ts';
 import { inChunkOrder, WindowQueue } from './chunk-results.ts';

@@ -1,9 +1,9 @@
 // qc.json: every read of a sample counted by what became of it.
-import type { SplitSummary } from '../lib/chunks/split-summary.ts';
-import type { ModelManifest } from '../lib/model/manifest.ts';
-import { REASONS, RESIDUES, type Reason } from '../lib/results/labels.ts';
-import { OrientationTally } from '../lib/results/orientation.ts';
-import type { SampleQc, TailTally } from '../lib/results/sample.ts';
+import type { SplitSummary } from '../lib/exchange/chunks/split-summary.ts';
+import type { ModelManifest } from '../lib/exchange/model-manifest.ts';
+import { REASONS, RESIDUES, type Reason } from '../lib/exchange/results/labels.ts';
+import { OrientationTally } from '../lib/exchange/results/orientation.ts';
+import type { SampleQc, TailTally } from '../lib/exchange/results/sample.ts';
 import { roundToDecimals } from '../lib/tail/rounding.ts';
 import { compareText, counted } from '../lib/wording.ts';
 import type { LabelledRead } from './sample-tables.ts';

@@ -1,8 +1,8 @@
 // Writes a sample's tables side by side, a read at a time.
-import type { Read } from '../lib/chunks/read.ts';
-import type { SplitSummary } from '../lib/chunks/split-summary.ts';
-import { REASONS, type Reason } from '../lib/results/labels.ts';
-import type { SampleFiles } from '../lib/results/layout.ts';
+import type { Read } from '../lib/exchange/chunks/read.ts';
+import type { SplitSummary } from '../lib/exchange/chunks/split-summary.ts';
+import { REASONS, type Reason } from '../lib/exchange/results/labels.ts';
+import type { SampleFiles } from '../lib/exchange/results/layout.ts';
 import {
   CALL_COLUMNS,
   CLASS_COLUMNS,
@@ -10,8 +10,8 @@ import {
   ORIENTATION_COLUMNS,
   RESIDUE_COLUMNS,
   TAIL_COLUMNS,
-} from '../lib/results/sample.ts';
-import { TableWriter, type Cell } from '../lib/tables/write.ts';
+} from '../lib/exchange/results/sample.ts';
+import { TableWriter, type Cell } from '../lib/formats/tables/write.ts';
 import { roundToDecimals } from '../lib/tail/rounding.ts';
 import type { Call } from './calls.ts';
 

@@ -1,7 +1,7 @@
 // On the sliding route, a run of neighbouring windows that all look unlike plain tail is one call.
-import type { Read } from '../lib/chunks/read.ts';
+import type { Read } from '../lib/exchange/chunks/read.ts';
 import { WINDOW_LENGTH } from '../lib/model/interface.ts';
-import { CLASSES, type CallStatus } from '../lib/results/labels.ts';
+import { CLASSES, type CallStatus } from '../lib/exchange/results/labels.ts';
 import { roundToDecimals } from '../lib/tail/rounding.ts';
 import { mostProbable, type Call, type CallRules, type ClassifiedWindow } from './calls.ts';
 

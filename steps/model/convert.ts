@@ -1,11 +1,11 @@
 import { badFile } from '../lib/errors.ts';
 import { CLASS_COUNT } from '../lib/model/interface.ts';
-import type { Route } from '../lib/results/sample.ts';
+import type { Route } from '../lib/exchange/results/sample.ts';
 import { aroundNetwork, FIELD_SHAPE } from './fields.ts';
 import { readKerasFile } from './keras/file.ts';
 import { ConversionError } from './keras/layer.ts';
 import { addNetwork } from './keras/network.ts';
-import { Graph } from './onnx/graph.ts';
+import { Graph } from './graph.ts';
 
 /** Part of the cache key. Raise it with any change to the graphs that are written. */
 export const CONVERTER_VERSION = 1;

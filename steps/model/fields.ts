@@ -1,7 +1,7 @@
 // The part of the graph around the network: from a window to its two Gramian angular fields.
 import { CLASS_COUNT, WINDOW_LENGTH } from '../lib/model/interface.ts';
-import type { Route } from '../lib/results/sample.ts';
-import type { Graph } from './onnx/graph.ts';
+import type { Route } from '../lib/exchange/results/sample.ts';
+import type { Graph } from './graph.ts';
 
 /** Height, width and channels of the fields, as Keras orders them. */
 export const FIELD_SHAPE = [WINDOW_LENGTH, WINDOW_LENGTH, 2];

@@ -1,6 +1,6 @@
 import { modelOptions } from '../lib/options/model.ts';
-import { defineProgram, main } from '../lib/program.ts';
-import { LIBRARIES } from '../lib/sheet/sample.ts';
+import { defineProgram, main } from '../lib/options/program.ts';
+import { LIBRARIES } from '../lib/exchange/sheet.ts';
 import { prepareModel } from './prepare.ts';
 
 await main(

@@ -5,10 +5,10 @@ import { readCached, sha256Of, writeCached } from '../lib/files/download.ts';
 import { writeJson } from '../lib/files/json.ts';
 import { loadClassifier } from '../lib/model/classifier.ts';
 import { WINDOW_LENGTH } from '../lib/model/interface.ts';
-import { MANIFEST_FILE, type ModelManifest } from '../lib/model/manifest.ts';
-import type { Route } from '../lib/results/sample.ts';
+import { MANIFEST_FILE, type ModelManifest } from '../lib/exchange/model-manifest.ts';
+import type { Route } from '../lib/exchange/results/sample.ts';
 import { CONVERTER_VERSION, convertKeras, ROUTE_KEY } from './convert.ts';
-import { readOnnxMetadata } from './onnx/format.ts';
+import { readOnnxMetadata } from '../lib/formats/onnx.ts';
 import { isHdf5 } from './published.ts';
 import { findSources, type ModelChoice, type ModelSource } from './sources.ts';
 

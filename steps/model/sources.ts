@@ -7,8 +7,8 @@ import { peekFile } from '../lib/files/peek.ts';
 import type { OptionValues } from '../lib/options/declare.ts';
 import type { modelOptions } from '../lib/options/model.ts';
 import { packageFile } from '../lib/package.ts';
-import type { Route } from '../lib/results/sample.ts';
-import type { Library } from '../lib/sheet/sample.ts';
+import type { Route } from '../lib/exchange/results/sample.ts';
+import type { Library } from '../lib/exchange/sheet.ts';
 import { fetchModel, PUBLISHED_CDNA_MODELS, PUBLISHED_MODEL } from './published.ts';
 
 export type ModelChoice = OptionValues<typeof modelOptions> & { library: Library };

@@ -1,5 +1,5 @@
 import { orientOptions } from '../lib/options/orient.ts';
-import { defineProgram, main } from '../lib/program.ts';
+import { defineProgram, main } from '../lib/options/program.ts';
 import { orientChunk } from './orient.ts';
 
 await main(

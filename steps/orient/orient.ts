@@ -1,10 +1,10 @@
-import type { Read } from '../lib/chunks/read.ts';
-import { readChunk, writeChunk } from '../lib/chunks/reads-file.ts';
+import type { Read } from '../lib/exchange/chunks/read.ts';
+import { readChunk, writeChunk } from '../lib/exchange/chunks/reads-file.ts';
 import { badFile } from '../lib/errors.ts';
 import { log } from '../lib/log.ts';
 import type { OrientOptions } from '../lib/options/orient.ts';
-import { loadPrimers } from '../lib/primers/load.ts';
-import { OrientationTally, type Evidence } from '../lib/results/orientation.ts';
+import { loadPrimers } from '../lib/inputs/primers/load.ts';
+import { OrientationTally, type Evidence } from '../lib/exchange/results/orientation.ts';
 import { strandByLayout } from './layout.ts';
 import { primerRule, type PrimerRule, type Strand } from './primers.ts';
 

@@ -1,6 +1,6 @@
 import { experimentOptions, reclassifyOptions } from '../lib/options/analysis.ts';
-import { defineProgram, main } from '../lib/program.ts';
-import { readSampleList } from '../lib/sheet/sample.ts';
+import { defineProgram, main } from '../lib/options/program.ts';
+import { readSampleList } from '../lib/exchange/sheet.ts';
 import { reclassify } from './reclassify.ts';
 
 await main(

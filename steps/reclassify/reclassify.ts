@@ -5,11 +5,11 @@ import {
   readTargets,
   type Experiment,
   type Transcript,
-} from '../lib/analysis/annotated.ts';
+} from '../lib/exchange/annotated/annotated.ts';
 import { writeJson } from '../lib/files/json.ts';
 import type { ReclassifyOptions } from '../lib/options/analysis.ts';
-import { RECLASSIFIED_FILES, type Reclassification } from '../lib/results/analysis.ts';
-import { findSampleFiles } from '../lib/results/layout.ts';
+import { RECLASSIFIED_FILES, type Reclassification } from '../lib/exchange/results/analysis.ts';
+import { findSampleFiles } from '../lib/exchange/results/layout.ts';
 import { reclassifySample } from './sample.ts';
 import { loadWhitelist } from './whitelist.ts';
 

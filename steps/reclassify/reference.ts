@@ -1,5 +1,5 @@
 // Works a whitelist out from transcript sequences.
-import { parseContig } from '../lib/analysis/ids.ts';
+import { parseContig } from '../lib/formats/transcript-ids.ts';
 import { badFile } from '../lib/errors.ts';
 import { detach, readLines } from '../lib/files/text.ts';
 

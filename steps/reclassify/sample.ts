@@ -1,7 +1,7 @@
 // Reclassifies one sample in two passes: one to learn each transcript's shape, one to write.
 import { join } from 'node:path';
-import { readsByTranscript, type Annotation } from '../lib/analysis/annotated.ts';
-import { CallTable, type Call } from '../lib/analysis/calls.ts';
+import { readsByTranscript, type Annotation } from '../lib/exchange/annotated/annotated.ts';
+import { CallTable, type Call } from '../lib/exchange/annotated/calls.ts';
 import {
   forEachRead,
   hasTailTypes,
@@ -10,13 +10,13 @@ import {
   residueCells,
   writeSampleTables,
   type ClassifiedRead,
-} from '../lib/analysis/reads.ts';
-import { RECLASSIFIED_FILES, type RemovalCounts } from '../lib/results/analysis.ts';
-import { RESIDUES } from '../lib/results/labels.ts';
-import { sampleFiles, type SampleFiles } from '../lib/results/layout.ts';
-import { RESIDUE_COLUMNS } from '../lib/results/sample.ts';
+} from '../lib/exchange/annotated/reads.ts';
+import { RECLASSIFIED_FILES, type RemovalCounts } from '../lib/exchange/results/analysis.ts';
+import { RESIDUES } from '../lib/exchange/results/labels.ts';
+import { sampleFiles, type SampleFiles } from '../lib/exchange/results/layout.ts';
+import { RESIDUE_COLUMNS } from '../lib/exchange/results/sample.ts';
 import { GroupedValues } from '../lib/stats/grouped.ts';
-import { TableWriter } from '../lib/tables/write.ts';
+import { TableWriter } from '../lib/formats/tables/write.ts';
 import { FEW_CALLS, isKept, shapeOf, type Shape } from './rule.ts';
 
 export interface SampleJob {

@@ -1,12 +1,12 @@
 // The transcripts that reclassification leaves alone, from whichever source the options give.
 import { readFileSync, statSync } from 'node:fs';
-import { parseContig } from '../lib/analysis/ids.ts';
+import { parseContig } from '../lib/formats/transcript-ids.ts';
 import { badFile } from '../lib/errors.ts';
 import { fetchPinned, type PinnedFile } from '../lib/files/download.ts';
 import { readBytes, readText } from '../lib/files/text.ts';
 import type { ReclassifyOptions } from '../lib/options/analysis.ts';
-import type { Reclassification } from '../lib/results/analysis.ts';
-import { MAX_RDATA_BYTES, parseRdata } from './rdata.ts';
+import type { Reclassification } from '../lib/exchange/results/analysis.ts';
+import { MAX_RDATA_BYTES, parseRdata } from '../lib/formats/rdata.ts';
 import { aRichTranscripts } from './reference.ts';
 
 const PUBLISHED: PinnedFile = {

@@ -1,5 +1,5 @@
 import { experimentOptions } from '../lib/options/analysis.ts';
-import { defineProgram, main } from '../lib/program.ts';
+import { defineProgram, main } from '../lib/options/program.ts';
 import { writeReport } from './write.ts';
 
 await main(

@@ -1,7 +1,7 @@
 // Custom content for MultiQC, which finds these files by the _mqc in their names.
 import { join } from 'node:path';
 import { writeJson } from '../lib/files/json.ts';
-import { RESIDUES } from '../lib/results/labels.ts';
+import { RESIDUES } from '../lib/exchange/results/labels.ts';
 import type { Overview, SampleSummary } from './page/data.ts';
 import { BASE_COLORS, CLASS_COLORS } from './page/plots/theme.ts';
 

@@ -2,18 +2,18 @@
 import { join } from 'node:path';
 import { annotate } from '../annotate/annotate.ts';
 import { compare } from '../compare/compare.ts';
-import type { Experiment } from '../lib/analysis/annotated.ts';
+import type { Experiment } from '../lib/exchange/annotated/annotated.ts';
 import type { AnalysisOptions } from '../lib/options/analysis.ts';
 import {
   ANALYSIS_FILES,
   type Comparison,
   type Difference,
   type Findings,
-} from '../lib/results/analysis.ts';
+} from '../lib/exchange/results/analysis.ts';
 import { counted, grouped, percent } from '../lib/wording.ts';
 import { reclassify } from '../reclassify/reclassify.ts';
 
-export { checkAnalysisOptions } from '../lib/analysis/check.ts';
+export { checkAnalysisOptions } from '../lib/options/check-analysis.ts';
 
 const MOST_NAMED = 20;
 

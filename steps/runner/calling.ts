@@ -6,14 +6,14 @@ import {
   SPLIT_SUMMARY_FILE,
   type PlannedChunk,
   type SplitSummary,
-} from '../lib/chunks/split-summary.ts';
+} from '../lib/exchange/chunks/split-summary.ts';
 import { readJson } from '../lib/files/json.ts';
 import { log } from '../lib/log.ts';
-import { MANIFEST_FILE } from '../lib/model/manifest.ts';
+import { MANIFEST_FILE } from '../lib/exchange/model-manifest.ts';
 import { mergeOptions, splitOptions } from '../lib/options/calling.ts';
 import { pickOptions } from '../lib/options/declare.ts';
 import { orientOptions } from '../lib/options/orient.ts';
-import type { SampleQc } from '../lib/results/sample.ts';
+import type { SampleQc } from '../lib/exchange/results/sample.ts';
 import { counted } from '../lib/wording.ts';
 import type { RunContext } from './context.ts';
 import type { SurveyedSample } from './survey.ts';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { openClassifier } from '../lib/model/classifier.ts';
-import type { ModelManifest } from '../lib/model/manifest.ts';
+import type { ModelManifest } from '../lib/exchange/model-manifest.ts';
 import type { RunOptions } from '../lib/options/run.ts';
-import type { Library } from '../lib/sheet/sample.ts';
+import type { Library } from '../lib/exchange/sheet.ts';
 import { prepareModel } from '../model/prepare.ts';
 import type { Workspace } from './workspace.ts';
 

@@ -1,5 +1,5 @@
-import { COMMENTS, REASONS, RESIDUES, type Comment } from '../lib/results/labels.ts';
-import type { SampleQc } from '../lib/results/sample.ts';
+import { COMMENTS, REASONS, RESIDUES, type Comment } from '../lib/exchange/results/labels.ts';
+import type { SampleQc } from '../lib/exchange/results/sample.ts';
 import { counted, grouped, percent } from '../lib/wording.ts';
 
 /** A sample's reads by class and reason. */

@@ -1,13 +1,13 @@
 // Opens every input file before any heavy work, so that all the bad ones are named at once.
 import { join } from 'node:path';
-import { INDEX_FORMAT, type SignalIndexInfo } from '../lib/chunks/signal-index.ts';
+import { INDEX_FORMAT, type SignalIndexInfo } from '../lib/exchange/chunks/signal-index.ts';
 import { badFile, InputError } from '../lib/errors.ts';
 import { refuseBadFiles, tryEach } from '../lib/files/bad-files.ts';
 import { findFiles } from '../lib/files/find.ts';
-import { readStreamInfo } from '../lib/ipc/stream.ts';
-import { findReadFiles, openReadSource } from '../lib/reads/open.ts';
-import { isRemote, type Sample } from '../lib/sheet/sample.ts';
-import { SIGNAL_FILE_PATTERN } from '../lib/signal/open.ts';
+import { readStreamInfo } from '../lib/exchange/ipc/stream.ts';
+import { findReadFiles, openReadSource } from '../lib/inputs/reads/open.ts';
+import { isRemote, type Sample } from '../lib/exchange/sheet.ts';
+import { SIGNAL_FILE_PATTERN } from '../lib/formats/signal/open.ts';
 import type { RunContext } from './context.ts';
 import { fingerprint } from './workspace.ts';
 

@@ -1,5 +1,5 @@
 import { log } from '../lib/log.ts';
-import { Table, type Row } from '../lib/tables/read.ts';
+import { Table, type Row } from '../lib/formats/tables/read.ts';
 import { FIELD_NAMES, type Entry } from './fields.ts';
 
 /** The rows of a CSV or TSV sheet. */

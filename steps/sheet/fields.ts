@@ -1,6 +1,6 @@
 // What the columns of a sheet mean, under our names and those of ninetails.
-import { CLASS_COLUMNS, RESIDUE_COLUMNS } from '../lib/results/sample.ts';
-import { normaliseColumn } from '../lib/tables/read.ts';
+import { CLASS_COLUMNS, RESIDUE_COLUMNS } from '../lib/exchange/results/sample.ts';
+import { normaliseColumn } from '../lib/formats/tables/read.ts';
 
 /** A row of a table or an item of a YAML sheet, before any check of its meaning. */
 export interface Entry {

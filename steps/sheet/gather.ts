@@ -1,7 +1,7 @@
 // From rows to samples: the checks that need more than one row.
 import { log } from '../lib/log.ts';
-import type { Library, Sample, SequencingRun } from '../lib/sheet/sample.ts';
-import { normaliseColumn } from '../lib/tables/read.ts';
+import type { Library, Sample, SequencingRun } from '../lib/exchange/sheet.ts';
+import { normaliseColumn } from '../lib/formats/tables/read.ts';
 import { folderName } from './folder.ts';
 import type { CheckedRow } from './row.ts';
 

@@ -3,7 +3,7 @@ import { badFile, InputError, manyProblems } from '../lib/errors.ts';
 import { readText } from '../lib/files/text.ts';
 import type { inputOptions } from '../lib/options/calling.ts';
 import type { OptionValues } from '../lib/options/declare.ts';
-import type { Library, Sample } from '../lib/sheet/sample.ts';
+import type { Library, Sample } from '../lib/exchange/sheet.ts';
 import { counted } from '../lib/wording.ts';
 import { readDelimitedEntries } from './delimited.ts';
 import type { Entry } from './fields.ts';

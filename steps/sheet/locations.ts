@@ -3,7 +3,7 @@ import { accessSync, constants, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
 import { explainOpenFailure, messageOf } from '../lib/errors.ts';
-import { isRemote } from '../lib/sheet/sample.ts';
+import { isRemote } from '../lib/exchange/sheet.ts';
 
 const FILE_SCHEME = /^file:\/\/(?=\/)/i;
 

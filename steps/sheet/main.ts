@@ -1,11 +1,11 @@
-import { checkAnalysisOptions } from '../lib/analysis/check.ts';
+import { checkAnalysisOptions } from '../lib/options/check-analysis.ts';
 import { writeJson } from '../lib/files/json.ts';
 import { analysisOptions } from '../lib/options/analysis.ts';
 import { findTailsOption, inputOptions, splitOptions } from '../lib/options/calling.ts';
 import { orientOptions } from '../lib/options/orient.ts';
-import { loadPrimers } from '../lib/primers/load.ts';
-import { defineProgram, main } from '../lib/program.ts';
-import type { SampleList } from '../lib/sheet/sample.ts';
+import { loadPrimers } from '../lib/inputs/primers/load.ts';
+import { defineProgram, main } from '../lib/options/program.ts';
+import type { SampleList } from '../lib/exchange/sheet.ts';
 import { loadSamples } from './load.ts';
 
 await main(

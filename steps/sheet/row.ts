@@ -1,6 +1,6 @@
 // The checks on one row, by itself.
-import { LIBRARIES, type Library, type Sample, type SequencingRun } from '../lib/sheet/sample.ts';
-import { normaliseColumn } from '../lib/tables/read.ts';
+import { LIBRARIES, type Library, type Sample, type SequencingRun } from '../lib/exchange/sheet.ts';
+import { normaliseColumn } from '../lib/formats/tables/read.ts';
 import { fieldOf, isResultColumn, type Entry, type Field } from './fields.ts';
 import { faultOfPath, resolveLocation } from './locations.ts';
 

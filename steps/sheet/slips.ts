@@ -1,6 +1,6 @@
 // Sheets that are valid, but more often a slip than meant.
 import { log } from '../lib/log.ts';
-import type { Sample } from '../lib/sheet/sample.ts';
+import type { Sample } from '../lib/exchange/sheet.ts';
 
 export function warnOfLikelySlips(samples: Sample[]): void {
   warnOfGroups(samples);

@@ -1,6 +1,6 @@
 import { FAILSAFE_SCHEMA, loadAll, mergeTag, realMapTag, YAMLException } from 'js-yaml';
 import { badFile } from '../lib/errors.ts';
-import { normaliseColumn } from '../lib/tables/read.ts';
+import { normaliseColumn } from '../lib/formats/tables/read.ts';
 import { fieldOf, type Entry } from './fields.ts';
 
 // Every scalar stays text, so that 007, 1.10 and "no" name what they seem to.

@@ -1,7 +1,7 @@
 // Counts a sample's reads as they pass, and says what is wrong with them as a whole.
-import type { Read } from '../lib/chunks/read.ts';
+import type { Read } from '../lib/exchange/chunks/read.ts';
 import { badFile, InputError } from '../lib/errors.ts';
-import type { ReadTally } from '../lib/reads/source.ts';
+import type { ReadTally } from '../lib/inputs/reads/source.ts';
 import { counted } from '../lib/wording.ts';
 
 /** Enough reads to be sure that the rest have no coordinates either. */

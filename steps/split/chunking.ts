@@ -1,5 +1,5 @@
 // Cuts the sorted reads into chunks, each tied to the few signal files that hold them.
-import { sliceRows, type ReadColumns } from '../lib/chunks/read-columns.ts';
+import { sliceRows, type ReadColumns } from '../lib/exchange/chunks/read-columns.ts';
 import type { CataloguedFile } from './signal-catalogue.ts';
 
 /** A cloud task copies each of its files whole, and their names go on one command line. */

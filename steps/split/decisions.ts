@@ -1,8 +1,8 @@
 // What an adaptive sampling program decided for each read.
 import { badFile } from '../lib/errors.ts';
 import { readLines } from '../lib/files/text.ts';
-import { Table } from '../lib/tables/read.ts';
-import { parseUuid, UUID_BYTES } from '../lib/uuid.ts';
+import { Table } from '../lib/formats/tables/read.ts';
+import { parseUuid, UUID_BYTES } from '../lib/formats/uuid.ts';
 import { UuidTable } from './uuid-table.ts';
 
 /** Gives a read's decision by its id in the signal files. */

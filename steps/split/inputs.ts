@@ -1,9 +1,9 @@
 // Opens a sample's files of reads.
-import { newRead, type Read } from '../lib/chunks/read.ts';
+import { newRead, type Read } from '../lib/exchange/chunks/read.ts';
 import { InputError } from '../lib/errors.ts';
 import { refuseBadFiles, tryEach } from '../lib/files/bad-files.ts';
-import { findReadFiles, openReadSource } from '../lib/reads/open.ts';
-import type { ReadSource } from '../lib/reads/source.ts';
+import { findReadFiles, openReadSource } from '../lib/inputs/reads/open.ts';
+import type { ReadSource } from '../lib/inputs/reads/source.ts';
 import type { SignalCatalogue } from './signal-catalogue.ts';
 
 export interface Input extends ReadSource {

@@ -1,5 +1,5 @@
 // Direct RNA or cDNA: what the user says, else the reads, else the kit.
-import type { Library } from '../lib/sheet/sample.ts';
+import type { Library } from '../lib/exchange/sheet.ts';
 
 const NAMES: Record<Library, string> = { drs: 'direct RNA', cdna: 'cDNA' };
 

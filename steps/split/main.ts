@@ -1,5 +1,5 @@
 import { splitOptions } from '../lib/options/calling.ts';
-import { defineProgram, main } from '../lib/program.ts';
+import { defineProgram, main } from '../lib/options/program.ts';
 import { splitSample } from './split.ts';
 
 await main(

@@ -1,8 +1,8 @@
 // What kind of sample this is, from the headers of its files, which must agree.
-import type { TailSource } from '../lib/chunks/reads-file.ts';
-import type { SplitSummary } from '../lib/chunks/split-summary.ts';
+import type { TailSource } from '../lib/exchange/chunks/reads-file.ts';
+import type { SplitSummary } from '../lib/exchange/chunks/split-summary.ts';
 import { InputError } from '../lib/errors.ts';
-import type { Library } from '../lib/sheet/sample.ts';
+import type { Library } from '../lib/exchange/sheet.ts';
 import type { Input } from './inputs.ts';
 import { chooseLibrary } from './library.ts';
 import type { SignalCatalogue } from './signal-catalogue.ts';

@@ -1,7 +1,7 @@
 // Joins each read to its signal, and drops a read that was seen before.
-import type { Read } from '../lib/chunks/read.ts';
-import { countSkipped } from '../lib/reads/source.ts';
-import type { Library } from '../lib/sheet/sample.ts';
+import type { Read } from '../lib/exchange/chunks/read.ts';
+import { countSkipped } from '../lib/inputs/reads/source.ts';
+import type { Library } from '../lib/exchange/sheet.ts';
 import type { Census } from './census.ts';
 import type { DecisionLookup } from './decisions.ts';
 import type { SignalCatalogue } from './signal-catalogue.ts';

@@ -4,9 +4,9 @@ import {
   INDEX_FORMAT,
   type IndexedFile,
   type SignalIndexInfo,
-} from '../lib/chunks/signal-index.ts';
-import { readStream, readStreamInfo } from '../lib/ipc/stream.ts';
-import { formatUuid, UUID_BYTES } from '../lib/uuid.ts';
+} from '../lib/exchange/chunks/signal-index.ts';
+import { readStream, readStreamInfo } from '../lib/exchange/ipc/stream.ts';
+import { formatUuid, UUID_BYTES } from '../lib/formats/uuid.ts';
 import { compareText } from '../lib/wording.ts';
 import { UuidTable } from './uuid-table.ts';
 

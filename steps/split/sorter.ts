@@ -2,9 +2,14 @@
 import { randomBytes } from 'node:crypto';
 import { closeSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { BATCH_ROWS, pickRows, toColumns, type ReadColumns } from '../lib/chunks/read-columns.ts';
-import type { Read } from '../lib/chunks/read.ts';
-import { encodeColumns, readColumns } from '../lib/chunks/reads-file.ts';
+import {
+  BATCH_ROWS,
+  pickRows,
+  toColumns,
+  type ReadColumns,
+} from '../lib/exchange/chunks/read-columns.ts';
+import type { Read } from '../lib/exchange/chunks/read.ts';
+import { encodeColumns, readColumns } from '../lib/exchange/chunks/reads-file.ts';
 
 const LIMITS = { placesPerBucket: 65_536, readsHeld: 200_000 };
 

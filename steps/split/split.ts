@@ -1,21 +1,21 @@
 // One streaming pass over a sample's reads: into chunks, or aside with the reason.
 import { mkdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import type { Read } from '../lib/chunks/read.ts';
-import { writeColumns, writeReads, type ChunkInfo } from '../lib/chunks/reads-file.ts';
+import type { Read } from '../lib/exchange/chunks/read.ts';
+import { writeColumns, writeReads, type ChunkInfo } from '../lib/exchange/chunks/reads-file.ts';
 import {
   ASIDE_FILE,
   chunkFile,
   SPLIT_SUMMARY_FILE,
   type PlannedChunk,
   type SplitSummary,
-} from '../lib/chunks/split-summary.ts';
+} from '../lib/exchange/chunks/split-summary.ts';
 import { InputError } from '../lib/errors.ts';
 import { writeJson } from '../lib/files/json.ts';
 import { log } from '../lib/log.ts';
 import type { splitOptions } from '../lib/options/calling.ts';
 import type { OptionValues } from '../lib/options/declare.ts';
-import type { ReadRequest } from '../lib/reads/source.ts';
+import type { ReadRequest } from '../lib/inputs/reads/source.ts';
 import { Census, CoordinateCheck } from './census.ts';
 import { groupIntoChunks, type ReadGroup } from './chunking.ts';
 import { readDecisions } from './decisions.ts';

@@ -1,8 +1,8 @@
 // Which reads are analysed. The first rule that holds labels a read.
-import type { Read } from '../lib/chunks/read.ts';
-import type { TailSource } from '../lib/chunks/reads-file.ts';
-import { MIN_TABLE_TAIL_LENGTH } from '../lib/reads/tail-tables.ts';
-import type { Reason } from '../lib/results/labels.ts';
+import type { Read } from '../lib/exchange/chunks/read.ts';
+import type { TailSource } from '../lib/exchange/chunks/reads-file.ts';
+import { MIN_TABLE_TAIL_LENGTH } from '../lib/inputs/reads/tail-tables.ts';
+import type { Reason } from '../lib/exchange/results/labels.ts';
 import { SHORT_TAIL_LENGTH } from '../lib/tail/length.ts';
 
 export interface TriageRules {

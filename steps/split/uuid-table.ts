@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { parseUuid, UUID_BYTES } from '../lib/uuid.ts';
+import { parseUuid, UUID_BYTES } from '../lib/formats/uuid.ts';
 
 const WORDS = UUID_BYTES / Uint32Array.BYTES_PER_ELEMENT;
 const MAX_LOAD = 0.7;

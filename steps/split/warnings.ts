@@ -1,5 +1,5 @@
-import { losesTrimOfSplitReads } from '../lib/reads/dorado-bam.ts';
-import type { Library } from '../lib/sheet/sample.ts';
+import { losesTrimOfSplitReads } from '../lib/inputs/reads/dorado-bam.ts';
+import type { Library } from '../lib/exchange/sheet.ts';
 import { counted, percent } from '../lib/wording.ts';
 import type { Census } from './census.ts';
 import type { SignalCatalogue } from './signal-catalogue.ts';

@@ -10,7 +10,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { kindOfReference } from '../../steps/align/reference.ts';
-import { writeBam } from '../../steps/lib/bam/write.ts';
+import { writeBam } from '../../steps/lib/formats/bam/write.ts';
 import { dataFile, program, publicData, testNeeding } from '../support/needs.ts';
 import { bundle, execute, scratch, succeeds } from '../support/run.ts';
 import { parseSam, tagOf, viewBam } from '../support/samtools.ts';

@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { indexGenome } from '../../steps/annotate/genes.ts';
 import { readGff } from '../../steps/annotate/gff.ts';
-import { parseContig } from '../../steps/lib/analysis/ids.ts';
+import { parseContig } from '../../steps/lib/formats/transcript-ids.ts';
 import { InputError } from '../../steps/lib/errors.ts';
 import { dataFile, publicData, testNeeding } from '../support/needs.ts';
 import { analyseReads, damaged, fileOf, many, tsv, type TestRead } from './support.ts';

@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { checkAnalysisOptions, describeFindings } from '../../steps/runner/analysis.ts';
-import { planComparisons } from '../../steps/lib/analysis/conditions.ts';
+import { planComparisons } from '../../steps/lib/options/conditions.ts';
 import type { AnalysisOptions } from '../../steps/lib/options/analysis.ts';
-import { ANALYSIS_FILES } from '../../steps/lib/results/analysis.ts';
+import { ANALYSIS_FILES } from '../../steps/lib/exchange/results/analysis.ts';
 import { bundle, scratch } from '../support/run.ts';
 import {
   analyseReads,

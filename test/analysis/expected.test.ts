@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { analyse } from '../../steps/runner/analysis.ts';
-import { readSampleList } from '../../steps/lib/sheet/sample.ts';
+import { readSampleList } from '../../steps/lib/exchange/sheet.ts';
 import { dataFile, expectedFile, publicData, testNeeding } from '../support/needs.ts';
 import { bundle, readTsv, scratch, succeeds } from '../support/run.ts';
 import { DEFAULTS, expectClose } from './support.ts';

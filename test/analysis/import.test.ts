@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { importSample } from '../../steps/import/import.ts';
-import { ReadIndex } from '../../steps/lib/analysis/read-index.ts';
+import { ReadIndex } from '../../steps/lib/formats/read-id-table.ts';
 import { expectedFile, publicData, testNeeding } from '../support/needs.ts';
 import { bundle, readTsv, scratch } from '../support/run.ts';
 import { fileOf, tsv } from './support.ts';

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../steps/lib/errors.ts';
-import { parseRdata } from '../../steps/reclassify/rdata.ts';
+import { parseRdata } from '../../steps/lib/formats/rdata.ts';
 import { isKept } from '../../steps/reclassify/rule.ts';
 import { loadWhitelist } from '../../steps/reclassify/whitelist.ts';
 import { dataFile, program, publicData, testNeeding } from '../support/needs.ts';

@@ -3,13 +3,13 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { discoveries, nullLengthPValues } from '../../bench/analysis/discoveries.ts';
 import { beta, binomial, normal } from '../../bench/analysis/draws.ts';
-import { adjustPValues } from '../../steps/compare/stats/adjust.ts';
-import type { ReplicatePair } from '../../steps/compare/stats/dispersion.ts';
-import { fisherTest, type TwoByTwo } from '../../steps/compare/stats/fisher.ts';
-import { permutationTest } from '../../steps/compare/stats/permutation.ts';
-import { quasiBinomialTests } from '../../steps/compare/stats/quasi-binomial.ts';
-import { seededRandom } from '../../steps/lib/random.ts';
-import { ADJUSTMENTS, TAIL_FITS } from '../../steps/lib/results/analysis.ts';
+import { adjustPValues } from '../../steps/lib/stats/adjust.ts';
+import type { ReplicatePair } from '../../steps/lib/stats/dispersion.ts';
+import { fisherTest, type TwoByTwo } from '../../steps/lib/stats/fisher.ts';
+import { permutationTest } from '../../steps/lib/stats/permutation.ts';
+import { quasiBinomialTests } from '../../steps/lib/stats/quasi-binomial.ts';
+import { seededRandom } from '../../steps/lib/stats/random.ts';
+import { ADJUSTMENTS, TAIL_FITS } from '../../steps/lib/exchange/results/analysis.ts';
 import {
   GroupedValues,
   pooledValues,

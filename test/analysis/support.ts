@@ -10,7 +10,7 @@ import { analyse } from '../../steps/runner/analysis.ts';
 import { importSample } from '../../steps/import/import.ts';
 import { analysisOptions, type AnalysisOptions } from '../../steps/lib/options/analysis.ts';
 import { parseArguments } from '../../steps/lib/options/parse.ts';
-import type { Sample } from '../../steps/lib/sheet/sample.ts';
+import type { Sample } from '../../steps/lib/exchange/sheet.ts';
 import { readTsv, scratch } from '../support/run.ts';
 
 export const DEFAULTS = parseArguments({ name: 'test', summary: '', options: analysisOptions }, []);

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { writeBam, type NewRecord } from '../../steps/lib/bam/write.ts';
+import { writeBam, type NewRecord } from '../../steps/lib/formats/bam/write.ts';
 import { program, testNeeding } from '../support/needs.ts';
 import { execute, scratch, succeeds } from '../support/run.ts';
 

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { KITS } from '../../steps/lib/primers/kits.ts';
-import { seededRandom } from '../../steps/lib/random.ts';
+import { seededRandom } from '../../steps/lib/stats/random.ts';
 import { program, testNeeding } from '../support/needs.ts';
 import { execute, foxtail, readTsv, ROOT, scratch, succeeds } from '../support/run.ts';
 import { fastq, fuse, molecule, parseFastq } from './library.ts';

@@ -1,6 +1,6 @@
 // Untrimmed cDNA reads with known truth, as FASTQ.
 import { KITS, UMI_PATTERN, type Kit } from '../../steps/lib/primers/kits.ts';
-import type { Random } from '../../steps/lib/random.ts';
+import type { Random } from '../../steps/lib/stats/random.ts';
 import { below, randomBases, turned, withErrors } from './sequences.ts';
 
 export interface Molecule {

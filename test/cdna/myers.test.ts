@@ -9,7 +9,7 @@ import {
   infixDistance,
   prefixDistances,
 } from '../../steps/lib/primers/myers.ts';
-import { seededRandom } from '../../steps/lib/random.ts';
+import { seededRandom } from '../../steps/lib/stats/random.ts';
 import { PYTHON, pythonModule, testNeeding } from '../support/needs.ts';
 import { below, naiveDistances, randomBases, withErrors } from './sequences.ts';
 

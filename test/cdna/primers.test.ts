@@ -3,9 +3,9 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { InputError } from '../../steps/lib/errors.ts';
-import { parsePrimerFasta } from '../../steps/lib/primers/fasta.ts';
+import { parsePrimerFasta } from '../../steps/lib/inputs/primers/fasta.ts';
 import { KIT_NAMES, KITS } from '../../steps/lib/primers/kits.ts';
-import { loadPrimers } from '../../steps/lib/primers/load.ts';
+import { loadPrimers } from '../../steps/lib/inputs/primers/load.ts';
 import { scratch } from '../support/run.ts';
 import { turned } from './sequences.ts';
 

@@ -2,9 +2,9 @@
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { openAlignments } from '../../steps/lib/bam/open.ts';
+import { openAlignments } from '../../steps/lib/formats/bam/open.ts';
 import { KITS } from '../../steps/lib/primers/kits.ts';
-import { openSignalFile } from '../../steps/lib/signal/open.ts';
+import { openSignalFile } from '../../steps/lib/formats/signal/open.ts';
 import { writeSlidingModels } from '../support/models.ts';
 import { bundle, foxtail, readJsonFile, readTsv, scratch, succeeds } from '../support/run.ts';
 import { plantedIn, SAMPLES, simulate, type Simulation } from '../support/simulated.ts';

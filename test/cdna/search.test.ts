@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { alignLocally } from '../../steps/tools/chop/align.ts';
-import { FastqParser, hasQuality } from '../../steps/tools/chop/fastq.ts';
+import { FastqParser, hasQuality } from '../../steps/lib/formats/fastq.ts';
 import { findHits, withoutOverlaps, type Hit } from '../../steps/tools/chop/hits.ts';
 import type { ChopOptions } from '../../steps/tools/chop/options.ts';
 import { loadProtocol, parsePairs } from '../../steps/tools/chop/protocol.ts';
@@ -9,7 +9,7 @@ import { chooseSegments, insertLength } from '../../steps/tools/chop/segments.ts
 import { sampleReads } from '../../steps/tools/chop/tune.ts';
 import { InputError } from '../../steps/lib/errors.ts';
 import { compilePattern } from '../../steps/lib/primers/myers.ts';
-import { seededRandom } from '../../steps/lib/random.ts';
+import { seededRandom } from '../../steps/lib/stats/random.ts';
 import { fastq, fuse, molecule } from './library.ts';
 import { randomBases } from './sequences.ts';
 

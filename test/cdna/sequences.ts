@@ -1,5 +1,5 @@
 // Sequences for tests, made without the code under test.
-import type { Random } from '../../steps/lib/random.ts';
+import type { Random } from '../../steps/lib/stats/random.ts';
 
 export const below = (random: Random, limit: number) => Math.floor(random() * limit);
 

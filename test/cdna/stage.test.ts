@@ -1,11 +1,15 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { newRead, type Read } from '../../steps/lib/chunks/read.ts';
-import { readChunk, writeChunk, type ChunkInfo } from '../../steps/lib/chunks/reads-file.ts';
+import { newRead, type Read } from '../../steps/lib/exchange/chunks/read.ts';
+import {
+  readChunk,
+  writeChunk,
+  type ChunkInfo,
+} from '../../steps/lib/exchange/chunks/reads-file.ts';
 import { redirectLog } from '../../steps/lib/log.ts';
 import type { OrientOptions } from '../../steps/lib/options/orient.ts';
 import { KIT_NAMES, KITS, type Kit } from '../../steps/lib/primers/kits.ts';
-import { seededRandom } from '../../steps/lib/random.ts';
+import { seededRandom } from '../../steps/lib/stats/random.ts';
 import { strandByLayout } from '../../steps/orient/layout.ts';
 import { orientChunk } from '../../steps/orient/orient.ts';
 import { primerRule } from '../../steps/orient/primers.ts';

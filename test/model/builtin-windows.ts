@@ -1,7 +1,7 @@
 // Windows for testing the built-in model: plainly shaped ones, and real ones.
 import { readFileSync } from 'node:fs';
 import { normal } from '../../steps/tools/simulate/draw.ts';
-import { seededRandom } from '../../steps/lib/random.ts';
+import { seededRandom } from '../../steps/lib/stats/random.ts';
 import { expectedFile } from '../support/needs.ts';
 
 /** Steps of [points, level in noise deviations], which start near the middle of the window. */

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError } from '../../steps/lib/errors.ts';
-import { seededRandom } from '../../steps/lib/random.ts';
+import { seededRandom } from '../../steps/lib/stats/random.ts';
 import { convertKeras } from '../../steps/model/convert.ts';
 import { excursionNetwork, sequential, writeKerasFile, type LayerSpec } from '../support/models.ts';
 import { expectedFile, publicData, PYTHON, pythonModule, testNeeding } from '../support/needs.ts';

@@ -15,7 +15,7 @@ import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { InputError } from '../../steps/lib/errors.ts';
 import { cacheFolder, fetchPinned } from '../../steps/lib/files/download.ts';
 import { redirectLog } from '../../steps/lib/log.ts';
-import { readManifest } from '../../steps/lib/model/manifest.ts';
+import { readManifest } from '../../steps/lib/exchange/model-manifest.ts';
 import { prepareModel } from '../../steps/model/prepare.ts';
 import type { ModelChoice } from '../../steps/model/sources.ts';
 import { writeKerasFile, writeSlidingModels } from '../support/models.ts';

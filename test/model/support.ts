@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { loadClassifier } from '../../steps/lib/model/classifier.ts';
-import { seededRandom } from '../../steps/lib/random.ts';
-import type { Route } from '../../steps/lib/results/sample.ts';
+import { seededRandom } from '../../steps/lib/stats/random.ts';
+import type { Route } from '../../steps/lib/exchange/results/sample.ts';
 import { convertKeras } from '../../steps/model/convert.ts';
 import type { LayerSpec } from '../support/models.ts';
 import { dataFile } from '../support/needs.ts';

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { readChunk } from '../../steps/lib/chunks/reads-file.ts';
+import { readChunk } from '../../steps/lib/exchange/chunks/reads-file.ts';
 import { testNeeding } from '../support/needs.ts';
 import { readJsonFile, readTsv } from '../support/run.ts';
 import { hasNextflow, Launch } from './support/pipeline.ts';

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import type { BamTag } from '../../steps/lib/bam/write.ts';
+import type { BamTag } from '../../steps/lib/formats/bam/write.ts';
 import { foxtail, readTsv, scratch, succeeds, type Outcome } from '../support/run.ts';
 import { bamOf, call, HEADER, inAnyOrder, placeIn, plainReads } from '../support/sample.ts';
 import { pod5Of, sampleIn, startRun, TAIL, writeIn } from '../support/sample.ts';

@@ -1,7 +1,7 @@
 // A fault in one read labels that read, and the rest go on.
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import type { BamTag } from '../../steps/lib/bam/write.ts';
+import type { BamTag } from '../../steps/lib/formats/bam/write.ts';
 import { readTsv, scratch, succeeds } from '../support/run.ts';
 import { bamOf, call, contentsOf, HEADER, plainReads, pod5Of } from '../support/sample.ts';
 import { positionOf, recordOf, sampleIn, startRun, TAIL } from '../support/sample.ts';

@@ -6,7 +6,7 @@ import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { seededRandom } from '../../steps/lib/random.ts';
+import { seededRandom } from '../../steps/lib/stats/random.ts';
 import { testNeeding, type Need } from '../support/needs.ts';
 import { execute, foxtail, ROOT, scratch, succeeds } from '../support/run.ts';
 import { bamOf, contentsOf, HEADER, plainReads, pod5Of, sampleIn } from '../support/sample.ts';

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
-import { decodeVbzChunk, unpackStreamVByte } from '../../steps/lib/fast5/vbz.ts';
-import { packVbz, unpackVbz } from '../../steps/lib/pod5/vbz.ts';
-import { loadBackend, loadCompressor, ZSTD_BACKENDS } from '../../steps/lib/zstd/codec.ts';
+import { decodeVbzChunk, unpackStreamVByte } from '../../steps/lib/formats/fast5/vbz.ts';
+import { packVbz, unpackVbz } from '../../steps/lib/formats/pod5/vbz.ts';
+import { loadBackend, loadCompressor, ZSTD_BACKENDS } from '../../steps/lib/formats/zstd/codec.ts';
 import { program, testNeeding } from '../support/needs.ts';
 import { testSignal } from '../support/signal.ts';
 

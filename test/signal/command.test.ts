@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { Pod5File } from '../../steps/lib/pod5/reader.ts';
+import { Pod5File } from '../../steps/lib/formats/pod5/reader.ts';
 import { testNeeding } from '../support/needs.ts';
 import { foxtail, scratch, succeeds } from '../support/run.ts';
 import { placeIn, writeIn } from '../support/sample.ts';

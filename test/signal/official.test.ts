@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { findFiles } from '../../steps/lib/files/find.ts';
-import { openSignalFile } from '../../steps/lib/signal/open.ts';
+import { openSignalFile } from '../../steps/lib/formats/signal/open.ts';
 import { dataFile, publicData, testNeeding } from '../support/needs.ts';
 import { foxtail, scratch, succeeds } from '../support/run.ts';
 import {

@@ -4,7 +4,7 @@ import { RecordBatch } from 'apache-arrow/fb/record-batch';
 import { ByteBuffer } from 'flatbuffers';
 import { closeSync, openSync, readFileSync, writeSync } from 'node:fs';
 import { ByteFile } from '../../steps/lib/files/ranges.ts';
-import { encodeEnding, readContents } from '../../steps/lib/pod5/container.ts';
+import { encodeEnding, readContents } from '../../steps/lib/formats/pod5/container.ts';
 
 /**
  * Opens a hole before the first signal row of a file of ours. Every offset that follows grows by

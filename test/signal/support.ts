@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { InputError } from '../../steps/lib/errors.ts';
-import { openSignalFile } from '../../steps/lib/signal/open.ts';
-import { DamagedSignalError } from '../../steps/lib/signal/source.ts';
+import { openSignalFile } from '../../steps/lib/formats/signal/open.ts';
+import { DamagedSignalError } from '../../steps/lib/formats/signal/source.ts';
 import { PYTHON, pythonModule } from '../support/needs.ts';
 import { execute, ROOT, succeeds } from '../support/run.ts';
 

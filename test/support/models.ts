@@ -1,7 +1,7 @@
 // Keras .h5 files written without Python, and a tiny network that finds excursions.
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { loadHdf5 } from '../../steps/lib/hdf5/library.ts';
+import { loadHdf5 } from '../../steps/lib/formats/hdf5/library.ts';
 
 export interface LayerSpec {
   kind: string;

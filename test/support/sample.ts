@@ -1,8 +1,8 @@
 // A small direct RNA sample whose every read has a known fate.
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { writeBam, type NewRecord } from '../../steps/lib/bam/write.ts';
-import { seededRandom } from '../../steps/lib/random.ts';
+import { writeBam, type NewRecord } from '../../steps/lib/formats/bam/write.ts';
+import { seededRandom } from '../../steps/lib/stats/random.ts';
 import { foxtail, readJsonFile, readTsv, scratch, succeeds } from './run.ts';
 import { testId, writePod5, type TestRead } from './signal.ts';
 

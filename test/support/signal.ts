@@ -1,13 +1,17 @@
 // Small POD5 and fast5 files for tests.
 import type { Group } from 'h5wasm/node';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { loadHdf5 } from '../../steps/lib/hdf5/library.ts';
-import { Pod5File } from '../../steps/lib/pod5/reader.ts';
-import { makeRunInfo } from '../../steps/lib/pod5/records.ts';
-import { Pod5Writer, type NewRead, type Pod5WriterOptions } from '../../steps/lib/pod5/writer.ts';
-import { seededRandom } from '../../steps/lib/random.ts';
-import type { MoveTable } from '../../steps/lib/signal/source.ts';
-import { formatUuid } from '../../steps/lib/uuid.ts';
+import { loadHdf5 } from '../../steps/lib/formats/hdf5/library.ts';
+import { Pod5File } from '../../steps/lib/formats/pod5/reader.ts';
+import { makeRunInfo } from '../../steps/lib/formats/pod5/records.ts';
+import {
+  Pod5Writer,
+  type NewRead,
+  type Pod5WriterOptions,
+} from '../../steps/lib/formats/pod5/writer.ts';
+import { seededRandom } from '../../steps/lib/stats/random.ts';
+import type { MoveTable } from '../../steps/lib/formats/signal/source.ts';
+import { formatUuid } from '../../steps/lib/formats/uuid.ts';
 
 export interface TestRead extends Partial<NewRead> {
   read_id: string;

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { openSignalFile } from '../../steps/lib/signal/open.ts';
+import { openSignalFile } from '../../steps/lib/formats/signal/open.ts';
 import { detectPseudomoves } from '../../steps/lib/tail/detector.ts';
 import { commonestValues, quantiles } from '../../steps/lib/tail/histogram.ts';
 import { prepareTail } from '../../steps/lib/tail/prepare.ts';

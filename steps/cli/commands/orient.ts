@@ -1,4 +1,4 @@
-import { defineProgram, type Program } from '../../lib/program.ts';
+import { defineProgram, type Program } from '../../lib/options/program.ts';
 import { STANDARD_STREAM } from '../../tools/chop/input.ts';
 import { chopOptions } from '../../tools/chop/options.ts';
 import { orientReads } from '../../tools/chop/orient.ts';

@@ -1,7 +1,7 @@
 import { badFile } from '../../lib/errors.ts';
 import { writeFileAtomic } from '../../lib/files/atomic.ts';
 import { log } from '../../lib/log.ts';
-import { defineProgram } from '../../lib/program.ts';
+import { defineProgram } from '../../lib/options/program.ts';
 import { drawRead, REGIONS } from '../../tools/view/picture.ts';
 import { signalOption } from '../../tools/view/signal.ts';
 

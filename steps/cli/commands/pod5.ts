@@ -1,6 +1,6 @@
 import { InputError } from '../../lib/errors.ts';
 import { declareOptions, type OptionSpecs, type OptionValues } from '../../lib/options/declare.ts';
-import { defineCommands, defineProgram, type Subcommand } from '../../lib/program.ts';
+import { defineCommands, defineProgram, type Subcommand } from '../../lib/options/program.ts';
 import { checkFiles } from '../../tools/pod5/check.ts';
 import { copyAll, copySelected } from '../../tools/pod5/copy.ts';
 import { checkOutput, findInputs } from '../../tools/pod5/inputs.ts';

@@ -1,5 +1,5 @@
 import { runOptions } from '../../lib/options/run.ts';
-import { defineProgram } from '../../lib/program.ts';
+import { defineProgram } from '../../lib/options/program.ts';
 import { runExperiment } from '../../runner/experiment.ts';
 
 export const program = defineProgram({

@@ -1,5 +1,5 @@
 import { log } from '../../lib/log.ts';
-import { defineProgram } from '../../lib/program.ts';
+import { defineProgram } from '../../lib/options/program.ts';
 import { counted } from '../../lib/wording.ts';
 import { simulateExperiment } from '../../tools/simulate/experiment.ts';
 import { simulateOptions } from '../../tools/simulate/options.ts';

@@ -1,6 +1,6 @@
 import type { AddressInfo } from 'node:net';
 import { log } from '../../lib/log.ts';
-import { defineProgram } from '../../lib/program.ts';
+import { defineProgram } from '../../lib/options/program.ts';
 import { counted } from '../../lib/wording.ts';
 import { ADDRESS, serveResults } from '../../tools/view/server.ts';
 import { signalOption } from '../../tools/view/signal.ts';

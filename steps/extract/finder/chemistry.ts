@@ -1,4 +1,4 @@
-import type { SignalRun } from '../../lib/signal/source.ts';
+import type { SignalRun } from '../../lib/formats/signal/source.ts';
 
 const BASES_PER_SECOND = { rna002: 70, rna004: 130 };
 

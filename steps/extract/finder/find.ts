@@ -1,5 +1,5 @@
 // Finds the poly(A) tail of a direct RNA read in its raw signal.
-import type { SignalRead } from '../../lib/signal/source.ts';
+import type { SignalRead } from '../../lib/formats/signal/source.ts';
 import { isAdapter, isRise } from './adapter.ts';
 import { BLOCKS_PER_BASE, summariseBlocks, type Blocks } from './blocks.ts';
 import { nominalSamplesPerBase } from './chemistry.ts';

@@ -1,7 +1,7 @@
 // What foxtail asks of an ONNX model, and the checks that a user's model does it.
 import type { InferenceSession, Tensor } from 'onnxruntime-common';
 import { badFile } from '../errors.ts';
-import { CLASSES } from '../results/labels.ts';
+import { CLASSES } from '../exchange/results/labels.ts';
 
 export const WINDOW_LENGTH = 100;
 export const CLASS_COUNT = CLASSES.length;

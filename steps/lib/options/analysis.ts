@@ -1,5 +1,5 @@
 // The options of the stages that go from the samples' tables to findings.
-import { ADJUSTMENTS, BASES, TAIL_FITS } from '../results/analysis.ts';
+import { ADJUSTMENTS, BASES, TAIL_FITS } from '../exchange/results/analysis.ts';
 import { declareOptions, type OptionValues } from './declare.ts';
 
 export const MARTS = ['ensembl', 'plants', 'fungi', 'metazoa', 'protists'] as const;

@@ -1,5 +1,5 @@
 // The options of the stages that go from signal to a sample's tables.
-import { LIBRARIES } from '../sheet/sample.ts';
+import { LIBRARIES } from '../exchange/sheet.ts';
 import { declareOptions } from './declare.ts';
 
 export const inputOptions = declareOptions({

@@ -1,4 +1,4 @@
-import { hashText } from '../random.ts';
+import { hashText } from '../stats/random.ts';
 import { compareText } from '../wording.ts';
 
 const EXAMPLES_PER_SAMPLE = 24;

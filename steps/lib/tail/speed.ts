@@ -1,4 +1,4 @@
-import type { MoveTable } from '../signal/source.ts';
+import type { MoveTable } from '../formats/signal/source.ts';
 
 /** A homopolymer or a stall is one very long step, and would pass for a slow read. */
 const LONGEST_SHARE_LEFT_OUT = 0.02;

@@ -1,4 +1,4 @@
-import type { Graph } from '../onnx/graph.ts';
+import type { Graph } from '../graph.ts';
 import { permute, type Converter, type Layer, type Value } from './layer.ts';
 
 type Activation = (graph: Graph, x: string) => string;

@@ -3,8 +3,8 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Group } from 'h5wasm/node';
-import { guarded } from '../../lib/hdf5/guard.ts';
-import { loadHdf5, type Hdf5 } from '../../lib/hdf5/library.ts';
+import { guarded } from '../../lib/formats/hdf5/guard.ts';
+import { loadHdf5, type Hdf5 } from '../../lib/formats/hdf5/library.ts';
 import { ConversionError, isSettings, sizeOf, type Weight } from './layer.ts';
 import { readTopology, type Topology } from './topology.ts';
 

@@ -1,5 +1,5 @@
 // A Keras layer as the file describes it, with checked access to its settings and weights.
-import type { Graph } from '../onnx/graph.ts';
+import type { Graph } from '../graph.ts';
 
 /** Why a Keras file cannot be converted. The caller adds the file's name and the remedy. */
 export class ConversionError extends Error {

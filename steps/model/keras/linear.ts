@@ -1,5 +1,5 @@
 // Convolutions and dense layers. A batch normalisation that follows one goes into its weights.
-import type { Graph } from '../onnx/graph.ts';
+import type { Graph } from '../graph.ts';
 import { activate } from './activations.ts';
 import { permute, type Converter, type Layer, type Value, type Weight } from './layer.ts';
 import { batchAffine } from './normalisation.ts';

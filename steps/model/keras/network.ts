@@ -1,5 +1,5 @@
 // Adds a Keras network to an ONNX graph, layer by layer.
-import type { Graph } from '../onnx/graph.ts';
+import type { Graph } from '../graph.ts';
 import { ACTIVATION_LAYERS } from './activations.ts';
 import { ConversionError, sizeOf, type Converter, type Layer, type Value } from './layer.ts';
 import { LINEAR_LAYERS } from './linear.ts';

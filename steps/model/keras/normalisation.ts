@@ -1,4 +1,4 @@
-import type { Graph } from '../onnx/graph.ts';
+import type { Graph } from '../graph.ts';
 import { perChannel, type Affine, type Converter, type Layer, type Value } from './layer.ts';
 
 /** What a trained batch normalisation does to each channel of `input`. */

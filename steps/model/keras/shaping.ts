@@ -1,5 +1,5 @@
 // Layers without weights that rearrange or combine values.
-import type { Graph } from '../onnx/graph.ts';
+import type { Graph } from '../graph.ts';
 import { sizeOf, type Converter, type Layer, type Value } from './layer.ts';
 
 /** Keras reshapes with the channels last, so an image is turned there and back. */

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import type { Residue } from '../../lib/results/labels.ts';
+import type { Residue } from '../../lib/exchange/results/labels.ts';
 import { LOWEST_PROBABILITY, PROBABILITY_BINS, type CallSummary } from '../page/data.ts';
-import { scanTable } from '../../lib/tables/scan.ts';
+import { scanTable } from '../../lib/formats/tables/scan.ts';
 import { byResidue } from './merged.ts';
 
 function binOf(probability: number): number {

@@ -1,6 +1,6 @@
 import { badFile } from '../../lib/errors.ts';
-import type { Findings } from '../../lib/results/analysis.ts';
-import { RERUN } from '../../lib/tables/scan.ts';
+import type { Findings } from '../../lib/exchange/results/analysis.ts';
+import { RERUN } from '../../lib/formats/tables/scan.ts';
 
 /** Numbers the samples and the groups, in sheet order. */
 export class Design {

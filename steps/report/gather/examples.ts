@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { readJson } from '../../lib/files/json.ts';
-import type { ExampleRead } from '../../lib/results/sample.ts';
+import type { ExampleRead } from '../../lib/exchange/results/sample.ts';
 import type { Example } from '../page/data.ts';
 import type { PlacedResidue } from './merged.ts';
 

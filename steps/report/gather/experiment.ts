@@ -2,11 +2,11 @@
 import { join } from 'node:path';
 import { InputError } from '../../lib/errors.ts';
 import { readJson } from '../../lib/files/json.ts';
-import { ANALYSIS_FILES, type Base, type Findings } from '../../lib/results/analysis.ts';
-import { findSampleFiles } from '../../lib/results/layout.ts';
-import type { RunRecord } from '../../lib/results/run.ts';
-import type { SampleQc } from '../../lib/results/sample.ts';
-import { readSampleList } from '../../lib/sheet/sample.ts';
+import { ANALYSIS_FILES, type Base, type Findings } from '../../lib/exchange/results/analysis.ts';
+import { findSampleFiles } from '../../lib/exchange/results/layout.ts';
+import type { RunRecord } from '../../lib/exchange/results/run.ts';
+import type { SampleQc } from '../../lib/exchange/results/sample.ts';
+import { readSampleList } from '../../lib/exchange/sheet.ts';
 import { COUNTED_BASES, TEST_FIELDS, TRANSCRIPT_LENGTH_BINS } from '../page/data.ts';
 import type { Example, Overview } from '../page/data.ts';
 import { tellStory } from '../text/story.ts';

@@ -1,10 +1,10 @@
 // The one pass over every read of the experiment.
 import { badFile } from '../../lib/errors.ts';
-import { seededRandom } from '../../lib/random.ts';
-import { ID_COLUMN } from '../../lib/results/analysis.ts';
-import { RESIDUES, type Residue } from '../../lib/results/labels.ts';
+import { seededRandom } from '../../lib/stats/random.ts';
+import { ID_COLUMN } from '../../lib/exchange/results/analysis.ts';
+import { RESIDUES, type Residue } from '../../lib/exchange/results/labels.ts';
 import { POSITION_BINS, TRANSCRIPT_LENGTH_BINS, TRANSCRIPT_POSITION_BINS } from '../page/data.ts';
-import { lookupBy, RERUN, scanTable } from '../../lib/tables/scan.ts';
+import { lookupBy, RERUN, scanTable } from '../../lib/formats/tables/scan.ts';
 import type { Design } from './design.ts';
 import { LengthTally } from './lengths.ts';
 

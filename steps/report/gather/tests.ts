@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { badFile } from '../../lib/errors.ts';
-import { ANALYSIS_FILES, ID_COLUMN, type Comparison } from '../../lib/results/analysis.ts';
+import { ANALYSIS_FILES, ID_COLUMN, type Comparison } from '../../lib/exchange/results/analysis.ts';
 import type { TestBlockName, TestResults } from '../page/data.ts';
-import { lookupBy, RERUN, scanTable } from '../../lib/tables/scan.ts';
+import { lookupBy, RERUN, scanTable } from '../../lib/formats/tables/scan.ts';
 
 export type TestTables = Map<TestBlockName, TestResults<Float64Array>>;
 

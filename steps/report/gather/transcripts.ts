@@ -1,9 +1,9 @@
 // Chooses the transcripts of the page, and reads what the summary tables say of them.
 import { join } from 'node:path';
-import { ANALYSIS_FILES, ID_COLUMN, type Findings } from '../../lib/results/analysis.ts';
+import { ANALYSIS_FILES, ID_COLUMN, type Findings } from '../../lib/exchange/results/analysis.ts';
 import { compareText } from '../../lib/wording.ts';
 import { COUNTED_BASES, type TranscriptTable } from '../page/data.ts';
-import { lookupBy, scanTable } from '../../lib/tables/scan.ts';
+import { lookupBy, scanTable } from '../../lib/formats/tables/scan.ts';
 import type { Design } from './design.ts';
 
 const COUNT_COLUMNS = ['counts_total', 'counts_nonA', 'counts_C', 'counts_G', 'counts_U'];

@@ -1,8 +1,13 @@
 // What the stage hands to the page. Free of Node imports.
-import type { Base, Comparison, Findings, SampleFindings } from '../../lib/results/analysis.ts';
-import type { CallStatus, Residue } from '../../lib/results/labels.ts';
-import type { RunRecord } from '../../lib/results/run.ts';
-import type { ExampleRead, SampleQc } from '../../lib/results/sample.ts';
+import type {
+  Base,
+  Comparison,
+  Findings,
+  SampleFindings,
+} from '../../lib/exchange/results/analysis.ts';
+import type { CallStatus, Residue } from '../../lib/exchange/results/labels.ts';
+import type { RunRecord } from '../../lib/exchange/results/run.ts';
+import type { ExampleRead, SampleQc } from '../../lib/exchange/results/sample.ts';
 
 /** Raise this with any change below: `foxtail view` shows a report's data with today's code. */
 export const DATA_VERSION = 1;

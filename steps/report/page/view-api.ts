@@ -1,6 +1,6 @@
 // What the read browser and its server say to each other. Free of Node imports.
-import type { Residue, TailType } from '../../lib/results/labels.ts';
-import type { Route } from '../../lib/results/sample.ts';
+import type { Residue, TailType } from '../../lib/exchange/results/labels.ts';
+import type { Route } from '../../lib/exchange/results/sample.ts';
 import type { Call, Example, Span } from './data.ts';
 
 export const READS_ON_PAGE = 10;

@@ -1,6 +1,6 @@
 // Numbers and labels as the report words them. Free of Node imports.
-import type { Base } from '../../lib/results/analysis.ts';
-import { COMMENTS, REASONS, type Reason } from '../../lib/results/labels.ts';
+import type { Base } from '../../lib/exchange/results/analysis.ts';
+import { COMMENTS, REASONS, type Reason } from '../../lib/exchange/results/labels.ts';
 import { percent } from '../../lib/wording.ts';
 import type { Call, Fate } from './data.ts';
 

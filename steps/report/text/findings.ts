@@ -1,5 +1,5 @@
-import type { Comparison } from '../../lib/results/analysis.ts';
-import { RESIDUES } from '../../lib/results/labels.ts';
+import type { Comparison } from '../../lib/exchange/results/analysis.ts';
+import { RESIDUES } from '../../lib/exchange/results/labels.ts';
 import { counted, grouped, percent } from '../../lib/wording.ts';
 import type { Story } from '../page/data.ts';
 import type { Evidence } from './story.ts';

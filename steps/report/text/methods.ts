@@ -1,5 +1,5 @@
 // The methods of this very run, as a paper would give them.
-import type { ModelRecord, SampleQc } from '../../lib/results/sample.ts';
+import type { ModelRecord, SampleQc } from '../../lib/exchange/results/sample.ts';
 import { grouped } from '../../lib/wording.ts';
 import type { Story } from '../page/data.ts';
 import { REFERENCES } from './references.ts';

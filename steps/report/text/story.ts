@@ -1,5 +1,5 @@
-import type { Findings } from '../../lib/results/analysis.ts';
-import type { RunRecord } from '../../lib/results/run.ts';
+import type { Findings } from '../../lib/exchange/results/analysis.ts';
+import type { RunRecord } from '../../lib/exchange/results/run.ts';
 import type { SampleSummary, Story } from '../page/data.ts';
 import { headline, leaders, paragraphs } from './findings.ts';
 import { describeMethods } from './methods.ts';

@@ -1,4 +1,4 @@
-import { MAX_PRIMER_LENGTH } from '../../lib/primers/fasta.ts';
+import { MAX_PRIMER_LENGTH } from '../../lib/inputs/primers/fasta.ts';
 import { matchesFrom, type Pattern } from '../../lib/primers/myers.ts';
 
 // pychopper's scores, so that a cutoff means the same in both programs.

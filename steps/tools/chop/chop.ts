@@ -1,7 +1,7 @@
 // From a batch of reads to the text of each output. This is the work of one thread.
 import { reverseComplement } from '../../lib/primers/bases.ts';
-import { guardFormula } from '../../lib/tables/cells.ts';
-import { formatFastq, hasQuality, type SequenceRead } from './fastq.ts';
+import { guardFormula } from '../../lib/formats/tables/cells.ts';
+import { formatFastq, hasQuality, type SequenceRead } from '../../lib/formats/fastq.ts';
 import { findHits, withoutOverlaps, type Hit } from './hits.ts';
 import type { ChopOptions } from './options.ts';
 import type { Protocol } from './protocol.ts';

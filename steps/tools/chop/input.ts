@@ -1,11 +1,11 @@
 import { createInterface } from 'node:readline';
-import { openAlignments } from '../../lib/bam/open.ts';
-import { FLAGS, isPrimary, type AlignmentRecord } from '../../lib/bam/record.ts';
+import { openAlignments } from '../../lib/formats/bam/open.ts';
+import { FLAGS, isPrimary, type AlignmentRecord } from '../../lib/formats/bam/record.ts';
 import { badFile } from '../../lib/errors.ts';
 import { findFiles } from '../../lib/files/find.ts';
 import { readLines } from '../../lib/files/text.ts';
 import { reverseComplement } from '../../lib/primers/bases.ts';
-import { FastqParser, type SequenceRead } from './fastq.ts';
+import { FastqParser, type SequenceRead } from '../../lib/formats/fastq.ts';
 
 /** In place of a path: standard input or output. */
 export const STANDARD_STREAM = '<standard stream>';

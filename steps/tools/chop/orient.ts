@@ -4,7 +4,7 @@ import { badFile, InputError } from '../../lib/errors.ts';
 import { log } from '../../lib/log.ts';
 import { counted } from '../../lib/wording.ts';
 import { STREAMS, type ChopSettings, type Stream } from './chop.ts';
-import { hasQuality } from './fastq.ts';
+import { hasQuality } from '../../lib/formats/fastq.ts';
 import { listInputs, readBatches, STANDARD_STREAM } from './input.ts';
 import type { ChopOptions } from './options.ts';
 import { openSink, refuseClashes, type Sink } from './output.ts';

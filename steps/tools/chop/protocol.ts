@@ -2,8 +2,8 @@
 import { badFile, InputError } from '../../lib/errors.ts';
 import { readText } from '../../lib/files/text.ts';
 import { reverseComplement } from '../../lib/primers/bases.ts';
-import { checkPrimerPair, requirePrimer } from '../../lib/primers/check.ts';
-import { readPrimerFasta } from '../../lib/primers/fasta.ts';
+import { checkPrimerPair, requirePrimer } from '../../lib/inputs/primers/check.ts';
+import { readPrimerFasta } from '../../lib/inputs/primers/fasta.ts';
 import { KITS } from '../../lib/primers/kits.ts';
 import { compilePattern, type Pattern } from '../../lib/primers/myers.ts';
 import type { ChopOptions } from './options.ts';

@@ -1,6 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import { chopBatch, type Chopped, type ChopSettings } from './chop.ts';
-import type { SequenceRead } from './fastq.ts';
+import type { SequenceRead } from '../../lib/formats/fastq.ts';
 
 /** One to work on and one waiting, so that a thread never idles and memory stays bounded. */
 const BATCHES_A_THREAD = 2;

@@ -1,6 +1,6 @@
 import { detach } from '../../lib/files/text.ts';
-import { seededRandom } from '../../lib/random.ts';
-import type { SequenceRead } from './fastq.ts';
+import { seededRandom } from '../../lib/stats/random.ts';
+import type { SequenceRead } from '../../lib/formats/fastq.ts';
 import { findHits, withoutOverlaps } from './hits.ts';
 import type { Protocol } from './protocol.ts';
 import { chooseSegments, insertLength } from './segments.ts';

@@ -1,8 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
 import { badFile } from '../../lib/errors.ts';
 import { log } from '../../lib/log.ts';
-import { COPY_AGAIN } from '../../lib/signal/faults.ts';
-import { DamagedSignalError, READS_A_TURN } from '../../lib/signal/source.ts';
+import { COPY_AGAIN } from '../../lib/formats/signal/faults.ts';
+import { DamagedSignalError, READS_A_TURN } from '../../lib/formats/signal/source.ts';
 import { counted } from '../../lib/wording.ts';
 import { visitFiles, type OpenFile } from './inputs.ts';
 

@@ -3,11 +3,11 @@
 import { setImmediate } from 'node:timers/promises';
 import { badFile, InputError } from '../../lib/errors.ts';
 import { log } from '../../lib/log.ts';
-import { Pod5File } from '../../lib/pod5/reader.ts';
-import type { CompressedRow } from '../../lib/pod5/records.ts';
-import { Pod5Writer } from '../../lib/pod5/writer.ts';
-import { DamagedSignalError, READS_A_TURN } from '../../lib/signal/source.ts';
-import { formatUuid, UUID_BYTES } from '../../lib/uuid.ts';
+import { Pod5File } from '../../lib/formats/pod5/reader.ts';
+import type { CompressedRow } from '../../lib/formats/pod5/records.ts';
+import { Pod5Writer } from '../../lib/formats/pod5/writer.ts';
+import { DamagedSignalError, READS_A_TURN } from '../../lib/formats/signal/source.ts';
+import { formatUuid, UUID_BYTES } from '../../lib/formats/uuid.ts';
 import { counted, grouped } from '../../lib/wording.ts';
 import { IdTable } from './id-table.ts';
 import { checkOutput, visitFiles, withFile, type OpenFile } from './inputs.ts';

@@ -1,4 +1,4 @@
-import { UUID_BYTES } from '../../lib/uuid.ts';
+import { UUID_BYTES } from '../../lib/formats/uuid.ts';
 
 const EMPTY = -1;
 

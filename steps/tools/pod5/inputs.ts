@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { badFile, InputError, isSkippable, manyProblems } from '../../lib/errors.ts';
 import { findFiles } from '../../lib/files/find.ts';
-import { openSignalFile } from '../../lib/signal/open.ts';
+import { openSignalFile } from '../../lib/formats/signal/open.ts';
 import { counted } from '../../lib/wording.ts';
 
 export type OpenFile = Awaited<ReturnType<typeof openSignalFile>>;

@@ -2,8 +2,8 @@
 import { join } from 'node:path';
 import { badFile } from '../../lib/errors.ts';
 import { readLines } from '../../lib/files/text.ts';
-import { Table } from '../../lib/tables/read.ts';
-import { parseUuid, UUID_BYTES } from '../../lib/uuid.ts';
+import { Table } from '../../lib/formats/tables/read.ts';
+import { parseUuid, UUID_BYTES } from '../../lib/formats/uuid.ts';
 import { IdTable } from './id-table.ts';
 
 /** Dorado's name, and that of foxtail's own tables. */

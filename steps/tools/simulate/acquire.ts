@@ -1,7 +1,7 @@
 // One POD5 read: a molecule, or two that the sequencer failed to part.
 import { createHash } from 'node:crypto';
-import type { Random } from '../../lib/random.ts';
-import type { Library } from '../../lib/sheet/sample.ts';
+import type { Random } from '../../lib/stats/random.ts';
+import type { Library } from '../../lib/exchange/sheet.ts';
 import { CHEMISTRIES } from './chemistry.ts';
 import type { TranscriptPool } from './design.ts';
 import { asUuid, between, logNormal, randomUuid } from './draw.ts';

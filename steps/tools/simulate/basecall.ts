@@ -1,7 +1,7 @@
 // The bases that a basecaller would read from a molecule, and their alignment.
-import type { NewRecord } from '../../lib/bam/write.ts';
+import type { NewRecord } from '../../lib/formats/bam/write.ts';
 import { reverseComplement } from '../../lib/primers/bases.ts';
-import type { Random } from '../../lib/random.ts';
+import type { Random } from '../../lib/stats/random.ts';
 import type { SimulatedRead } from './acquire.ts';
 import { between, randomBases } from './draw.ts';
 

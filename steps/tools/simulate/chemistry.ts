@@ -1,5 +1,5 @@
 // How each kind of library looks in the pore. Currents are in picoamperes, read off public reads.
-import type { Library } from '../../lib/sheet/sample.ts';
+import type { Library } from '../../lib/exchange/sheet.ts';
 
 export interface Chemistry {
   kit: string;

@@ -1,6 +1,6 @@
 // The biology of the experiment: its samples, its transcripts, and what differs between groups.
-import { seededRandom, type Random } from '../../lib/random.ts';
-import { RESIDUES, type Residue } from '../../lib/results/labels.ts';
+import { seededRandom, type Random } from '../../lib/stats/random.ts';
+import { RESIDUES, type Residue } from '../../lib/exchange/results/labels.ts';
 import { between, logNormal, randomBases, weightedChoice } from './draw.ts';
 import type { Settings } from './options.ts';
 

@@ -1,7 +1,7 @@
 // The header and the tags that Dorado would write, and the run as MinKNOW would describe it.
-import type { BamTag } from '../../lib/bam/write.ts';
-import { makeRunInfo, type RunInfo } from '../../lib/pod5/records.ts';
-import type { Random } from '../../lib/random.ts';
+import type { BamTag } from '../../lib/formats/bam/write.ts';
+import { makeRunInfo, type RunInfo } from '../../lib/formats/pod5/records.ts';
+import type { Random } from '../../lib/stats/random.ts';
 import type { Acquisition, SimulatedRead } from './acquire.ts';
 import { CHEMISTRIES } from './chemistry.ts';
 import type { SampleDesign, Transcript } from './design.ts';

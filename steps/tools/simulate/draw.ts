@@ -1,6 +1,6 @@
 // Draws from the distributions that the simulator needs.
-import type { Random } from '../../lib/random.ts';
-import { formatUuid, UUID_BYTES } from '../../lib/uuid.ts';
+import type { Random } from '../../lib/stats/random.ts';
+import { formatUuid, UUID_BYTES } from '../../lib/formats/uuid.ts';
 
 /** A whole number from `low` to `high`, both included. */
 export function between(random: Random, low: number, high: number): number {

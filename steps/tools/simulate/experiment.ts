@@ -1,7 +1,7 @@
 import { stringify } from 'csv-stringify/sync';
 import { join } from 'node:path';
 import { writeFileAtomic } from '../../lib/files/atomic.ts';
-import { TableWriter } from '../../lib/tables/write.ts';
+import { TableWriter } from '../../lib/formats/tables/write.ts';
 import { designSamples, designTranscripts, type SampleDesign } from './design.ts';
 import { claimFolder, FILES, sampleLayout } from './layout.ts';
 import type { Settings } from './options.ts';

@@ -1,7 +1,7 @@
 // One molecule, before the pore sees it.
-import type { Random } from '../../lib/random.ts';
-import { RESIDUES, type Residue } from '../../lib/results/labels.ts';
-import type { Library } from '../../lib/sheet/sample.ts';
+import type { Random } from '../../lib/stats/random.ts';
+import { RESIDUES, type Residue } from '../../lib/exchange/results/labels.ts';
+import type { Library } from '../../lib/exchange/sheet.ts';
 import { CHEMISTRIES } from './chemistry.ts';
 import type { TailProfile, Transcript, TranscriptPool } from './design.ts';
 import { between, clamp, logNormal, poisson, randomBases } from './draw.ts';

@@ -1,5 +1,5 @@
 import { declareOptions, type OptionValues } from '../../lib/options/declare.ts';
-import { LIBRARIES } from '../../lib/sheet/sample.ts';
+import { LIBRARIES } from '../../lib/exchange/sheet.ts';
 
 export const simulateOptions = declareOptions({
   reads: {

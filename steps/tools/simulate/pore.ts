@@ -1,7 +1,7 @@
 // A molecule's passage through the pore: its signal, and where the tail lies in it.
 import { reverseComplement } from '../../lib/primers/bases.ts';
 import { KITS, UMI_PATTERN } from '../../lib/primers/kits.ts';
-import type { Random } from '../../lib/random.ts';
+import type { Random } from '../../lib/stats/random.ts';
 import { CHEMISTRIES, RNA_ADAPTER, type Chemistry } from './chemistry.ts';
 import { between, logNormal, randomBases } from './draw.ts';
 import type { Molecule } from './molecule.ts';

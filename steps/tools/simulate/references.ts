@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { writeFileAtomic } from '../../lib/files/atomic.ts';
 import { reverseComplement } from '../../lib/primers/bases.ts';
-import { seededRandom, type Random } from '../../lib/random.ts';
+import { seededRandom, type Random } from '../../lib/stats/random.ts';
 import type { Transcript } from './design.ts';
 import { between, randomBases } from './draw.ts';
 import { FILES } from './layout.ts';

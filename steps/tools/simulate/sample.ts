@@ -1,9 +1,9 @@
 // Streams one sample's reads into its POD5 files, its BAM and the truth table.
 import { basename, join } from 'node:path';
-import { BamWriter } from '../../lib/bam/write.ts';
-import { Pod5Writer, type NewRead } from '../../lib/pod5/writer.ts';
-import { seededRandom, type Random } from '../../lib/random.ts';
-import type { TableWriter } from '../../lib/tables/write.ts';
+import { BamWriter } from '../../lib/formats/bam/write.ts';
+import { Pod5Writer, type NewRead } from '../../lib/formats/pod5/writer.ts';
+import { seededRandom, type Random } from '../../lib/stats/random.ts';
+import type { TableWriter } from '../../lib/formats/tables/write.ts';
 import { acquire, type Acquisition } from './acquire.ts';
 import { basecall } from './basecall.ts';
 import { CHEMISTRIES } from './chemistry.ts';

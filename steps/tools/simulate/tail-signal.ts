@@ -1,6 +1,6 @@
 // The plateau of a tail, and the marks that residues leave on it.
-import type { Random } from '../../lib/random.ts';
-import type { Residue } from '../../lib/results/labels.ts';
+import type { Random } from '../../lib/stats/random.ts';
+import type { Residue } from '../../lib/exchange/results/labels.ts';
 import { logNormal, normal } from './draw.ts';
 import type { Trace } from './trace.ts';
 

@@ -1,4 +1,4 @@
-import { seededRandom, type Random } from '../../lib/random.ts';
+import { seededRandom, type Random } from '../../lib/stats/random.ts';
 import { between, normal } from './draw.ts';
 
 const NOISE_LENGTH = 1 << 19;

@@ -1,7 +1,7 @@
 // The tables that say what was planted.
-import type { Cell } from '../../lib/tables/write.ts';
-import { writeTable } from '../../lib/tables/write.ts';
-import { RESIDUES } from '../../lib/results/labels.ts';
+import type { Cell } from '../../lib/formats/tables/write.ts';
+import { writeTable } from '../../lib/formats/tables/write.ts';
+import { RESIDUES } from '../../lib/exchange/results/labels.ts';
 import type { SimulatedRead } from './acquire.ts';
 import { GROUPS, type Transcript } from './design.ts';
 

@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { badFile } from '../../lib/errors.ts';
-import { Row, scanTable, visitRows, type Header } from '../../lib/tables/scan.ts';
+import { Row, scanTable, visitRows, type Header } from '../../lib/formats/tables/scan.ts';
 
 /** A row's cells by column name. */
 export type Cells = Map<string, string>;

@@ -1,6 +1,6 @@
 // Prepares a read's tail again, as the run did, to show what the model got.
 import { WINDOW_LENGTH } from '../../lib/model/interface.ts';
-import { REASONS, type Reason } from '../../lib/results/labels.ts';
+import { REASONS, type Reason } from '../../lib/exchange/results/labels.ts';
 import { detectPseudomoves } from '../../lib/tail/detector.ts';
 import { prepareTail } from '../../lib/tail/prepare.ts';
 import { FLANK_LENGTH, squashSignal } from '../../lib/tail/sliding.ts';

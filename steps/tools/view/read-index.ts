@@ -1,8 +1,8 @@
 // Every read of a run, to filter and to page through.
 import { join } from 'node:path';
 import { badFile, InputError } from '../../lib/errors.ts';
-import { ANALYSIS_FILES, ID_COLUMN } from '../../lib/results/analysis.ts';
-import { lookupBy, RERUN, scanTable } from '../../lib/tables/scan.ts';
+import { ANALYSIS_FILES, ID_COLUMN } from '../../lib/exchange/results/analysis.ts';
+import { lookupBy, RERUN, scanTable } from '../../lib/formats/tables/scan.ts';
 import { FINAL_CLASSES, READS_ON_PAGE } from '../../report/page/view-api.ts';
 import type { FinalClass, ListedRead, ReadFilter, ReadPage } from '../../report/page/view-api.ts';
 import type { SampleResults } from './results.ts';

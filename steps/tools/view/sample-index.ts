@@ -1,7 +1,7 @@
 // What the browser filters by, for every read of one sample, in about 30 bytes a read.
 import { badFile } from '../../lib/errors.ts';
-import { RESIDUES } from '../../lib/results/labels.ts';
-import { lookupBy, RERUN, type Header, type Row } from '../../lib/tables/scan.ts';
+import { RESIDUES } from '../../lib/exchange/results/labels.ts';
+import { lookupBy, RERUN, type Header, type Row } from '../../lib/formats/tables/scan.ts';
 import { FINAL_CLASSES, type ReadFilter, type ReadRecord } from '../../report/page/view-api.ts';
 import { NameIndex } from './names.ts';
 import { describeRead, type SampleResults } from './results.ts';

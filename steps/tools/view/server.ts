@@ -4,7 +4,7 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import { join } from 'node:path';
 import { badFile, codeOf, InputError, messageOf } from '../../lib/errors.ts';
 import { log } from '../../lib/log.ts';
-import { RESIDUES } from '../../lib/results/labels.ts';
+import { RESIDUES } from '../../lib/exchange/results/labels.ts';
 import { blocksOf, pageHtml, REPORT_FILE } from '../../report/html.ts';
 import { FINAL_CLASSES, type ReadFilter, type SignalReply } from '../../report/page/view-api.ts';
 import { prepareAgain } from './prepared.ts';

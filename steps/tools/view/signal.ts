@@ -4,10 +4,10 @@ import { basename } from 'node:path';
 import { badFile, InputError } from '../../lib/errors.ts';
 import { findFiles } from '../../lib/files/find.ts';
 import { declareOptions } from '../../lib/options/declare.ts';
-import type { Sample } from '../../lib/sheet/sample.ts';
-import { openSignalFile, SIGNAL_FILE_PATTERN } from '../../lib/signal/open.ts';
-import { DamagedSignalError, type SignalFile } from '../../lib/signal/source.ts';
-import { parseUuid, UUID_BYTES } from '../../lib/uuid.ts';
+import type { Sample } from '../../lib/exchange/sheet.ts';
+import { openSignalFile, SIGNAL_FILE_PATTERN } from '../../lib/formats/signal/open.ts';
+import { DamagedSignalError, type SignalFile } from '../../lib/formats/signal/source.ts';
+import { parseUuid, UUID_BYTES } from '../../lib/formats/uuid.ts';
 import type { ReadRecord, ReadSignal } from '../../report/page/view-api.ts';
 
 export const signalOption = declareOptions({

@@ -1,5 +1,5 @@
 import * as Plot from '@observablehq/plot';
-import type { Route } from '../../../lib/results/sample.ts';
+import type { Route } from '../../../lib/exchange/results/sample.ts';
 import { tiled } from './compose.ts';
 import { frame } from './theme.ts';
 

@@ -1,5 +1,5 @@
 import * as Plot from '@observablehq/plot';
-import { RESIDUES, type Residue } from '../../../lib/results/labels.ts';
+import { RESIDUES, type Residue } from '../../../lib/exchange/results/labels.ts';
 import type { Drawing } from './compose.ts';
 import {
   BASE_COLORS,

@@ -1,6 +1,6 @@
 // The raw signal of a read. `foxtail view` draws it in the page, and `foxtail plot` in Node.
 import * as Plot from '@observablehq/plot';
-import { CLASSES } from '../../../lib/results/labels.ts';
+import { CLASSES } from '../../../lib/exchange/results/labels.ts';
 import type { ReadRecord, ReadSignal } from '../view-api.ts';
 import type { Drawing, Key } from './compose.ts';
 import { BASE_COLORS, bottomAxis, frame, INK, leftAxis, textWidth } from './theme.ts';

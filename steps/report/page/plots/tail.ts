@@ -1,5 +1,5 @@
 import * as Plot from '@observablehq/plot';
-import { CLASSES } from '../../../lib/results/labels.ts';
+import { CLASSES } from '../../../lib/exchange/results/labels.ts';
 import type { Example, Span } from '../data.ts';
 import type { Drawing } from './compose.ts';
 import { BASE_COLORS, bottomAxis, frame, INK, leftAxis } from './theme.ts';

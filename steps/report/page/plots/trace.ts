@@ -1,6 +1,6 @@
 // What the plots of a prepared tail and of a whole read share.
 import * as Plot from '@observablehq/plot';
-import { CLASSES } from '../../../lib/results/labels.ts';
+import { CLASSES } from '../../../lib/exchange/results/labels.ts';
 import type { Call, Span } from '../data.ts';
 import { baseColor, INK, MUTED, textWidth } from './theme.ts';
 

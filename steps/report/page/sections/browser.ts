@@ -1,6 +1,6 @@
 // The browser for every read. Only a page that `foxtail view` serves has it.
 import { messageOf } from '../../../lib/errors.ts';
-import { RESIDUES } from '../../../lib/results/labels.ts';
+import { RESIDUES } from '../../../lib/exchange/results/labels.ts';
 import { counted } from '../../../lib/wording.ts';
 import type { Overview } from '../data.ts';
 import { capitalised, reasonName, residueList } from '../words.ts';

@@ -1,5 +1,5 @@
 // A tail as the model got it, for an example read or for one from the read browser.
-import { CLASSES } from '../../../lib/results/labels.ts';
+import { CLASSES } from '../../../lib/exchange/results/labels.ts';
 import type { Call, Example } from '../data.ts';
 import { fieldPlots } from '../plots/fields.ts';
 import { tailPlot } from '../plots/tail.ts';

@@ -1,5 +1,5 @@
-import { REASONS, type Reason } from '../../../lib/results/labels.ts';
-import type { SampleQc, TailTally } from '../../../lib/results/sample.ts';
+import { REASONS, type Reason } from '../../../lib/exchange/results/labels.ts';
+import type { SampleQc, TailTally } from '../../../lib/exchange/results/sample.ts';
 import type { Overview, SampleSummary } from '../data.ts';
 import { bars } from '../plots/bars.ts';
 import { CLASS_COLORS } from '../plots/theme.ts';

@@ -1,4 +1,4 @@
-import { RESIDUES } from '../../../lib/results/labels.ts';
+import { RESIDUES } from '../../../lib/exchange/results/labels.ts';
 import { counted } from '../../../lib/wording.ts';
 import { LOWEST_PROBABILITY, PROBABILITY_BINS } from '../data.ts';
 import type { CallSummary, Overview, SampleSummary } from '../data.ts';

@@ -1,5 +1,5 @@
 // The numbers behind the transcript section, for one comparison and one base.
-import type { Base } from '../../../lib/results/analysis.ts';
+import type { Base } from '../../../lib/exchange/results/analysis.ts';
 import { unpackNumbers } from '../data.ts';
 import type { Overview, TestBlockName, TestResults, TranscriptTable } from '../data.ts';
 import { loadBlock } from '../ui/blocks.ts';

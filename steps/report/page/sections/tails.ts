@@ -1,4 +1,4 @@
-import { RESIDUES } from '../../../lib/results/labels.ts';
+import { RESIDUES } from '../../../lib/exchange/results/labels.ts';
 import { grouped } from '../../../lib/wording.ts';
 import { POSITION_BINS, type Lengths, type Overview } from '../data.ts';
 import { tiled, type Key } from '../plots/compose.ts';

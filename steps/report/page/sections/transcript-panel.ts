@@ -1,5 +1,5 @@
 // One transcript: its rate in each replicate, its tail lengths and the positions of its residues.
-import { RESIDUES } from '../../../lib/results/labels.ts';
+import { RESIDUES } from '../../../lib/exchange/results/labels.ts';
 import { COUNTED_BASES, TRANSCRIPT_POSITION_BINS, TRANSCRIPTS_IN_SHARD } from '../data.ts';
 import type { Overview, TranscriptDetail } from '../data.ts';
 import { histograms } from '../plots/distributions.ts';

@@ -1,4 +1,4 @@
-import type { Base } from '../../../lib/results/analysis.ts';
+import type { Base } from '../../../lib/exchange/results/analysis.ts';
 import { grouped } from '../../../lib/wording.ts';
 import { COUNTED_BASES, type Overview } from '../data.ts';
 import { baseColor, shortened } from '../plots/theme.ts';

@@ -1,4 +1,4 @@
-import { guardFormula } from '../../../lib/tables/cells.ts';
+import { guardFormula } from '../../../lib/formats/tables/cells.ts';
 import { element, withProperties } from './dom.ts';
 
 export type Value = string | number | undefined;

@@ -1,0 +1,85 @@
+// What every test of transcripts has in common. To add one, implement TranscriptTest.
+import type { CompareOptions } from '../../lib/options/analysis.ts';
+import { BASES, ID_COLUMN, type Base } from '../../lib/exchange/results/analysis.ts';
+import type { Cell } from '../../lib/formats/tables/write.ts';
+import { adjustPValues } from '../../lib/stats/adjust.ts';
+import type { Listed, Pool } from '../summaries.ts';
+
+export interface Contrast {
+  names: [string, string];
+  /** The reference, and the other condition. */
+  pools: [Pool, Pool];
+  /** Those that may be tested, in the order of their ids. */
+  transcripts: Listed[];
+}
+
+export interface Result {
+  transcript: Listed;
+  base?: Base;
+  /** NaN unless `code` is OK. */
+  p: number;
+  code: string;
+  /** The test's own columns, by name. */
+  values: Record<string, Cell>;
+}
+
+export interface TranscriptTest {
+  file: string;
+  columns: string[];
+  /** Gives families of results; p-values are adjusted within each. */
+  run: (contrast: Contrast, options: CompareOptions) => Iterable<Result[]>;
+}
+
+export interface AdjustedResult extends Result {
+  padj: number;
+}
+
+export function basesToTest({ base }: CompareOptions): readonly Base[] {
+  return base ? [base] : BASES;
+}
+
+/** Why a transcript has too few reads for a test, in ninetails' words; else OK. */
+export function statsCode({ pools }: Contrast, { index }: Listed, minReads: number): string {
+  const reads = pools.map(({ counts }) => counts.reads(index));
+  if (reads.includes(0)) return 'DATA FOR ONE GROUP NOT AVAILABLE';
+  const low = reads.filter((count) => count < minReads).length;
+  return ['OK', 'LOW COUNT FOR ONE GROUP', 'LOW COUNTS FOR BOTH GROUPS'][low]!;
+}
+
+/** The transcripts of which either condition has enough decorated reads. */
+export function decoratedEnough({ pools, transcripts }: Contrast, minimum: number): Listed[] {
+  return transcripts.filter(({ index }) =>
+    pools.some(({ counts }) => counts.withBase(index, 'all') >= minimum),
+  );
+}
+
+/** By rising adjusted p-value, with the untested last. */
+export function adjustFamily(family: Result[], options: CompareOptions): AdjustedResult[] {
+  const pValues = family.map(({ p }) => p);
+  const adjusted = adjustPValues(pValues, options.adjust);
+  const rank = (p: number): number => (Number.isNaN(p) ? 2 : p);
+  return family
+    .map((result, index) => ({ ...result, padj: adjusted[index]! }))
+    .sort((a, b) => rank(a.p) - rank(b.p));
+}
+
+export function resultRow(
+  { columns }: TranscriptTest,
+  { names }: Contrast,
+  result: AdjustedResult,
+  { alpha, adjust }: CompareOptions,
+): Cell[] {
+  const errorRate = adjust === 'bh' || adjust === 'by' ? 'FDR' : 'FWER';
+  const shared: Record<string, Cell> = {
+    base: result.base,
+    [ID_COLUMN]: result.transcript.id,
+    'p.value': result.p,
+    stats_code: result.code,
+    padj: result.padj,
+    significance: result.padj < alpha ? `${errorRate}<${alpha}` : 'NotSig',
+    condition1: names[0],
+    condition2: names[1],
+    symbol: result.transcript.symbol,
+  };
+  return columns.map((column) => shared[column] ?? result.values[column]);
+}

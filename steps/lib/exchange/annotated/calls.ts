@@ -1,0 +1,86 @@
+// A sample's residue table, held compactly and looked up by read.
+import { RESIDUES } from '../results/labels.ts';
+import { Table } from '../../formats/tables/read.ts';
+import { ReadIndex } from '../../formats/read-id-table.ts';
+
+/** Indexed by `Call.residue`. The last three are legacy input's calls at the ends of a tail. */
+export const PREDICTIONS = [...RESIDUES, ...RESIDUES.map((residue) => `${residue}-WARN`)];
+
+/** With the spellings of other ninetails versions. */
+export const READ_NAME_COLUMNS = ['readname', 'read_id'];
+const POSITION_COLUMNS = ['est_nonA_pos', 'centered_pos'];
+
+export interface Call {
+  residue: number;
+  position: number;
+}
+
+export function isTrusted(call: Call): boolean {
+  return call.residue < RESIDUES.length;
+}
+
+export class CallTable {
+  readonly #reads = new ReadIndex();
+  /** Each read's calls form a chain, from its last one back. */
+  readonly #lastCall: number[] = [];
+  readonly #previous: number[] = [];
+  readonly #residues: number[] = [];
+  readonly #positions: number[] = [];
+
+  static async read(path: string): Promise<CallTable> {
+    const table = await Table.open(path, READ_NAME_COLUMNS);
+    const name = table.require(...READ_NAME_COLUMNS);
+    const prediction = table.require('prediction');
+    const place = table.require(...POSITION_COLUMNS);
+    const calls = new CallTable();
+    for await (const rows of table.rows()) {
+      for (const row of rows) {
+        const text = row.cells[prediction] ?? '';
+        const residue = PREDICTIONS.indexOf(text.toUpperCase());
+        if (residue < 0) {
+          throw table.badRow(row, `the prediction is "${text}"`, 'It must be C, G or U.');
+        }
+        const position = table.number(row, place);
+        if (Number.isNaN(position)) {
+          throw table.badRow(row, 'the position is missing', 'Mend or remove the row.');
+        }
+        calls.#add(row.cells[name]!, residue, position);
+      }
+    }
+    return calls;
+  }
+
+  /** The number of reads that have a call. */
+  get reads(): number {
+    return this.#reads.size;
+  }
+
+  /** A read's calls, in the order of the file. */
+  of(readname: string): Call[] {
+    const read = this.#reads.find(readname);
+    return read < 0 ? [] : this.#callsOf(read);
+  }
+
+  mostInOneRead(): number {
+    let most = 0;
+    for (let read = 0; read < this.reads; read++) {
+      most = Math.max(most, this.#callsOf(read).filter(isTrusted).length);
+    }
+    return most;
+  }
+
+  #callsOf(read: number): Call[] {
+    const calls: Call[] = [];
+    for (let call = this.#lastCall[read]!; call >= 0; call = this.#previous[call]!) {
+      calls.push({ residue: this.#residues[call]!, position: this.#positions[call]! });
+    }
+    return calls.reverse();
+  }
+
+  #add(readname: string, residue: number, position: number): void {
+    const read = this.#reads.add(readname);
+    this.#previous.push(this.#lastCall[read] ?? -1);
+    this.#lastCall[read] = this.#residues.push(residue) - 1;
+    this.#positions.push(position);
+  }
+}

@@ -1,0 +1,92 @@
+// Reads on disk: a chunk, the same chunk after a later stage, or the reads that split set aside.
+import { encodeStream, readStream, readStreamInfo, writeStream } from '../ipc/stream.ts';
+import type { Route } from '../results/sample.ts';
+import type { Library } from '../sheet.ts';
+import { BATCH_ROWS, READ_LAYOUT, toColumns, toReads, type ReadColumns } from './read-columns.ts';
+import type { Read } from './read.ts';
+
+/** What gave the tails' coordinates; "foxtail" is the built-in finder. */
+export type TailSource = 'dorado' | 'nanopolish' | 'tailfindr' | 'lachesis' | 'foxtail';
+
+/** The published method treats these two differently from Dorado, in small ways. */
+export function isLegacy(source: TailSource): boolean {
+  return source === 'nanopolish' || source === 'tailfindr';
+}
+
+export interface ChunkInfo {
+  sample: string;
+  /** Such as chunk-00001. */
+  name: string;
+  library: Library;
+  tailSource: TailSource;
+  /** The names of the files that `Read.signalFile` counts. */
+  signalFiles: string[];
+  /** Added by extract. */
+  extracted?: {
+    route: Route;
+    /** Legacy reads whose file held no move table. */
+    readsWithoutMoves: number;
+    examples: RawExample[];
+  };
+}
+
+/** The raw tail of a read that the report may draw, with any flanks. */
+export interface RawExample {
+  name: string;
+  /** Where `samples` starts in the read's signal. */
+  offset: number;
+  samples: number[];
+}
+
+export const READS_KIND = 'reads';
+const FORMAT = { kind: READS_KIND, columns: READ_LAYOUT };
+
+/** Writes the reads that `fill` adds, in batches. */
+export function writeReads<Result>(
+  path: string,
+  info: ChunkInfo | null,
+  fill: (add: (read: Read) => void) => Result | Promise<Result>,
+): Promise<Result> {
+  return writeStream(path, FORMAT, info, async (write) => {
+    const pending: Read[] = [];
+    const result = await fill((read) => {
+      if (pending.push(read) === BATCH_ROWS) write(toColumns(pending.splice(0)));
+    });
+    write(toColumns(pending));
+    return result;
+  });
+}
+
+export function writeColumns(path: string, info: ChunkInfo, batches: ReadColumns[]): Promise<void> {
+  return writeStream(path, FORMAT, info, (write) => batches.forEach(write));
+}
+
+/** The batches of the file at `path`, or of `blocks` if they are given. */
+export function readColumns(path: string, blocks?: Uint8Array[]): Iterable<ReadColumns> {
+  return readStream(path, FORMAT, blocks) as Iterable<ReadColumns>;
+}
+
+export function* readReads(path: string): Generator<Read> {
+  for (const batch of readColumns(path)) yield* toReads(batch);
+}
+
+export function encodeColumns(batch: ReadColumns): Buffer {
+  const pieces: Uint8Array[] = [];
+  const { write, finish } = encodeStream(FORMAT, null, (bytes) => pieces.push(bytes));
+  write(batch);
+  finish();
+  return Buffer.concat(pieces);
+}
+
+export interface Chunk {
+  info: ChunkInfo;
+  reads: Read[];
+}
+
+export function readChunk(path: string): Chunk {
+  return { info: readStreamInfo<ChunkInfo>(path, FORMAT), reads: [...readReads(path)] };
+}
+
+export function writeChunk(path: string, { info, reads }: Chunk): Promise<void> {
+  return writeReads(path, info, (add) => reads.forEach(add));
+}

@@ -1,0 +1,25 @@
+import type { SampleQc } from '../results/sample.ts';
+import type { Library } from '../sheet.ts';
+import type { TailSource } from './reads-file.ts';
+
+export const SPLIT_SUMMARY_FILE = 'split.json';
+export const ASIDE_FILE = 'aside.arrow';
+export const chunkFile = (name: string): string => `${name}.reads.arrow`;
+
+export interface PlannedChunk {
+  name: string;
+  reads: number;
+  /** Where its signal files lie, in the order that extract must be given them. */
+  signal: string[];
+}
+
+/** split.json: a sample's chunks, and what split learnt for qc.json. */
+export interface SplitSummary extends Required<
+  Pick<SampleQc, 'reads' | 'aligned' | 'warnings' | 'skippedRecords' | 'splitReads' | 'chemistry'>
+> {
+  formatVersion: 1;
+  sample: string;
+  library: Library;
+  tailSource: TailSource;
+  chunks: PlannedChunk[];
+}

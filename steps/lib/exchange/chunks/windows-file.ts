@@ -1,0 +1,22 @@
+// A chunk's windows, before and after classification, in the order of the chunk's reads.
+import { CLASS_COUNT, WINDOW_LENGTH } from '../../model/interface.ts';
+
+export interface WindowsInfo {
+  sample: string;
+  /** The chunk's name. */
+  name: string;
+}
+
+/**
+ * `start` counts points of the prepared tail on the detector route, and samples of the read on
+ * the sliding route. `tailType` chooses the model, and is "" on the detector route.
+ */
+export const WINDOWS_FORMAT = {
+  kind: 'windows',
+  columns: { start: 'number', tailType: 'text', values: { floats: WINDOW_LENGTH } },
+} as const;
+
+export const CALLS_FORMAT = {
+  kind: 'calls',
+  columns: { start: 'number', probabilities: { floats: CLASS_COUNT } },
+} as const;

@@ -1,0 +1,171 @@
+import { badFile } from '../../errors.ts';
+import { ByteFile } from '../../files/ranges.ts';
+import { asDamagedFile, asDamagedSignal, assertWithin } from '../signal/faults.ts';
+import type { SignalFile, SignalRead, SignalRun } from '../signal/source.ts';
+import { formatUuid } from '../uuid.ts';
+import { loadDecompressor, type Decompress } from '../zstd/codec.ts';
+import { ArrowFile } from './arrow-file.ts';
+import { CONTENT_TYPES, isComplete, readContents } from './container.ts';
+import { ReadsTable, type ReadBatch } from './reads-table.ts';
+import {
+  READ_DEFAULTS,
+  type CompressedRow,
+  type ReadFields,
+  type ReadRecord,
+  type RunInfo,
+} from './records.ts';
+import { readRunDictionary, readRunTable } from './run-table.ts';
+import { SignalTable, type SignalCell } from './signal-table.ts';
+
+function totalSamples(cells: SignalCell[]): number {
+  return cells.reduce((sum, cell) => sum + cell.sampleCount, 0);
+}
+
+export class Pod5File implements SignalFile {
+  readonly path: string;
+  readonly readCount: number;
+  readonly runs: SignalRun[];
+  readonly #file: ByteFile;
+  readonly #reads: ReadsTable;
+  readonly #signal: SignalTable;
+  readonly #runsById = new Map<string, { info: RunInfo; run: SignalRun }>();
+
+  private constructor(path: string, file: ByteFile, decompress: Decompress) {
+    this.path = path;
+    this.#file = file;
+    const contents = readContents(file);
+    const [reads, signal, runInfo] = (['reads', 'signal', 'runInfo'] as const).map((name) => {
+      const range = contents.find((entry) => entry.contentType === CONTENT_TYPES[name]);
+      return range && new ArrowFile(file, range);
+    });
+    if (!reads || !signal) throw new Error('its footer lists no reads table or no signal table');
+    this.#reads = new ReadsTable(file, reads);
+    this.#signal = new SignalTable(file, signal, decompress);
+    this.readCount = this.#reads.rowCount;
+    for (const info of runInfo ? readRunTable(runInfo) : readRunDictionary(reads)) {
+      const run = { kit: info.sequencing_kit, sampleRate: info.sample_rate };
+      if (this.#runsById.has(info.acquisition_id)) continue;
+      this.#runsById.set(info.acquisition_id, { info, run });
+    }
+    this.runs = [...this.#runsById.values()].map(({ run }) => run);
+  }
+
+  static async open(path: string): Promise<Pod5File> {
+    const decompress = await loadDecompressor();
+    const file = new ByteFile(path);
+    try {
+      if (isComplete(file)) return new Pod5File(path, file, decompress);
+      const remedy = 'Copy it again; if the run was interrupted, try `pod5 recover`.';
+      throw badFile(path, 'the POD5 file is truncated, or still being written', remedy);
+    } catch (error) {
+      file.close();
+      throw asDamagedFile(path, 'POD5', error);
+    }
+  }
+
+  readIds(): Uint8Array {
+    try {
+      return this.#reads.readIds();
+    } catch (error) {
+      throw asDamagedFile(this.path, 'POD5', error);
+    }
+  }
+
+  readId(row: number): string {
+    return this.#withRead(row, (batch) => formatUuid(batch.id(row)));
+  }
+
+  describe(row: number): SignalRead {
+    return this.#withRead(row, (batch) => ({
+      sampleCount: batch.sampleCount(row) ?? totalSamples(this.#cells(batch, row)),
+      endReason: batch.field('end_reason', row),
+      run: this.#runOf(batch, row).run,
+      calibration: {
+        offset: batch.field('calibration_offset', row),
+        scale: batch.field('calibration_scale', row),
+      },
+    }));
+  }
+
+  /** All that the file says about a read. */
+  record(row: number): ReadRecord {
+    return this.#withRead(row, (batch) => {
+      const names = Object.keys(READ_DEFAULTS) as (keyof ReadFields)[];
+      const fields = Object.fromEntries(names.map((name) => [name, batch.field(name, row)]));
+      const run = this.#runOf(batch, row).info;
+      return { ...(fields as ReadFields), read_id: formatUuid(batch.id(row)), run };
+    });
+  }
+
+  signal(row: number, start: number, end: number): Int16Array {
+    const cells = this.#withSignal(row, (batch) => this.#cells(batch, row));
+    assertWithin('Samples', start, end, totalSamples(cells));
+    return this.#withSignal(row, () => {
+      const samples = new Int16Array(end - start);
+      let first = 0;
+      for (const cell of cells) {
+        const from = Math.max(start, first);
+        const to = Math.min(end, first + cell.sampleCount);
+        if (from < to) {
+          this.#signal.decode(cell, from - first, samples.subarray(from - start, to - start));
+        }
+        first += cell.sampleCount;
+      }
+      return samples;
+    });
+  }
+
+  /** A read's rows as they are stored, each checked; undefined in a file without compression. */
+  compressedRows(row: number): CompressedRow[] | undefined {
+    if (!this.#signal.isCompressed) return undefined;
+    return this.#withSignal(row, (batch) =>
+      this.#cells(batch, row).map((cell) => {
+        if (cell.sampleCount > 0) this.#signal.decode(cell, 0, new Int16Array(0));
+        return { sampleCount: cell.sampleCount, frame: this.#signal.frame(cell).slice() };
+      }),
+    );
+  }
+
+  moves(): undefined {
+    return undefined;
+  }
+
+  close(): void {
+    this.#file.close();
+  }
+
+  #runOf(batch: ReadBatch, row: number): { info: RunInfo; run: SignalRun } {
+    const found = this.#runsById.get(batch.acquisitionId(row));
+    if (!found) throw new Error('a read names a run that the file does not describe');
+    return found;
+  }
+
+  #cells(batch: ReadBatch, row: number): SignalCell[] {
+    const id = batch.id(row);
+    const cells = batch.signalRows(row).map((signalRow) => this.#signal.locate(signalRow, id));
+    const held = totalSamples(cells);
+    const stated = batch.sampleCount(row) ?? held;
+    if (held !== stated) throw new Error(`its rows hold ${held} of ${stated} samples`);
+    return cells;
+  }
+
+  /** A fault in the reads table is a fault of the file. */
+  #withRead<Result>(row: number, read: (batch: ReadBatch) => Result): Result {
+    assertWithin('Rows', row, row + 1, this.readCount);
+    try {
+      return read(this.#reads.batchOf(row));
+    } catch (error) {
+      throw asDamagedFile(this.path, 'POD5', error);
+    }
+  }
+
+  /** A fault in the signal table is a fault of the one read. */
+  #withSignal<Result>(row: number, read: (batch: ReadBatch) => Result): Result {
+    const batch = this.#withRead(row, (found) => found);
+    try {
+      return read(batch);
+    } catch (error) {
+      throw asDamagedSignal(this.path, formatUuid(batch.id(row)), error);
+    }
+  }
+}

@@ -1,0 +1,161 @@
+// Streams delimited tables, whether a program wrote them or a spreadsheet saved them.
+import { parse } from 'csv-parse/sync';
+import { badFile, type InputError } from '../../errors.ts';
+import { readLines } from '../../files/text.ts';
+import { unguardFormula } from './cells.ts';
+
+const DELIMITERS = ['\t', ',', ';'];
+/** Titles, comments and blank rows may stand above the header. */
+const MAX_LINES_ABOVE_HEADER = 50;
+const MAX_LINES_IN_ROW = 100;
+const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const MISSING = new Set(['', '-', 'na', 'nan', '-nan', 'n/a', '#n/a', 'null']);
+
+/** Headers match whatever their case and spacing: "Sample Name" is sample_name. */
+export function normaliseColumn(name: string): string {
+  return name
+    .trim()
+    .toLowerCase()
+    .replace(/[\s-]+/g, '_');
+}
+
+export interface Row {
+  cells: string[];
+  /** From 1, as an editor shows it. */
+  line: number;
+}
+
+/** The cells of one row; undefined while a quoted cell is still open. */
+function splitCells(text: string, delimiter: string): string[] | undefined {
+  let cells: string[];
+  if (text.includes('"')) {
+    try {
+      const settings = { delimiter, relax_quotes: true, ltrim: true, record_delimiter: '\0' };
+      cells = parse(text, settings)[0] ?? [];
+    } catch {
+      return undefined;
+    }
+  } else {
+    cells = text.split(delimiter);
+  }
+  return /[ '\u00a0]/.test(text) ? cells.map((cell) => unguardFormula(cell.trim())) : cells;
+}
+
+export class Table {
+  readonly path: string;
+  /** As the file spells them. */
+  readonly columns: string[];
+  readonly #keys: string[];
+  readonly #delimiter: string;
+  readonly #headerLine: number;
+
+  private constructor(path: string, columns: string[], delimiter: string, headerLine: number) {
+    this.path = path;
+    this.columns = columns;
+    this.#keys = columns.map(normaliseColumn);
+    this.#delimiter = delimiter;
+    this.#headerLine = headerLine;
+  }
+
+  /** Finds the header, which is the first row to hold one of `keyColumns`. */
+  static async open(path: string, keyColumns: readonly string[]): Promise<Table> {
+    const table = await Table.tryOpen(path, keyColumns);
+    if (table) return table;
+    const cause = `no header row with a column named ${keyColumns.join(' or ')} was found`;
+    throw badFile(path, cause, 'Check that this is the right file, and that it has its header.');
+  }
+
+  static async tryOpen(path: string, keyColumns: readonly string[]): Promise<Table | undefined> {
+    const keys = new Set(keyColumns.map(normaliseColumn));
+    let line = 0;
+    for await (const lines of readLines(path)) {
+      for (const text of lines) {
+        if (++line > MAX_LINES_ABOVE_HEADER) return undefined;
+        const [best] = DELIMITERS.map((delimiter) => ({
+          delimiter,
+          cells: splitCells(text, delimiter) ?? [],
+        }))
+          .filter(({ cells }) => cells.some((cell) => keys.has(normaliseColumn(cell))))
+          .sort((a, b) => b.cells.length - a.cells.length);
+        if (best) return new Table(path, best.cells, best.delimiter, line);
+      }
+    }
+    return undefined;
+  }
+
+  /** The index of the first of these columns that the table has, or -1. */
+  find(...names: string[]): number {
+    for (const key of names.map(normaliseColumn)) {
+      const index = this.#keys.indexOf(key);
+      if (index < 0) continue;
+      if (this.#keys.lastIndexOf(key) === index) return index;
+      throw badFile(this.path, `two columns are named ${key}`, 'Rename or remove one.');
+    }
+    return -1;
+  }
+
+  require(...names: string[]): number {
+    const index = this.find(...names);
+    if (index >= 0) return index;
+    const cause = `the column ${names.join(' or ')} is missing`;
+    throw badFile(this.path, cause, `Its columns are: ${this.columns.join(', ')}.`);
+  }
+
+  /** A cell as a number; NaN where it is missing (NA or empty). Anything else is refused. */
+  number(row: Row, column: number): number {
+    const text = row.cells[column] ?? '';
+    if (DECIMAL.test(text)) return Number(text);
+    if (MISSING.has(text.toLowerCase())) return NaN;
+    const cause = `${this.columns[column]} is "${text}", which is not a plain number`;
+    throw this.badRow(row, cause, 'Use a decimal point and no thousands separator.');
+  }
+
+  badRow(row: Pick<Row, 'line'>, cause: string, remedy: string): InputError {
+    return badFile(`${this.path}, line ${row.line}`, cause, remedy);
+  }
+
+  /**
+   * The rows in batches. Blank rows are passed over, and so is a repeat of the header, which
+   * `cat` leaves in joined tables. A row of the wrong width is refused unless `ragged` is set.
+   */
+  async *rows({ ragged = false } = {}): AsyncGenerator<Row[]> {
+    let line = 0;
+    let open: string[] = [];
+    for await (const lines of readLines(this.path)) {
+      const batch: Row[] = [];
+      for (const text of lines) {
+        if (++line <= this.#headerLine) continue;
+        const whole = open.length === 0 ? text : [...open, text].join('\n');
+        const cells = splitCells(whole, this.#delimiter);
+        if (!cells) {
+          if (open.push(text) > MAX_LINES_IN_ROW) throw this.#openQuote(line - open.length + 1);
+          continue;
+        }
+        const row = { cells, line: line - open.length };
+        if (open.length > 0) open = [];
+        if (cells.every((cell) => cell === '')) continue;
+        if (cells.every((cell, index) => cell === this.columns[index])) continue;
+        if (!ragged && cells.length !== this.columns.length) this.#checkWidth(row);
+        batch.push(row);
+      }
+      yield batch;
+    }
+    if (open.length > 0) throw this.#openQuote(line - open.length + 1);
+  }
+
+  #openQuote(line: number): InputError {
+    return this.badRow({ line }, 'a quoted cell is never closed', 'Add or remove the quote.');
+  }
+
+  /** Spreadsheets add and drop empty cells at the ends of rows; only the others count. */
+  #checkWidth(row: Row): void {
+    const { cells } = row;
+    const surplus = [...cells.slice(this.columns.length), ...this.columns.slice(cells.length)];
+    if (surplus.every((cell) => cell === '')) return;
+    throw this.badRow(
+      row,
+      `the row has ${cells.length} cells and the header has ${this.columns.length}`,
+      'The file may be cut off or edited: copy it again, or mend the row.',
+    );
+  }
+}

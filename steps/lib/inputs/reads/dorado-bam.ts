@@ -1,0 +1,145 @@
+// Reads from Dorado's BAM or SAM.
+import {
+  FLAGS,
+  headerLines,
+  type AlignmentFile,
+  type AlignmentRecord,
+} from '../../formats/bam/record.ts';
+import { newRead, READ_END_BASES, type Read } from '../../exchange/chunks/read.ts';
+import { reverseComplement } from '../../primers/bases.ts';
+import type { Library } from '../../exchange/sheet.ts';
+import { samplesPerBaseOfMoves } from '../../tail/speed.ts';
+import {
+  countSkipped,
+  hasBarcode,
+  isDuplexName,
+  type ReadRequest,
+  type ReadSource,
+  type ReadTally,
+} from './source.ts';
+
+/** Before 2.1.0, Dorado trimmed these samples from a DNA read and left them out of `sp`. */
+const LOST_TRIM_SAMPLES = 10;
+
+/** A BAM that names no version is taken for an old one. */
+export function losesTrimOfSplitReads(version = ''): boolean {
+  const [major = 0, minor = 0] = version.split('.').map(Number);
+  return !(major > 2 || (major === 2 && minor >= 1));
+}
+
+function distinct(values: (string | undefined)[]): string[] {
+  return [...new Set(values)].flatMap((value) => value ?? []);
+}
+
+function libraryOfModels(models: string[]): Library | undefined {
+  if (models.length === 0) return undefined;
+  if (models.every((model) => model.startsWith('rna'))) return 'drs';
+  return models.every((model) => model.startsWith('dna')) ? 'cdna' : undefined;
+}
+
+function skippedKind({ flags, tags, name }: AlignmentRecord): string | undefined {
+  if (flags & FLAGS.secondary) return 'secondary';
+  if (flags & FLAGS.supplementary) return 'supplementary';
+  return tags.integer('dx') === 1 || isDuplexName(name) ? 'duplex' : undefined;
+}
+
+function addPrimerEvidence(read: Read, record: AlignmentRecord): void {
+  const stored = record.sequence();
+  // Copied, as a slice would keep the whole sequence alive.
+  const [first = '', last = ''] = [
+    stored.slice(0, READ_END_BASES),
+    stored.slice(-READ_END_BASES),
+  ].map((bases) => Buffer.from(bases, 'latin1').toString('latin1'));
+  const isReversed = record.flags & FLAGS.reverse;
+  read.head = isReversed ? reverseComplement(last) : first;
+  read.rear = isReversed ? reverseComplement(first) : last;
+  const strand = record.tags.character('TS');
+  if (strand === '+' || strand === '-') read.statedStrand = strand;
+  if (read.parentId) read.segmentEnd = read.segmentStart + (record.tags.integer('ns') ?? NaN);
+}
+
+function addSpeedEvidence(read: Read, { tags, sequenceLength }: AlignmentRecord): void {
+  read.segmentEnd = read.segmentStart + (tags.integer('ns') ?? NaN);
+  read.baseCount = sequenceLength;
+  const moves = tags.integers('mv');
+  if (moves) {
+    read.samplesPerBase = samplesPerBaseOfMoves(moves[0]!, Uint8Array.from(moves).subarray(1));
+  }
+}
+
+function toRead(record: AlignmentRecord, request: ReadRequest, lostTrim: number): Read {
+  const read = newRead(record.name);
+  const { tags, flags } = record;
+  if (!(flags & FLAGS.unmapped)) {
+    read.contig = record.contig;
+    read.qcTag = String(record.mapq);
+    read.alignedStrand = flags & FLAGS.reverse ? '-' : '+';
+    read.alignedStart = record.start;
+    read.alignedEnd = record.end;
+  }
+
+  read.parentId = tags.text('pi') ?? '';
+  read.segmentStart = read.parentId ? (tags.integer('sp') ?? NaN) + lostTrim : 0;
+  read.tailLength = tags.integer('pt') ?? NaN;
+  const range = tags.integers('pa');
+  if (range && range.length >= 3) {
+    // -1 means "not found", and a start of 0 covers the adapter: a shift must hide neither.
+    const shift = range[1]! > 0 ? read.segmentStart || 0 : 0;
+    read.anchor = range[0]! < 0 ? NaN : range[0]! + shift;
+    read.tailStart = range[1]! + shift;
+    read.tailEnd = range[2]! + shift;
+  }
+
+  if (request.library === 'cdna') addPrimerEvidence(read, record);
+  if (request.findTails) addSpeedEvidence(read, record);
+  return read;
+}
+
+/** For SAM that lost its header, where only the records can tell. */
+async function holdsMappedRecord(file: AlignmentFile): Promise<boolean> {
+  for await (const records of file.records()) {
+    if (records.some(({ flags }) => !(flags & FLAGS.unmapped))) return true;
+  }
+  return false;
+}
+
+export async function doradoBamSource(path: string, file: AlignmentFile): Promise<ReadSource> {
+  const basecallModels = distinct(
+    headerLines(file.header, 'RG').map(
+      (group) => /basecall_model=(\S+)/.exec(group.get('DS') ?? '')?.[1],
+    ),
+  );
+  // Merging renames a repeated ID, to basecaller-1A2B3C4D for one.
+  const doradoVersions = distinct(
+    headerLines(file.header, 'PG')
+      .filter((line) => line.get('PN') === 'dorado' && line.get('ID')?.startsWith('basecaller'))
+      .map((line) => line.get('VN')),
+  );
+
+  async function* reads(request: ReadRequest, tally: ReadTally): AsyncGenerator<Read[]> {
+    const { library, barcode } = request;
+    const lostTrim =
+      library === 'cdna' && losesTrimOfSplitReads(doradoVersions[0]) ? LOST_TRIM_SAMPLES : 0;
+    for await (const records of file.records()) {
+      const batch: Read[] = [];
+      for (const record of records) {
+        const kind = skippedKind(record);
+        if (kind) countSkipped(tally, kind);
+        else if (!barcode || hasBarcode(barcode, [record.tags.text('BC') ?? ''], tally)) {
+          batch.push(toRead(record, request, lostTrim));
+        }
+      }
+      yield batch;
+    }
+  }
+
+  return {
+    path,
+    tailSource: 'dorado',
+    aligned: file.hasContigs || (file.header === '' && (await holdsMappedRecord(file))),
+    library: libraryOfModels(basecallModels),
+    basecallModels,
+    doradoVersions,
+    reads,
+  };
+}

@@ -1,0 +1,54 @@
+// Every kind of --reads file, behind one interface.
+import type { Read } from '../../exchange/chunks/read.ts';
+import type { TailSource } from '../../exchange/chunks/reads-file.ts';
+import type { Library } from '../../exchange/sheet.ts';
+
+/** What a sample needs of its reads. What it does not need is not decoded. */
+export interface ReadRequest {
+  library: Library;
+  findTails: boolean;
+  barcode?: string;
+}
+
+/** What a pass over the files met, besides the reads that it gave. */
+export interface ReadTally {
+  /** Records that are not reads of this sample, by kind. */
+  skipped: Map<string, number>;
+  otherBarcodes: Set<string>;
+}
+
+export interface ReadSource {
+  path: string;
+  tailSource: TailSource;
+  /** Undefined where the file does not show whether an aligner was run. */
+  aligned?: boolean;
+  /** Where the kind of file or its basecall model tells. */
+  library?: Library;
+  basecallModels: string[];
+  doradoVersions: string[];
+  /**
+   * The primary and unmapped reads, in batches. A split read has its `parentId`, and coordinates
+   * in the parent's signal; if the file cannot place it there, its `segmentStart` is NaN.
+   */
+  reads(request: ReadRequest, tally: ReadTally): AsyncGenerator<Read[]>;
+}
+
+export function countSkipped({ skipped }: ReadTally, kind: string): void {
+  skipped.set(kind, (skipped.get(kind) ?? 0) + 1);
+}
+
+/** Dorado writes a barcode with its kit, as in SQK-PCB114-24_barcode01; a sheet need not. */
+export function hasBarcode(wanted: string, names: string[], tally: ReadTally): boolean {
+  const key = wanted.toLowerCase();
+  const matches = (name: string): boolean =>
+    name.toLowerCase() === key || (key.startsWith('barcode') && name.endsWith(`_${key}`));
+  if (names.some(matches)) return true;
+  countSkipped(tally, 'other_barcode');
+  if (tally.otherBarcodes.size < 100) tally.otherBarcodes.add(names[0] || 'unclassified');
+  return false;
+}
+
+/** A duplex read is named after its two simplex parents, which are reported themselves. */
+export function isDuplexName(name: string): boolean {
+  return name.includes(';');
+}

@@ -1,0 +1,28 @@
+import { InputError } from '../errors.ts';
+import { peekFile } from '../files/peek.ts';
+import type { AnalysisOptions, AnnotateOptions } from './analysis.ts';
+import type { Sample } from '../exchange/sheet.ts';
+import { planComparisons } from './conditions.ts';
+
+export function checkSpecies({ species, mart, biomartUrl }: AnnotateOptions): void {
+  if (species !== undefined && !/^[a-z][a-z0-9_]*$/.test(species)) {
+    throw new InputError(
+      `--species is "${species}". Write it as Ensembl does: mmusculus, hsapiens, athaliana.`,
+    );
+  }
+  if (species === undefined && (mart ?? biomartUrl) !== undefined) {
+    throw new InputError('--mart and --biomart-url need --species.');
+  }
+  if (biomartUrl !== undefined && !(/^https?:\/\//.test(biomartUrl) && URL.canParse(biomartUrl))) {
+    throw new InputError(`--biomart-url is "${biomartUrl}". Give an http or https address.`);
+  }
+}
+
+/** Finds the faults that need no read to be seen, so that a run fails before its heavy work. */
+export function checkAnalysisOptions(samples: Sample[], options: AnalysisOptions): void {
+  planComparisons(samples, options);
+  checkSpecies(options);
+  for (const path of [options.annotation, options.whitelist, options.reference]) {
+    if (path !== undefined) peekFile(path, 1);
+  }
+}
