@@ -5,7 +5,7 @@ import { writeJson } from '../steps/lib/files/json.ts';
 import { sampleFiles } from '../steps/lib/exchange/results/layout.ts';
 import type { Sample } from '../steps/lib/exchange/sheet.ts';
 import { grouped } from '../steps/lib/wording.ts';
-import { CHROMIUM, launchChromium, visit } from '../test/report/chromium.ts';
+import { CHROMIUM, launchChromium, visit } from '../test/support/chromium.ts';
 import { TRANSCRIPTS, writeGtf, writeSample } from './analysis/experiment.ts';
 import { bundle, cost, memoryRow, together, type Cost, type Measurement } from './measurement.ts';
 

@@ -16,7 +16,7 @@ import {
   randomWeight,
   randomWindows,
   smallNetwork,
-} from './support.ts';
+} from '../support/networks.ts';
 
 const save = (layers: LayerSpec[], config?: unknown) =>
   writeKerasFile(join(scratch(), 'net.h5'), layers, config);

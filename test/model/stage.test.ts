@@ -21,7 +21,7 @@ import type { ModelChoice } from '../../steps/model/sources.ts';
 import { writeKerasFile, writeSlidingModels } from '../support/models.ts';
 import { publicData, testNeeding } from '../support/needs.ts';
 import { bundle, foxtail, ROOT, scratch, succeeds } from '../support/run.ts';
-import { PUBLISHED_H5, smallNetwork } from './support.ts';
+import { PUBLISHED_H5, smallNetwork } from '../support/networks.ts';
 
 const CDNA_NAMES = ['a', 't'].map((base) => `gasf_gadf_cdna_poly${base}_model_20261122.h5`);
 const sha256 = (bytes: Uint8Array) => createHash('sha256').update(bytes).digest('hex');

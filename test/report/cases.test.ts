@@ -8,7 +8,7 @@ import { packExperiment } from '../../steps/report/pack.ts';
 import { writeFileAtomic } from '../../steps/lib/files/atomic.ts';
 import { dataFile, publicData, PYTHON, pythonModule, testNeeding } from '../support/needs.ts';
 import { execute, readJsonFile, readTsv, scratch, succeeds } from '../support/run.ts';
-import { PHONE } from './chromium.ts';
+import { PHONE } from '../support/chromium.ts';
 import {
   figureOf,
   once,
@@ -22,7 +22,7 @@ import {
   tableOf,
   tableRun,
   type TableRead,
-} from './runs.ts';
+} from '../support/report-runs.ts';
 
 /** `count` reads, of which the first `decorated` hold a G in the middle of the tail. */
 const reads = (contig: string, count: number, decorated = 0): TableRead[] =>

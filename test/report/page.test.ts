@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { bundle, readJsonFile, readTsv, scratch, succeeds } from '../support/run.ts';
-import { PHONE } from './chromium.ts';
+import { PHONE } from '../support/chromium.ts';
 import {
   figureOf,
   once,
@@ -13,7 +13,7 @@ import {
   simulatedRun,
   svgTexts,
   tableOf,
-} from './runs.ts';
+} from '../support/report-runs.ts';
 
 const ID = 'ensembl_transcript_id_short';
 const SAMPLES = ['WT_1', 'WT_2', 'WT_3', 'KO_1', 'KO_2', 'KO_3'];
