@@ -4,7 +4,7 @@ import {
   READ_NAME_COLUMNS,
   type Call,
 } from '../lib/exchange/annotated/calls.ts';
-import { ReadIndex } from '../lib/formats/read-id-table.ts';
+import { ReadIdTable } from '../lib/formats/read-id-table.ts';
 import {
   hasTailTypes,
   writeSampleTables,
@@ -53,10 +53,10 @@ function withoutRepeats(calls: Call[]): Call[] {
 }
 
 /** The reads that a class table lists more than once. */
-async function findRepeats(table: Table): Promise<ReadIndex> {
+async function findRepeats(table: Table): Promise<ReadIdTable> {
   const name = table.require(...READ_NAME_COLUMNS);
-  const seen = new ReadIndex();
-  const repeated = new ReadIndex();
+  const seen = new ReadIdTable();
+  const repeated = new ReadIdTable();
   for await (const rows of table.rows()) {
     for (const { cells } of rows) {
       const known = seen.size;
@@ -71,7 +71,7 @@ async function findRepeats(table: Table): Promise<ReadIndex> {
 async function joinTables(
   table: Table,
   residues: string,
-  repeated: ReadIndex,
+  repeated: ReadIdTable,
   visit: (read: ClassifiedRead) => void,
 ): Promise<void> {
   const toRead = classRowReader(table);

@@ -3,7 +3,7 @@ import { badFile } from '../lib/errors.ts';
 import { readLines } from '../lib/files/text.ts';
 import { Table } from '../lib/formats/tables/read.ts';
 import { parseUuid, UUID_BYTES } from '../lib/formats/uuid.ts';
-import { UuidTable } from './uuid-table.ts';
+import { ReadIdTable } from '../lib/formats/read-id-table.ts';
 
 /** Gives a read's decision by its id in the signal files. */
 export type DecisionLookup = (id: string) => string;
@@ -16,7 +16,7 @@ const KINDS = "Give readfish's unblocked_read_ids.txt or RISER's CSV.";
 async function readRiser(table: Table): Promise<DecisionLookup> {
   const idColumn = table.require('read_id');
   const decisionColumn = table.require('decision');
-  const ids = new UuidTable();
+  const ids = new ReadIdTable();
   const ranks: number[] = [];
   for await (const rows of table.rows()) {
     for (const row of rows) {
@@ -33,7 +33,7 @@ async function readRiser(table: Table): Promise<DecisionLookup> {
 }
 
 async function readUnblockedIds(path: string): Promise<DecisionLookup> {
-  const ids = new UuidTable();
+  const ids = new ReadIdTable();
   const scratch = new Uint8Array(UUID_BYTES);
   let line = 0;
   for await (const lines of readLines(path)) {

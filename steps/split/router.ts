@@ -6,7 +6,7 @@ import type { Census } from './census.ts';
 import type { DecisionLookup } from './decisions.ts';
 import type { SignalCatalogue } from './signal-catalogue.ts';
 import { triage, type TriageRules } from './triage.ts';
-import { UuidTable } from './uuid-table.ts';
+import { ReadIdTable } from '../lib/formats/read-id-table.ts';
 
 /**
  * The returned function gives false for a duplicate. Otherwise it sets the read's `reason`, if it
@@ -20,7 +20,7 @@ export function makeRouter(
 ): (read: Read) => boolean {
   // Most reads are known by their place, at a byte each; only the others need their id kept.
   const seenPlaces = new Uint8Array(catalogue.size);
-  const seenNames = new UuidTable();
+  const seenNames = new ReadIdTable();
 
   return (read) => {
     const signalId = read.parentId || read.name;

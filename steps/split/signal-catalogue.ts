@@ -8,7 +8,7 @@ import {
 import { readStream, readStreamInfo } from '../lib/exchange/ipc/stream.ts';
 import { formatUuid, UUID_BYTES } from '../lib/formats/uuid.ts';
 import { compareText } from '../lib/wording.ts';
-import { UuidTable } from './uuid-table.ts';
+import { ReadIdTable } from '../lib/formats/read-id-table.ts';
 
 export interface CataloguedFile extends IndexedFile {
   /** A read's "place" is its row plus this. */
@@ -28,7 +28,7 @@ export class SignalCatalogue {
   readonly files: CataloguedFile[];
   readonly skippedFiles: string[];
   readonly size: number = 0;
-  readonly #table: UuidTable;
+  readonly #table: ReadIdTable;
   readonly #sampleCounts: Uint32Array;
   readonly #endReasonCodes: Uint8Array;
   readonly #endReasons: string[];
@@ -63,7 +63,7 @@ export class SignalCatalogue {
       }
       batches.return(undefined);
     }
-    this.#table = new UuidTable(ids);
+    this.#table = new ReadIdTable(ids);
   }
 
   /** Reads that stand in more than one file. */

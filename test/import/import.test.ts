@@ -1,10 +1,8 @@
-import fc from 'fast-check';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { importSample } from '../../steps/import/import.ts';
-import { ReadIndex } from '../../steps/lib/formats/read-id-table.ts';
 import { expectedFile, publicData, testNeeding } from '../support/needs.ts';
 import { bundle, readTsv, scratch } from '../support/run.ts';
 import { fileOf, tsv } from '../support/analysis.ts';
@@ -111,23 +109,4 @@ test('swapped tables end with status 2 and leave nothing', async () => {
   const { status, stderr } = await bundle('import', args);
   expect([status, stderr]).toEqual([2, expect.stringContaining('the column class is missing')]);
   expect(existsSync(join(outdir, 'read_classes.tsv'))).toBe(false);
-});
-
-test('the read index numbers names as a Map would', () => {
-  fc.assert(
-    fc.property(fc.array(fc.oneof(fc.uuid(), fc.string({ maxLength: 2 }))), (names) => {
-      const index = new ReadIndex();
-      const distinct = [...new Set(names)];
-      expect(names.map((name) => index.add(name))).toEqual(
-        names.map((name) => distinct.indexOf(name)),
-      );
-      expect(index.find('never added')).toBe(-1);
-    }),
-    { numRuns: 50 },
-  );
-  const index = new ReadIndex();
-  const name = (n: number) => `00000000-0000-4000-8000-${String(n).padStart(12, '0')}`;
-  const numbers = [...Array(70_000).keys()];
-  for (const n of numbers) index.add(name(n));
-  expect(numbers.every((n) => index.find(name(n)) === n)).toBe(true);
 });

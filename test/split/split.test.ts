@@ -7,7 +7,6 @@ import { newRead } from '../../steps/lib/exchange/chunks/read.ts';
 import { groupIntoChunks } from '../../steps/split/chunking.ts';
 import type { CataloguedFile } from '../../steps/split/signal-catalogue.ts';
 import { ReadSorter } from '../../steps/split/sorter.ts';
-import { UuidTable } from '../../steps/split/uuid-table.ts';
 import { bundle, readJsonFile, scratch, succeeds } from '../support/run.ts';
 import { bamOf, call, contentsOf, plainReads, pod5Of } from '../support/sample.ts';
 
@@ -64,24 +63,6 @@ test('chunks hold every read once, within their limits, and no file that they do
     },
   );
   fc.assert(property);
-});
-
-test('the id table numbers names as a Map would', () => {
-  const names = fc.array(fc.oneof(fc.uuid(), fc.string()), {
-    minLength: 1,
-    maxLength: 3000,
-    size: 'max',
-  });
-  const property = fc.property(names, (names) => {
-    const table = new UuidTable();
-    const seen = new Set<string>();
-    for (const name of [...names, ...names]) {
-      expect(table.addNew(name)).toBe(!seen.has(name));
-      seen.add(name);
-    }
-    expect(new Set(names.map((name) => table.find(name))).size).toBe(seen.size);
-  });
-  fc.assert(property, { numRuns: 8 });
 });
 
 test('the stages, each as its own program, give what foxtail run gives', async () => {

@@ -1,70 +1,26 @@
 import { createHash } from 'node:crypto';
 import { parseUuid, UUID_BYTES } from './uuid.ts';
 
-const WORDS = UUID_BYTES / 4;
+const WORDS = UUID_BYTES / Uint32Array.BYTES_PER_ELEMENT;
 const BLOCK_BITS = 16;
 const BLOCK_MASK = 2 ** BLOCK_BITS - 1;
+const BLOCK_WORDS = WORDS << BLOCK_BITS;
+const MAX_LOAD = 0.7;
 
-/** Numbers read names in order of arrival, in about 25 bytes each; a Map would take over 100. */
-export class ReadIndex {
-  size = 0;
-  /** The keys, in blocks so that growing never holds two copies. */
-  readonly #blocks: Uint32Array[] = [];
-  /** A read's number plus one; 0 where empty. */
-  #slots = new Uint32Array(1024);
-  readonly #key = new Uint32Array(WORDS);
-  readonly #keyBytes = new Uint8Array(this.#key.buffer);
+/** A read's name, or the 16 bytes of its UUID. */
+export type ReadId = string | Uint8Array;
 
-  /** The read's number, or -1. */
-  find(name: string): number {
-    return this.#slots[this.#slotOf(name)]! - 1;
-  }
+const key = new Uint32Array(WORDS);
+const keyBytes = new Uint8Array(key.buffer);
 
-  /** The read's number: the next free one if it is new. */
-  add(name: string): number {
-    const slot = this.#slotOf(name);
-    if (this.#slots[slot] !== 0) return this.#slots[slot]! - 1;
-    const place = this.size & BLOCK_MASK;
-    if (place === 0) this.#blocks.push(new Uint32Array(WORDS << BLOCK_BITS));
-    this.#blocks.at(-1)!.set(this.#key, place * WORDS);
-    this.#slots[slot] = ++this.size;
-    if (this.size > this.#slots.length * 0.7) this.#grow();
-    return this.size - 1;
-  }
-
-  #slotOf(name: string): number {
-    if (!parseUuid(name, this.#keyBytes)) {
-      this.#keyBytes.set(createHash('sha256').update(name).digest().subarray(0, UUID_BYTES));
-    }
-    const mask = this.#slots.length - 1;
-    let slot = hashWords(this.#key, 0) & mask;
-    while (this.#slots[slot] !== 0 && !this.#holdsKey(this.#slots[slot]! - 1)) {
-      slot = (slot + 1) & mask;
-    }
-    return slot;
-  }
-
-  #holdsKey(read: number): boolean {
-    const block = this.#blocks[read >>> BLOCK_BITS]!;
-    const start = (read & BLOCK_MASK) * WORDS;
-    for (let word = 0; word < WORDS; word++) {
-      if (block[start + word] !== this.#key[word]) return false;
-    }
-    return true;
-  }
-
-  #grow(): void {
-    this.#slots = new Uint32Array(this.#slots.length * 2);
-    const mask = this.#slots.length - 1;
-    for (let read = 0; read < this.size; read++) {
-      let slot = hashWords(this.#blocks[read >>> BLOCK_BITS]!, (read & BLOCK_MASK) * WORDS) & mask;
-      while (this.#slots[slot] !== 0) slot = (slot + 1) & mask;
-      this.#slots[slot] = read + 1;
-    }
+function loadKey(id: ReadId): void {
+  if (typeof id !== 'string') keyBytes.set(id);
+  else if (!parseUuid(id, keyBytes)) {
+    keyBytes.set(createHash('sha256').update(id).digest().subarray(0, UUID_BYTES));
   }
 }
 
-/** Every word is mixed in, since simulated ids may differ in a few digits only. */
+/** Every word is mixed in: real ids are random, but simulated ones may differ in a few bits. */
 function hashWords(words: Uint32Array, start: number): number {
   let hash = 0;
   for (let word = 0; word < WORDS; word++) {
@@ -73,4 +29,91 @@ function hashWords(words: Uint32Array, start: number): number {
     hash ^= hash >>> 16;
   }
   return hash;
+}
+
+/**
+ * Numbers read ids in their order of arrival, at about 24 bytes each. A Map of strings would
+ * take five times that, and holds no more than 16 million.
+ */
+export class ReadIdTable {
+  size: number;
+  /** Ids that the constructor was given more than once; each is found at its first place. */
+  repeats = 0;
+  /** The ids, in blocks so that growing never holds two copies. */
+  readonly #blocks: Uint32Array[] = [];
+  /** An id's number plus 1, or 0. Open addressing. */
+  #slots = new Uint32Array(0);
+
+  /** Takes over these ids, 16 bytes each, and numbers them from 0. */
+  constructor(ids = new Uint8Array(0)) {
+    const words = new Uint32Array(ids.buffer, ids.byteOffset, ids.length / 4);
+    this.size = words.length / WORDS;
+    for (let start = 0; start < words.length; start += BLOCK_WORDS) {
+      this.#blocks.push(words.subarray(start, start + BLOCK_WORDS));
+    }
+    this.#rehash();
+  }
+
+  /** The id's number, or -1. */
+  find(id: ReadId): number {
+    loadKey(id);
+    return this.#slots[this.#slotOf(key, 0)]! - 1;
+  }
+
+  /** The id's number, which is the next free one if the id is new. */
+  add(id: ReadId): number {
+    loadKey(id);
+    const slot = this.#slotOf(key, 0);
+    if (this.#slots[slot] !== 0) return this.#slots[slot]! - 1;
+    this.#blockWithRoom().set(key, (this.size & BLOCK_MASK) * WORDS);
+    this.#slots[slot] = ++this.size;
+    if (this.size > MAX_LOAD * this.#slots.length) this.#rehash();
+    return this.size - 1;
+  }
+
+  /** Adds the id; false if it was there already. */
+  addNew(id: ReadId): boolean {
+    const next = this.size;
+    return this.add(id) === next;
+  }
+
+  bytesOf(number: number): Uint8Array {
+    const { buffer, byteOffset } = this.#blocks[number >>> BLOCK_BITS]!;
+    return new Uint8Array(buffer, byteOffset + (number & BLOCK_MASK) * UUID_BYTES, UUID_BYTES);
+  }
+
+  #blockWithRoom(): Uint32Array {
+    const index = this.size >>> BLOCK_BITS;
+    const last = this.#blocks[index];
+    if (last?.length === BLOCK_WORDS) return last;
+    const block = new Uint32Array(BLOCK_WORDS);
+    if (last) block.set(last);
+    this.#blocks[index] = block;
+    return block;
+  }
+
+  #rehash(): void {
+    this.#slots = new Uint32Array(2 ** Math.ceil(Math.log2(this.size / MAX_LOAD + 16)));
+    this.repeats = 0;
+    for (let number = 0; number < this.size; number++) {
+      const block = this.#blocks[number >>> BLOCK_BITS]!;
+      const slot = this.#slotOf(block, (number & BLOCK_MASK) * WORDS);
+      if (this.#slots[slot] === 0) this.#slots[slot] = number + 1;
+      else this.repeats++;
+    }
+  }
+
+  /** The slot that holds this id, or the free one where it belongs. */
+  #slotOf(words: Uint32Array, start: number): number {
+    const mask = this.#slots.length - 1;
+    for (let slot = hashWords(words, start) & mask; ; slot = (slot + 1) & mask) {
+      const number = this.#slots[slot]! - 1;
+      if (number < 0) return slot;
+      const block = this.#blocks[number >>> BLOCK_BITS]!;
+      const stored = (number & BLOCK_MASK) * WORDS;
+      let word = 0;
+      while (word < WORDS && block[stored + word] === words[start + word]) word++;
+      if (word === WORDS) return slot;
+    }
+  }
 }

@@ -9,7 +9,7 @@ import { Pod5Writer } from '../../lib/formats/pod5/writer.ts';
 import { DamagedSignalError, READS_A_TURN } from '../../lib/formats/signal/source.ts';
 import { formatUuid, UUID_BYTES } from '../../lib/formats/uuid.ts';
 import { counted, grouped } from '../../lib/wording.ts';
-import { IdTable } from './id-table.ts';
+import { ReadIdTable } from '../../lib/formats/read-id-table.ts';
 import { checkOutput, visitFiles, withFile, type OpenFile } from './inputs.ts';
 import type { Selection } from './selection.ts';
 
@@ -31,7 +31,11 @@ interface Plan {
 }
 
 /** Plans for the reads in `wanted`, or for all of them if it is empty, which fills it. */
-async function planCopy(inputs: string[], wanted: IdTable, options: CopyOptions): Promise<Plan> {
+async function planCopy(
+  inputs: string[],
+  wanted: ReadIdTable,
+  options: CopyOptions,
+): Promise<Plan> {
   const takesAll = wanted.size === 0;
   const plan: Plan = { rows: new Map(), found: new Uint8Array(wanted.size) };
   let duplicates = 0;
@@ -143,7 +147,7 @@ export async function copyAll(
   options: CopyOptions,
 ): Promise<void> {
   checkOutput(output, inputs, options.forceOverwrite);
-  const plan = await planCopy(inputs, new IdTable(), options);
+  const plan = await planCopy(inputs, new ReadIdTable(), options);
   await writeAll(plan, [output], () => [0], options);
 }
 
@@ -160,7 +164,7 @@ export async function copySelected(
 
   const missing = ids.size - plan.found.reduce((sum, flag) => sum + flag, 0);
   if (missing > 0) {
-    const example = formatUuid(ids.id(plan.found.indexOf(0)));
+    const example = formatUuid(ids.bytesOf(plan.found.indexOf(0)));
     const share = `${grouped(missing)} of its ${counted(ids.size, 'read')}`;
     const cause = `no input holds ${share}, such as ${example}`;
     if (missing === ids.size) throw badFile(source, cause, 'Check that they are of the same run.');

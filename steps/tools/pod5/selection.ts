@@ -4,7 +4,7 @@ import { badFile } from '../../lib/errors.ts';
 import { readLines } from '../../lib/files/text.ts';
 import { Table } from '../../lib/formats/tables/read.ts';
 import { parseUuid, UUID_BYTES } from '../../lib/formats/uuid.ts';
-import { IdTable } from './id-table.ts';
+import { ReadIdTable } from '../../lib/formats/read-id-table.ts';
 
 /** Dorado's name, and that of foxtail's own tables. */
 const ID_COLUMNS = ['read_id', 'readname'];
@@ -15,7 +15,7 @@ const MAX_NAME_LENGTH = 200;
 export class Selection {
   readonly source: string;
   readonly outputs: string[] = [];
-  readonly ids = new IdTable();
+  readonly ids = new ReadIdTable();
   /** By an id's number. Nearly every read has one output, and the others are kept apart. */
   readonly #firstOutput: number[] = [];
   readonly #otherOutputs = new Map<number, number[]>();

@@ -1,4 +1,7 @@
-/** Finds a read's row by its name. It keeps a 64-bit hash of each name, and never the name. */
+/**
+ * Finds a read's row by its name. `view` holds every read of a run at once, so this keeps a
+ * 64-bit hash of each name, in 14 bytes a read where a ReadIdTable takes 24.
+ */
 export class NameIndex {
   readonly #hashes: Int32Array;
   /** Open addressing: a row plus 1, or 0 for a free slot. */

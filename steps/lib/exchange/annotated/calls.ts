@@ -1,7 +1,7 @@
 // A sample's residue table, held compactly and looked up by read.
 import { RESIDUES } from '../results/labels.ts';
 import { Table } from '../../formats/tables/read.ts';
-import { ReadIndex } from '../../formats/read-id-table.ts';
+import { ReadIdTable } from '../../formats/read-id-table.ts';
 
 /** Indexed by `Call.residue`. The last three are legacy input's calls at the ends of a tail. */
 export const PREDICTIONS = [...RESIDUES, ...RESIDUES.map((residue) => `${residue}-WARN`)];
@@ -20,7 +20,7 @@ export function isTrusted(call: Call): boolean {
 }
 
 export class CallTable {
-  readonly #reads = new ReadIndex();
+  readonly #reads = new ReadIdTable();
   /** Each read's calls form a chain, from its last one back. */
   readonly #lastCall: number[] = [];
   readonly #previous: number[] = [];

@@ -1,4 +1,5 @@
 // Streams delimited tables, whether a program wrote them or a spreadsheet saved them.
+// It cuts out and cleans every cell. scan.ts is the quick reader of tables that foxtail wrote.
 import { parse } from 'csv-parse/sync';
 import { badFile, type InputError } from '../../errors.ts';
 import { readLines } from '../../files/text.ts';

@@ -1,5 +1,6 @@
 // Reads foxtail's own TSV tables at a fraction of a microsecond a row. Only the cells that are
 // asked for are cut out, and each row knows its place in the file, so it can be found again.
+// Tables that a person may have saved go through read.ts, which forgives more and is slower.
 import { parse } from 'csv-parse/sync';
 import { badFile } from '../../errors.ts';
 import { readBytes } from '../../files/text.ts';
