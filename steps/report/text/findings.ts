@@ -2,7 +2,7 @@ import type { Comparison } from '../../lib/exchange/results/analysis.ts';
 import { RESIDUES } from '../../lib/exchange/results/labels.ts';
 import { counted, grouped, percent } from '../../lib/wording.ts';
 import type { Story } from '../page/data.ts';
-import type { Evidence } from './story.ts';
+import type { Evidence } from './evidence.ts';
 import { baseName, listed, share, sum } from '../page/words.ts';
 
 const MOST_LEADERS = 10;

@@ -3,7 +3,7 @@ import type { ModelRecord, SampleQc } from '../../lib/exchange/results/sample.ts
 import { grouped } from '../../lib/wording.ts';
 import type { Story } from '../page/data.ts';
 import { REFERENCES } from './references.ts';
-import type { Evidence } from './story.ts';
+import type { Evidence } from './evidence.ts';
 import { ADJUSTMENT_NAMES, listed, share } from '../page/words.ts';
 
 type Sentence = string | false | undefined;

@@ -2,7 +2,7 @@
 import { counted, grouped } from '../../lib/wording.ts';
 import type { Notice, SampleSummary } from '../page/data.ts';
 import { modelsOf } from './methods.ts';
-import type { Evidence } from './story.ts';
+import type { Evidence } from './evidence.ts';
 import { listed, share, sum } from '../page/words.ts';
 
 const MANY_WITHOUT_SIGNAL = 0.05;
