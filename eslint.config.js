@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { importRules } from './scripts/lint/imports.mjs';
 
 export default defineConfig(
   { ignores: ['dist', '.cache', 'results', 'demo', 'work'] },
@@ -20,5 +21,10 @@ export default defineConfig(
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
+  },
+  {
+    files: ['steps/**/*.ts'],
+    plugins: { imports: { rules: importRules } },
+    rules: { 'imports/one-way': 'error', 'imports/no-circle': 'error' },
   },
 );
