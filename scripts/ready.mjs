@@ -15,6 +15,7 @@ function npm(...args) {
     cwd: root,
     stdio: 'inherit',
     shell: process.platform === 'win32',
+    // onnxruntime-node would download CUDA libraries, under an npm too old to know allowScripts.
     env: { ONNXRUNTIME_NODE_INSTALL: 'skip', ...process.env },
   });
   if (status !== 0) process.exit(status ?? 1);
