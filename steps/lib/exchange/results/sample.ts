@@ -84,6 +84,18 @@ export interface TailTally {
   meanTailLength: number | null;
 }
 
+/** What a sample was made with, each list sorted; a list is empty where no input says. */
+export interface Provenance {
+  flowCells: string[];
+  /** The day on which each run began, as YYYY-MM-DD in UTC. */
+  runDates: string[];
+  kits: string[];
+  /** Program and version, and model: "dorado 1.0.0", "rna004_130bps_hac@v5.2.0". */
+  basecallers: string[];
+  /** dorado, nanopolish, tailfindr, lachesis or foxtail (the built-in finder). */
+  lengthSources: string[];
+}
+
 /** qc.json. A sample that starts from finished tables has the required fields alone. */
 export interface SampleQc {
   formatVersion: 1;
@@ -96,6 +108,9 @@ export interface SampleQc {
   /** False if no read has an alignment; such a sample passes the MAPQ filters. */
   aligned: boolean;
   warnings: string[];
+  /** False for a sample without signal, which has tail lengths alone. Absent means true. */
+  compositionMeasured?: boolean;
+  provenance?: Provenance;
   reasons?: Partial<Record<Reason, number>>;
   /** Records that are not reads of this sample: secondary, duplex, duplicate, other_barcode, ... */
   skippedRecords?: Record<string, number>;
