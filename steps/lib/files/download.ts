@@ -6,6 +6,7 @@ import { isAbsolute, join, resolve } from 'node:path';
 import { InputError, messageOf } from '../errors.ts';
 import { log } from '../log.ts';
 import { writeFileAtomic } from './atomic.ts';
+import { httpFetch, networkFault, readBody } from './http.ts';
 
 export interface PinnedFile {
   /** Its name in the cache and on a mirror. */
@@ -18,7 +19,7 @@ export interface PinnedFile {
   manualUse: string;
 }
 
-const MAX_DOWNLOAD_BYTES = 256 * 2 ** 20;
+const MAX_DOWNLOAD_MIB = 256;
 const TIMEOUT_MS = 300_000;
 
 export function cacheFolder(): string {
@@ -61,19 +62,10 @@ export function writeCached(name: string, bytes: Uint8Array): void {
 }
 
 async function download(url: string): Promise<Buffer> {
-  const response = await fetch(url, { signal: AbortSignal.timeout(TIMEOUT_MS) });
-  if (!response.ok || !response.body) {
-    await response.body?.cancel();
-    throw new Error(`the server answered ${response.status}`);
-  }
-  const parts: Uint8Array[] = [];
-  let size = 0;
-  for await (const part of response.body as unknown as AsyncIterable<Uint8Array>) {
-    size += part.length;
-    if (size > MAX_DOWNLOAD_BYTES) throw new Error('the answer is larger than 256 MiB');
-    parts.push(part);
-  }
-  return Buffer.concat(parts);
+  const response = await httpFetch(url, { signal: AbortSignal.timeout(TIMEOUT_MS) });
+  if (response.ok) return readBody(response, MAX_DOWNLOAD_MIB);
+  await response.body?.cancel();
+  throw new Error(`the server answered ${response.status}`);
 }
 
 /**
@@ -98,10 +90,8 @@ export async function fetchPinned(
     }
     check?.(bytes);
   } catch (error) {
-    // fetch() says only "fetch failed"; the reason is its cause.
-    const reason = messageOf((error instanceof Error && error.cause) || error) || 'no connection';
     throw new InputError(
-      `${file.name} could not be downloaded from ${url}: ${reason}.\n` +
+      `${file.name} could not be downloaded from ${url}: ${networkFault(error)}.\n` +
         `On a machine with internet access, get ${file.url} and ${file.manualUse}.`,
     );
   }
