@@ -23,6 +23,18 @@ export default defineConfig(
     },
   },
   {
+    files: ['test/**/*.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: `:matches(Program, CallExpression[callee.name='describe'] > * > BlockStatement) > VariableDeclaration > VariableDeclarator > CallExpression[callee.name='seededRandom']`,
+          message: 'Tests that share a random stream depend on their order. Seed one in each test.',
+        },
+      ],
+    },
+  },
+  {
     files: ['steps/**/*.ts'],
     plugins: { imports: { rules: importRules } },
     rules: { 'imports/one-way': 'error', 'imports/no-circle': 'error' },

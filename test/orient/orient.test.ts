@@ -17,13 +17,12 @@ import { bundle, scratch } from '../support/run.ts';
 import { fuse, molecule } from '../support/cdna-library.ts';
 import { naiveInfix, randomBases, turned } from '../support/sequences.ts';
 
-const random = seededRandom('stage');
 const ends = (bases: string) => ({ head: bases.slice(0, 150), rear: bases.slice(-150) });
 const EARLY = { tailStart: 1000, tailEnd: 2000, anchor: 990 };
 const LATE = { tailStart: 8000, tailEnd: 9000, anchor: 8950 };
 const { ssp, vnp } = KITS.PCS114;
-const sense = ends(ssp + randomBases(random, 400) + turned(vnp));
-const bare = ends(randomBases(random, 400));
+const sense = ends(ssp + randomBases(seededRandom('sense'), 400) + turned(vnp));
+const bare = ends(randomBases(seededRandom('bare'), 400));
 
 async function chunkOf(reads: Partial<Read>[], more: Partial<ChunkInfo> = {}) {
   const path = join(scratch(), 'chunk.arrow');
@@ -54,6 +53,7 @@ async function orient(
 }
 
 test("the rule is Dorado's, by a plain edit matrix, up to and across its limits", () => {
+  const random = seededRandom('rule');
   const short = vnp.slice(0, 46);
   const rule = primerRule({ ssp, vnp: short });
   const seen = new Set<string>();
@@ -80,6 +80,7 @@ test('28 edits are accepted and 29 are not, however clear the strand', () => {
 test.each(KIT_NAMES)(
   '%s reads with 2%% errors are oriented by primers, never wrongly',
   async (kit: Kit) => {
+    const random = seededRandom('errors', kit);
     const truth = Array.from({ length: 300 }, () => molecule(random, kit, 0.02));
     const { reads, log } = await orient(
       truth.map((one) => ends(fuse(random, [one]))),

@@ -8,7 +8,7 @@ import type { ReplicatePair } from '../../../steps/lib/stats/dispersion.ts';
 import { fisherTest, type TwoByTwo } from '../../../steps/lib/stats/fisher.ts';
 import { permutationTest } from '../../../steps/lib/stats/permutation.ts';
 import { quasiBinomialTests } from '../../../steps/lib/stats/quasi-binomial.ts';
-import { seededRandom } from '../../../steps/lib/stats/random.ts';
+import { seededRandom, type Random } from '../../../steps/lib/stats/random.ts';
 import { ADJUSTMENTS, TAIL_FITS } from '../../../steps/lib/exchange/results/analysis.ts';
 import {
   GroupedValues,
@@ -31,10 +31,11 @@ async function askScipy(name: string, cases: unknown[]): Promise<number[][]> {
 }
 
 describe("Fisher's test", () => {
-  const random = seededRandom('tables');
-  const draw = (most: number) => Math.floor(most ** random()) - 1;
-  const drawn = (count: number, most: number) =>
-    Array.from({ length: count }, (): TwoByTwo => [draw(most), draw(most), draw(most), draw(most)]);
+  function drawn(count: number, most: number) {
+    const random = seededRandom('tables', most);
+    const draw = () => Math.floor(most ** random()) - 1;
+    return Array.from({ length: count }, (): TwoByTwo => [draw(), draw(), draw(), draw()]);
+  }
   const tables: TwoByTwo[] = [
     [0, 0, 0, 0],
     [0, 0, 3, 4],
@@ -98,8 +99,8 @@ describe("Fisher's test", () => {
 });
 
 describe('adjustments', () => {
-  const random = seededRandom('p');
-  const pValues = [0, 1, 0.02, 0.02, ...Array.from({ length: 200 }, () => random() ** 6)];
+  const drawn = (random: Random) => Array.from({ length: 200 }, () => random() ** 6);
+  const pValues = [0, 1, 0.02, 0.02, ...drawn(seededRandom('p'))];
 
   testNeeding(scipy, 'BH and BY agree with SciPy', async () => {
     const [expected] = await askScipy('adjust', [pValues]);
@@ -122,18 +123,24 @@ describe('adjustments', () => {
 });
 
 describe('the replicate-aware test', () => {
-  const random = seededRandom('replicates');
-  const condition = (rate: number) => {
+  const condition = (rate: number, random: Random) => {
     const reads = [300, 800, 2000].map((most) => 100 + Math.floor(most * random()));
     return { reads, hits: reads.map((count) => binomial(count, beta(rate, 0.01, random), random)) };
   };
-  const pairs = Array.from({ length: 300 }, (): ReplicatePair => [condition(0.1), condition(0.15)]);
+  const drawPairs = (length: number, random: Random) =>
+    Array.from({ length }, (): ReplicatePair => [condition(0.1, random), condition(0.15, random)]);
 
   test('recovers the correlation that was simulated', () => {
-    expectClose(quasiBinomialTests(pairs)[0].rho, 0.01, 0.15);
+    // The estimate from one stratum has a standard error of 5%, so several are averaged.
+    const estimates = Array.from(
+      { length: 6 },
+      (_, run) => quasiBinomialTests(drawPairs(300, seededRandom('correlation', run)))[0].rho,
+    );
+    expectClose(estimates.reduce((a, b) => a + b) / estimates.length, 0.01, 0.15);
   });
 
   testNeeding(scipy, 'agrees with weighted likelihoods that SciPy maximises', async () => {
+    const pairs = drawPairs(300, seededRandom('replicates'));
     const tests = quasiBinomialTests(pairs).slice(0, 10);
     const expected = await askScipy(
       'quasi_binomial',
@@ -186,25 +193,22 @@ describe('the replicate-aware test', () => {
 });
 
 describe('the permutation test', () => {
-  const random = seededRandom('permutations');
-  const draw = (size: number, mean = 0) => new Float64Array(size).map(() => mean + normal(random));
+  const draw = (random: Random, size: number, mean = 0) =>
+    new Float64Array(size).map(() => mean + normal(random));
 
   testNeeding(scipy, "agrees with SciPy's exact test of small sets with ties", async () => {
+    const random = seededRandom('ties');
     const cases = Array.from({ length: 40 }, () =>
-      [draw(6), draw(8, 1.2)].map((values) => [...values].map(Math.round)),
+      [draw(random, 6), draw(random, 8, 1.2)].map((values) => [...values].map(Math.round)),
     );
     const exact = await askScipy('permutation', cases);
     const errors = cases.map(([first, second], index) => {
       const settings = { permutations: 100_000, tailFit: 'none' as const };
-      const { p } = permutationTest(
-        new Float64Array(first),
-        new Float64Array(second),
-        settings,
-        random,
-      );
-      return Math.log(p / exact[index][0]);
+      const once = () =>
+        permutationTest(new Float64Array(first), new Float64Array(second), settings, random).p;
+      return Math.log((once() + once() + once() + once()) / 4 / exact[index][0]);
     });
-    // Stopping at 20 hits leaves an error of about 22% in each.
+    // Stopping at 20 hits leaves an error of about 22%, which the mean of four runs halves.
     expect(Math.max(...errors.map(Math.abs))).toBeLessThan(0.8);
     expect(Math.abs(errors.reduce((a, b) => a + b) / errors.length)).toBeLessThan(0.1);
   });
@@ -213,8 +217,10 @@ describe('the permutation test', () => {
     '%s comes near a p-value beyond the permutations',
     (tailFit) => {
       // A difference of 4 standard errors in large sets, for which p is 6.3e-5.
-      const logs = Array.from({ length: 15 }, () => {
-        const first = draw(300);
+      // The Pareto fit errs by 0.35 on the safe side. The median of 101 has a standard error of 0.06.
+      const random = seededRandom('beyond', tailFit);
+      const logs = Array.from({ length: 101 }, () => {
+        const first = draw(random, 300);
         const spread = Math.sqrt(first.reduce((sum, value) => sum + value ** 2, 0) / 300);
         const second = first.map((value) => value + 4.05 * spread * Math.sqrt(2 / 300));
         const { p, method } = permutationTest(
@@ -226,14 +232,17 @@ describe('the permutation test', () => {
         expect(method).toBe(tailFit);
         return Math.log10(p / 6.3e-5);
       });
-      expect(Math.abs(logs.sort((a, b) => a - b)[7])).toBeLessThan(0.6);
+      expect(Math.abs(logs.sort((a, b) => a - b)[50])).toBeLessThan(0.6);
     },
   );
 
   test.each(TAIL_FITS)('%s never gives zero, nor less than the design allows', (tailFit) => {
     const settings = { permutations: 200, tailFit };
-    expect(permutationTest(draw(3000), draw(3000, 100), settings, random).p).toBeGreaterThan(0);
-    expect(permutationTest(draw(6), draw(6, 100), settings, random).p).toBeGreaterThan(1.99 / 924);
+    const random = seededRandom('floor', tailFit);
+    const pOf = (size: number) =>
+      permutationTest(draw(random, size), draw(random, size, 100), settings, random).p;
+    expect(pOf(3000)).toBeGreaterThan(0);
+    expect(pOf(6)).toBeGreaterThan(1.99 / 924);
   });
 
   test('stops early when nothing differs', () => {
@@ -242,7 +251,7 @@ describe('the permutation test', () => {
       same,
       same.slice(9),
       { permutations: 1000, tailFit: 'gpd' },
-      random,
+      seededRandom('same'),
     );
     expect(result).toMatchObject({ p: 1, permutations: 20, method: 'stopped_early' });
   });

@@ -19,12 +19,11 @@ function setUp(files: Record<string, string | Buffer>) {
   return { cwd, attempt, text, run: (words: string) => succeeds(attempt(words)) };
 }
 
-const random = seededRandom('command');
-const exact = Array.from({ length: 12 }, () => molecule(random, 'PCS114'));
+const exact = Array.from({ length: 12 }, (_, at) => molecule(seededRandom('exact', at), 'PCS114'));
 const [plus, minus] = ['+', '-'].map((strand) => exact.find((one) => one.strand === strand)!);
 const ramp = (length: number) =>
   Array.from({ length }, (_, index) => String.fromCharCode(50 + (index % 70))).join('');
-const exactReads = exact.map((one) => fuse(random, [one]));
+const exactReads = exact.map((one, at) => fuse(seededRandom('flanks', at), [one]));
 const exactFastq = exactReads.map((read, i) => fastq(`r${i}`, read, ramp(read.length))).join('');
 
 test('cuts at the primers, turns antisense reads round, and names them', async () => {
@@ -40,6 +39,7 @@ test('cuts at the primers, turns antisense reads round, and names them', async (
 });
 
 test('sends every read to one output, and counts it there', async () => {
+  const random = seededRandom('outputs');
   const { ssp, vnp } = KITS.PCS114;
   const reads = [
     fastq('whole ch=1', fuse(random, [plus])),
@@ -86,6 +86,7 @@ test('sends every read to one output, and counts it there', async () => {
 });
 
 test('with a tuned cutoff, noisy reads and concatemers come out the same on any threads', async () => {
+  const random = seededRandom('noisy');
   const truth = Array.from({ length: 400 }, (_, index) =>
     Array.from({ length: index % 2 ? 1 : 4 }, () => molecule(random, 'PCS114', 0.05, 150)),
   );
@@ -102,11 +103,13 @@ test('with a tuned cutoff, noisy reads and concatemers come out the same on any 
     (molecules, index) =>
       strands(found.filter(({ id }) => id === `${index}`)) === strands(molecules),
   );
-  expect(right.filter((molecules) => molecules.length === 1).length).toBeGreaterThanOrEqual(198);
-  expect(right.filter((molecules) => molecules.length === 4).length).toBeGreaterThanOrEqual(190);
+  // Over seeds, 99.9% and 96% of these 200 are right. The bounds are three standard errors under that.
+  expect(right.filter((molecules) => molecules.length === 1).length).toBeGreaterThanOrEqual(197);
+  expect(right.filter((molecules) => molecules.length === 4).length).toBeGreaterThanOrEqual(184);
 });
 
 test('tuning does not loosen until trimmed reads seem to have primers', async () => {
+  const random = seededRandom('trimmed');
   const reads = Array.from({ length: 300 }, (_, i) => fastq(`r${i}`, randomBases(random, 600)));
   const { stdout, stderr } = await setUp({ 'in.fq': reads.join('') }).run('in.fq');
   expect(parseFastq(stdout).length).toBeLessThanOrEqual(6);
@@ -114,6 +117,7 @@ test('tuning does not loosen until trimmed reads seem to have primers', async ()
 });
 
 test('takes direct cDNA, and primers and pairs of your own', async () => {
+  const random = seededRandom('own');
   const [front, back, insert] = [30, 40, 200].map((length) => randomBases(random, length));
   const { vnp } = KITS.PCS109;
   const { run } = setUp({
