@@ -13,6 +13,14 @@ export interface Read {
   /** On the contig, from 0, end exclusive. */
   alignedStart: number;
   alignedEnd: number;
+  /** Such as "201-899,1001-1500", from 1, ends inclusive; UNKNOWN_INTRONS if only a summary tells. */
+  introns: string;
+  /**
+   * The contig of another molecule that is fused to the start or to the end of this one, as it was
+   * sequenced; "*" if only a summary tells.
+   */
+  fusedBefore: string;
+  fusedAfter: string;
 
   /** The id in the signal file, if it is not `name`: the parent of a split read. */
   parentId: string;
@@ -55,6 +63,8 @@ export interface Read {
   tailVerdict: string;
 }
 
+export const UNKNOWN_INTRONS = 'unknown';
+
 /** How many bases `head` and `rear` hold at most: the span that Dorado searches for primers. */
 export const READ_END_BASES = 150;
 
@@ -67,6 +77,9 @@ export function newRead(name: string): Read {
     alignedStrand: '',
     alignedStart: NaN,
     alignedEnd: NaN,
+    introns: '',
+    fusedBefore: '',
+    fusedAfter: '',
     parentId: '',
     signalFile: NaN,
     signalRow: NaN,

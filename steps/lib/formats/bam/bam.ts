@@ -88,6 +88,9 @@ class BinaryRecord implements AlignmentRecord {
   get sequenceLength(): number {
     return this.#record.seq_length;
   }
+  cigar(): ArrayLike<number> {
+    return this.#record.NUMERIC_CIGAR;
+  }
   sequence(): string {
     return this.#record.seq;
   }

@@ -25,6 +25,8 @@ export interface AlignmentRecord {
   readonly mapq: number;
   readonly sequenceLength: number;
   readonly tags: Tags;
+  /** Packed as in BAM; see cigar.ts. */
+  cigar?(): ArrayLike<number>;
   /** As stored: reverse-complemented under FLAGS.reverse. */
   sequence(): string;
   /** Phred scores, as stored; undefined if there are none. */

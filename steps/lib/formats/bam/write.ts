@@ -1,4 +1,5 @@
 // Writes BAM, as in section 4.2 of the SAM specification.
+import { layoutOf, packCigar } from './cigar.ts';
 import { BgzfWriter } from './write-bgzf.ts';
 import { encodeTags, type BamTag } from './write-tags.ts';
 
@@ -24,18 +25,10 @@ export interface NewRecord {
 
 const FIXED_BYTES = 36;
 const MAX_CIGAR_OPERATIONS = 0xffff;
-const CIGAR_LETTERS = 'MIDNSHP=X';
-const ON_REFERENCE = new Set([...'MDN=X'].map((letter) => CIGAR_LETTERS.indexOf(letter)));
 const BASE_CODES = Uint8Array.from({ length: 256 }, (_, byte) => {
   const letter = String.fromCharCode(byte).toUpperCase().replace('U', 'T');
   return '=ACMGRSVTWYHKDBN'.indexOf(letter) & 15;
 });
-
-function parseCigar(cigar: string): number[] {
-  return [...cigar.matchAll(/(\d+)(\D)/g)].map(
-    ([, length, letter]) => Number(length) * 16 + CIGAR_LETTERS.indexOf(letter!),
-  );
-}
 
 /** The smallest bin of the index that holds the span. */
 function binOf(start: number, end: number): number {
@@ -57,12 +50,12 @@ function encodeRecord(record: NewRecord, contigIndex: number): Buffer {
   const { sequence = '', position = contigIndex < 0 ? -1 : 0, tags = [] } = record;
   const quality = record.quality ?? new Uint8Array(sequence.length).fill(0xff);
   if (quality.length !== sequence.length) throw new Error(`${record.name}: QUAL and SEQ differ`);
-  let cigar = parseCigar(record.cigar ?? '');
-  const span = cigar.reduce((sum, op) => sum + (ON_REFERENCE.has(op & 15) ? op >>> 4 : 0), 0);
+  let cigar = packCigar(record.cigar ?? '');
+  const span = layoutOf(cigar).onContig;
   const tagBytes = [tags instanceof Uint8Array ? tags : encodeTags(tags)];
   if (cigar.length > MAX_CIGAR_OPERATIONS) {
     tagBytes.push(encodeTags([['CG', 'BI', cigar]]));
-    cigar = parseCigar(`${sequence.length}S${span}N`);
+    cigar = packCigar(`${sequence.length}S${span}N`);
   }
 
   const name = Buffer.from(`${record.name}\0`);
