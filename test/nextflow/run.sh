@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Runs the pipeline's tests on a real Nextflow, Podman and Slurm, and stops what it started.
 # As root on Debian it installs what is missing. A test whose part cannot be set up is skipped,
-# or fails under FOXTAIL_NO_SKIP=1. Arguments go to vitest.
+# or fails under FOXTAIL_NO_SKIP=1. Arguments go to vitest; if they name test files, only what
+# those need is set up.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 
@@ -16,7 +17,12 @@ for part in packages nextflow podman slurm; do source "$setup/$part.sh"; done
 trap 'stop_slurm; rm -rf "$state"' EXIT
 trap 'exit 130' INT TERM
 
+files=()
+for argument; do [[ ! -f $argument ]] || files+=("$argument"); done
+((${#files[@]})) || files=(test/nextflow/*.test.ts)
+
 for part in nextflow podman slurm; do
+  grep -qi "has$part" "${files[@]}" || continue
   if ! "set_up_$part"; then
     echo "Could not set up $part." >&2
     [[ ${FOXTAIL_NO_SKIP:-} != 1 ]] || exit 1

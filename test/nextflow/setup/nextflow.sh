@@ -12,4 +12,15 @@ set_up_nextflow() {
       -DoutputDirectory="$jars.partial" && mv "$jars.partial" "$jars" || return
   fi
   export FOXTAIL_NEXTFLOW_JARS=$jars PATH=$setup/bin:$PATH
+  [[ -f $jars/classes.jsa ]] || archive_classes "$jars/classes.jsa"
+}
+
+# Java starts sooner from an archive of the classes that a small run loads.
+archive_classes() {
+  printf '%s\n' 'process A {' 'input: val x' 'output: path "a"' 'script: "touch a"' '}' \
+    'workflow { A(channel.of(1).map { x -> x }) }' >"$state/main.nf"
+  (cd "$state" && NXF_OFFLINE=true NXF_DISABLE_CHECK_LATEST=true NXF_HOME=$state \
+    NXF_OPTS=-XX:ArchiveClassesAtExit=$state/classes.jsa \
+    nextflow run main.nf -with-trace -with-report -with-timeline >/dev/null) &&
+    mv "$state/classes.jsa" "$1"
 }
