@@ -1,6 +1,8 @@
 import { constants, copyFileSync, existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { badFile } from '../lib/errors.ts';
+import { writeJson } from '../lib/files/json.ts';
+import { findReadFiles, findUnreadFiles, UNREAD_FILE } from '../lib/inputs/reads/folder.ts';
 import { log } from '../lib/log.ts';
 import { counted, percent } from '../lib/wording.ts';
 import { inspectInputs, type Input } from './inputs.ts';
@@ -23,7 +25,7 @@ const LOW_MAPPED_SHARE = 0.5;
 
 /** Numbered, since files from several folders may share a name, and must keep their order. */
 function outputName({ path, isTable }: Input, index: number): string {
-  const stem = basename(path).replace(/\.(u?bam|sam|txt|tsv|csv)(\.gz)?$/i, '');
+  const stem = basename(path).replace(/\.(u?bam|sam|cram|f(ast)?q|txt|tsv|csv)(\.gz)?$/i, '');
   // Readers tell the format from the content; the extension only gets the file found.
   return `${String(index + 1).padStart(6, '0')}_${stem.slice(0, 50)}.${isTable ? 'tsv' : 'bam'}`;
 }
@@ -33,11 +35,14 @@ export async function alignReads(options: AlignOptions): Promise<void> {
   if (existsSync(output) && readdirSync(output).length > 0) {
     throw badFile(output, 'this folder is not empty', 'Name a new one.');
   }
-  const inputs = await inspectInputs(options.reads, options.skipBadFiles);
+  const files = await findReadFiles(options.reads);
+  const unread = await findUnreadFiles(options.reads, files);
+  const inputs = await inspectInputs(files, options.skipBadFiles);
   const targets = inputs.map((input, index) => join(output, outputName(input, index)));
   if (inputs.some((input) => input.unaligned)) await alignUnaligned(inputs, targets, options);
 
   mkdirSync(output, { recursive: true });
+  if (Object.values(unread).flat().length > 0) writeJson(join(output, UNREAD_FILE), unread);
   for (const [index, { path, unaligned }] of inputs.entries()) {
     if (unaligned) continue;
     if (options.copy) copyFileSync(path, targets[index]!, constants.COPYFILE_FICLONE);

@@ -2,13 +2,14 @@
 import { openAlignments } from '../lib/formats/bam/open.ts';
 import type { AlignmentFile } from '../lib/formats/bam/record.ts';
 import { refuseBadFiles, tryEach } from '../lib/files/bad-files.ts';
-import { findReadFiles, openReadSource } from '../lib/inputs/reads/open.ts';
+import { openReadSource } from '../lib/inputs/reads/open.ts';
+import { TABLE_FILES } from '../lib/inputs/unread-files.ts';
 import type { Library } from '../lib/exchange/sheet.ts';
 
 export interface Input {
   path: string;
   isTable: boolean;
-  /** Set if the file is a sound BAM or SAM without alignments. */
+  /** Set if the file is a sound BAM, SAM, CRAM or FASTQ without alignments. */
   unaligned?: AlignmentFile;
   /** As its basecall model tells. */
   library?: Library;
@@ -29,12 +30,9 @@ export async function needsAlignment(files: string[]): Promise<boolean> {
 }
 
 /** With `skipBadFiles`, a damaged file passes through, for split to name and count. */
-export async function inspectInputs(reads: string, skipBadFiles = false): Promise<Input[]> {
-  const files = await findReadFiles(reads);
+export async function inspectInputs(files: string[], skipBadFiles = false): Promise<Input[]> {
   const { results, faults } = await tryEach(files, (path) => inspect(path, skipBadFiles));
   refuseBadFiles(faults, skipBadFiles);
   const sound = new Map(results.map((input) => [input.path, input]));
-  return files.map(
-    (path) => sound.get(path) ?? { path, isTable: !/\.(bam|sam|sam\.gz)$/i.test(path) },
-  );
+  return files.map((path) => sound.get(path) ?? { path, isTable: TABLE_FILES.test(path) });
 }

@@ -19,3 +19,14 @@ export function percent(part: number, whole: number): string {
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
+
+/** Each value once, in order, without the empty ones. */
+export function distinct<Value extends string | number>(values: Iterable<Value>): Value[] {
+  return [...new Set(values)].filter(Boolean).sort();
+}
+
+/** YYYY-MM-DD in UTC; empty for a time that was not recorded. */
+export function dayOf(milliseconds: number): string {
+  const date = new Date(milliseconds);
+  return date.getTime() > 0 ? date.toISOString().slice(0, 10) : '';
+}

@@ -11,7 +11,7 @@ await main(
       aside: { type: 'path', required: true, description: 'The reads that split set aside' },
       tails: { type: 'paths', description: 'The tails of every chunk, from extract' },
       calls: { type: 'paths', description: 'The calls of every chunk, from classify' },
-      model: { type: 'path', required: true, description: 'model.json' },
+      model: { type: 'path', description: 'model.json; none for a sample without signal' },
       outdir: { type: 'path', required: true, description: "The sample's folder" },
       ...mergeOptions,
     },

@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { isLegacy, readChunk, readReads, READS_KIND } from '../lib/exchange/chunks/reads-file.ts';
 import type { SplitSummary } from '../lib/exchange/chunks/split-summary.ts';
 import { CALLS_FORMAT } from '../lib/exchange/chunks/windows-file.ts';
-import { badFile } from '../lib/errors.ts';
+import { badFile, InputError } from '../lib/errors.ts';
 import { writeFileAtomic } from '../lib/files/atomic.ts';
 import { readJson, writeJson } from '../lib/files/json.ts';
 import { log } from '../lib/log.ts';
@@ -26,8 +26,8 @@ export interface MergeOptions extends OptionValues<typeof mergeOptions> {
   aside: string;
   tails: string[];
   calls: string[];
-  /** model.json. */
-  model: string;
+  /** model.json; a sample without signal needs none. */
+  model?: string;
   outdir: string;
 }
 
@@ -69,7 +69,9 @@ function mergeChunk(
 
 export function mergeSample(options: MergeOptions): SampleQc {
   const split = readJson<SplitSummary>(options.split);
-  const manifest = readManifest(dirname(options.model));
+  const needsModel = split.compositionMeasured !== false;
+  if (needsModel && !options.model) throw new InputError('A sample with signal needs --model.');
+  const manifest = needsModel ? readManifest(dirname(options.model!)) : undefined;
   const tailsPaths = inChunkOrder(options.tails, READS_KIND, split);
   const callsPaths = inChunkOrder(options.calls, CALLS_FORMAT.kind, split);
   const rules = { ...options, isLegacy: isLegacy(split.tailSource) };

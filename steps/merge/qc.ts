@@ -56,6 +56,7 @@ export class QcCounter {
   readonly #reasons = new Counts<Reason>();
   readonly #calls = new Counts();
   readonly #residues = new Counts(RESIDUES.map((residue): [string, number] => [residue, 0]));
+  readonly #lengthSources = new Counts();
   readonly #qcTags = new Counts();
   readonly #endReasons = new TailTallies();
   readonly #decisions = new TailTallies();
@@ -74,6 +75,8 @@ export class QcCounter {
       this.#calls.add(status);
       if (status === 'kept') this.#residues.add(prediction);
     }
+    if (read.lengthSource)
+      this.#lengthSources.add(read.lengthSource.startsWith('pt') ? 'dorado' : 'foxtail');
     if (this.#hasVerdicts) this.#qcTags.add(read.qcTag);
     this.#endReasons.add(read.endReason, labelled);
     this.#decisions.add(read.decision, labelled);
@@ -81,13 +84,12 @@ export class QcCounter {
   }
 
   /** `warnings` are merge's own; split's come first in the result. */
-  summarise({ route, models }: ModelManifest): { qc: SampleQc; warnings: string[] } {
-    const facts = { ...this.#split, chunks: undefined };
-    const classes = new Counts([
-      ['decorated', 0],
-      ['blank', 0],
-      ['unclassified', 0],
-    ] as [string, number][]);
+  summarise(manifest?: ModelManifest): { qc: SampleQc; warnings: string[] } {
+    const { route, models } = manifest ?? {};
+    const { isLibraryUnknown, provenance, ...facts } = { ...this.#split, chunks: undefined };
+    // Without signal, a count of 0 would claim that none was found.
+    const possible = manifest ? ['decorated', 'blank', 'unclassified'] : [];
+    const classes = new Counts(possible.map((name): [string, number] => [name, 0]));
     const comments = new Counts();
     for (const [reason, count] of this.#reasons) {
       classes.add(REASONS[reason].class, count);
@@ -102,14 +104,16 @@ export class QcCounter {
     ];
     const qc: SampleQc = {
       ...facts,
+      library: isLibraryUnknown ? undefined : facts.library,
+      provenance: provenance && { ...provenance, lengthSources: [this.#mainLengthSource()] },
       source: 'signal',
       route,
       exploratory,
-      models: models.map(({ name, sha256 }) => ({ name, sha256 })),
+      models: models?.map(({ name, sha256 }) => ({ name, sha256 })),
       classes: classes.toRecord(),
       comments: comments.toRecord(),
       reasons: this.#reasons.toRecord(),
-      residues: this.#residues.toRecord(),
+      residues: manifest ? this.#residues.toRecord() : {},
       calls: this.#calls.toRecord(),
       qcTags: this.#hasVerdicts ? this.#qcTags.toRecord() : undefined,
       endReasons: this.#endReasons.toRecord(),
@@ -120,12 +124,22 @@ export class QcCounter {
     return { qc, warnings };
   }
 
+  /** With --find-tails, most lengths may still be Dorado's. */
+  #mainLengthSource(): string {
+    const [dorado = 0, own = 0] = ['dorado', 'foxtail'].map((key) => this.#lengthSources.get(key));
+    return dorado > own ? 'dorado' : this.#split.tailSource;
+  }
+
   #warnings(classes: Counts): string[] {
     const cases: [count: number | undefined, rest: string][] = [
       [this.#reasons.get('damaged_signal'), 'with damaged signal, left unclassified (NSG).'],
       [
         this.#reasons.get('tail_beyond_signal'),
         'with a tail that ends beyond the signal, left unclassified (BAC).',
+      ],
+      [
+        this.#reasons.get('tail_in_two_pieces'),
+        'with a tail in two pieces (the second range of pa), left unclassified (BAC).',
       ],
       [
         this.#reasons.get('split_read_without_offset'),
@@ -140,7 +154,7 @@ export class QcCounter {
     const warnings = cases.flatMap(([count, rest]) =>
       count ? [`${counted(count, 'read')} ${rest}`] : [],
     );
-    if (classes.get('unclassified') === this.reads) {
+    if (classes.get('unclassified') === this.reads && !this.#reasons.has('length_only')) {
       warnings.push('No read could be analysed. The reasons are counted in qc.json.');
     }
     return warnings;

@@ -32,7 +32,7 @@ export interface SplitSample extends SplitSummary {
 
 export async function split(surveyed: SurveyedSample, context: RunContext): Promise<SplitSample> {
   const { options, pool, workspace } = context;
-  const { sample, readFiles, indexes, signalReads } = surveyed;
+  const { sample, readFiles, indexes, signalReads, otherFiles, suspectFiles } = surveyed;
   const runs = sample.runs.filter(({ reads }) => reads);
   const finerPart = Math.max(SMALLEST_PART, Math.ceil(signalReads / CHUNKS_WANTED));
   const task = {
@@ -43,10 +43,16 @@ export async function split(surveyed: SurveyedSample, context: RunContext): Prom
     reads: runs.map(({ reads }) => reads!),
     barcodes: runs.map(({ barcode }) => barcode ?? ''),
     index: indexes,
+    reference: options.reference,
   };
-  const inputs = [task, readFiles.map(fingerprint), fingerprint(options.decisions)];
+  const inputs = [
+    task,
+    readFiles.map(fingerprint),
+    suspectFiles,
+    [options.decisions, options.reference].map(fingerprint),
+  ];
   const { folder, isReused } = await workspace.step('split', inputs, (outdir) =>
-    pool.run('split', { ...task, outdir }),
+    pool.run('split', { ...task, otherFiles, outdir }),
   );
   const summary = readJson<SplitSummary>(join(folder, SPLIT_SUMMARY_FILE));
   if (isReused) for (const warning of summary.warnings) log.warn(`${sample.name}: ${warning}`);
@@ -87,7 +93,8 @@ export async function callSample(
   outdir: string,
   context: RunContext,
 ): Promise<SampleQc> {
-  const model = await context.models.forLibrary(sample.library);
+  const needsModel = sample.compositionMeasured !== false;
+  const model = needsModel ? await context.models.forLibrary(sample.library) : undefined;
   const steps = await Promise.all(sample.chunks.map((chunk) => callChunk(chunk, sample, context)));
   const reused = steps.filter(({ isReused }) => isReused).length;
   if (reused > 0) {
@@ -99,7 +106,7 @@ export async function callSample(
     aside: join(sample.folder, ASIDE_FILE),
     tails: steps.map(({ folder }) => join(folder, TAILS_FILE)),
     calls: steps.map(({ folder }) => join(folder, CALLS_FILE)),
-    model: join(model.folder, MANIFEST_FILE),
+    model: model && join(model.folder, MANIFEST_FILE),
     outdir,
   });
 }

@@ -3,15 +3,21 @@ import type { SampleQc } from '../lib/exchange/results/sample.ts';
 import { counted, grouped, percent } from '../lib/wording.ts';
 
 /** A sample's reads by class and reason. */
-export function describeSample({ sample, reads, comments, residues }: SampleQc): string[] {
+export function describeSample(qc: SampleQc): string[] {
+  const { sample, reads, comments, residues } = qc;
   const found = RESIDUES.map((residue) => `${grouped(residues[residue] ?? 0)} ${residue}`);
   const width = grouped(reads).length;
   const rows = (Object.keys(COMMENTS) as Comment[]).flatMap((comment) => {
     const count = comments[comment];
     if (!count) return [];
-    const label = Object.values(REASONS).find((reason) => reason.comment === comment)!.class;
+    const own = Object.values(REASONS).find((reason) => reason.comment === comment)!.class;
+    const label = comment === 'LEN' ? 'measured' : own;
     const amount = `${grouped(count).padStart(width)} ${percent(count, reads).padStart(6)}`;
     return [`  ${amount}  ${label.padEnd(12)}  ${comment}  ${COMMENTS[comment]}`];
   });
-  return [`${sample}: ${counted(reads, 'read')}; residues: ${found.join(', ')}`, ...rows];
+  const composition =
+    qc.compositionMeasured === false
+      ? 'no signal, so composition was not measured'
+      : `residues: ${found.join(', ')}`;
+  return [`${sample}: ${counted(reads, 'read')}; ${composition}`, ...rows];
 }

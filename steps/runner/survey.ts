@@ -3,9 +3,11 @@ import { join } from 'node:path';
 import { INDEX_FORMAT, type SignalIndexInfo } from '../lib/exchange/chunks/signal-index.ts';
 import { badFile, InputError } from '../lib/errors.ts';
 import { refuseBadFiles, tryEach } from '../lib/files/bad-files.ts';
-import { findFiles } from '../lib/files/find.ts';
+import { findFiles, findOtherFiles } from '../lib/files/find.ts';
 import { readStreamInfo } from '../lib/exchange/ipc/stream.ts';
-import { findReadFiles, openReadSource } from '../lib/inputs/reads/open.ts';
+import { findReadFiles, findUnreadFiles } from '../lib/inputs/reads/folder.ts';
+import { openReadSource } from '../lib/inputs/reads/open.ts';
+import { sortUnread } from '../lib/inputs/unread-files.ts';
 import { isRemote, type Sample } from '../lib/exchange/sheet.ts';
 import { SIGNAL_FILE_PATTERN } from '../lib/formats/signal/open.ts';
 import type { RunContext } from './context.ts';
@@ -19,6 +21,10 @@ export interface SurveyedSample {
   /** What the index stage wrote. */
   indexes: string[];
   signalReads: number;
+  /** What else the folders of signal hold. */
+  otherFiles: string[];
+  /** The files, beside reads or signal, that split will warn of. */
+  suspectFiles: string[];
   faults: string[];
 }
 
@@ -35,8 +41,7 @@ export function refuseRemotePaths(samples: Sample[]): void {
   );
 }
 
-function findSignalFiles({ runs }: Sample): string[] {
-  const paths = runs.map(({ signal }) => signal);
+function findSignalFiles(paths: string[]): string[] {
   const empty = paths.find((path) => findFiles([path], SIGNAL_FILE_PATTERN).length === 0);
   if (empty) throw badFile(empty, 'this folder holds no .pod5 or .fast5 file', 'Check the path.');
   return findFiles(paths, SIGNAL_FILE_PATTERN);
@@ -53,16 +58,26 @@ async function indexFiles(signal: string[], { pool, workspace }: RunContext): Pr
 
 async function surveySample(sample: Sample, context: RunContext): Promise<SurveyedSample> {
   const readFiles: string[] = [];
-  for (const { reads } of sample.runs) if (reads) readFiles.push(...(await findReadFiles(reads)));
+  const suspectFiles: string[] = [];
+  for (const reads of sample.runs.flatMap((run) => run.reads ?? [])) {
+    const files = await findReadFiles(reads);
+    readFiles.push(...files);
+    suspectFiles.push(...(await findUnreadFiles(reads, files)).suspect);
+  }
+  const signalPaths = [...new Set(sample.runs.flatMap(({ signal }) => signal || []))];
   const { results: libraries, faults } = await tryEach(
     readFiles,
     async (path) => (await openReadSource(path)).library,
   );
   // Where the library is known already, a bad model is found now too.
   const library = sample.library ?? libraries.find(Boolean);
-  if (library) await context.models.forLibrary(library);
+  if (library && signalPaths.length > 0) await context.models.forLibrary(library);
 
-  const signalFiles = findSignalFiles(sample);
+  const signalFiles = findSignalFiles(signalPaths);
+  const otherFiles = signalPaths.flatMap((path) =>
+    findOtherFiles(path, findFiles([path], SIGNAL_FILE_PATTERN)),
+  );
+  suspectFiles.push(...sortUnread('signal', otherFiles).suspect);
   const indexing: Promise<string>[] = [];
   while (signalFiles.length > 0) {
     indexing.push(indexFiles(signalFiles.splice(0, FILES_PER_INDEX), context));
@@ -72,7 +87,7 @@ async function surveySample(sample: Sample, context: RunContext): Promise<Survey
   const files = infos.flatMap((info) => info.files);
   const signalReads = files.reduce((sum, { readCount }) => sum + readCount, 0);
   faults.push(...infos.flatMap(({ skipped }) => skipped));
-  return { sample, readFiles, indexes, signalReads, faults };
+  return { sample, readFiles, indexes, signalReads, otherFiles, suspectFiles, faults };
 }
 
 export async function surveySamples(

@@ -34,6 +34,7 @@ export function gatherSamples(
     });
     const library = agreedValue(own, 'library', (row) => row.library, problems) ?? defaultLibrary;
     const tables = tablesOf(own, problems);
+    checkSignalInAllOrNone(own, problems);
     return {
       name,
       folder: folderName(name),
@@ -98,6 +99,18 @@ function tablesOf(rows: CheckedRow[], problems: Set<string>): Sample['tables'] {
     );
   }
   return tables;
+}
+
+/** Otherwise the reads of the run without signal would be lost, even to the lengths. */
+function checkSignalInAllOrNone(rows: CheckedRow[], problems: Set<string>): void {
+  const withSignal = rows.find(({ run }) => run?.signal);
+  for (const { run, place, name } of withSignal ? rows : []) {
+    if (!run || run.signal) continue;
+    problems.add(
+      `${place}: "pod5" is missing, though "${name}" has one in ${withSignal!.place}. Give every ` +
+        'run of a sample its signal, or none, for tail lengths alone.',
+    );
+  }
 }
 
 function runsOf(rows: CheckedRow[]): SequencingRun[] {

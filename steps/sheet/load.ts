@@ -24,7 +24,7 @@ export interface SheetOptions extends OptionValues<typeof inputOptions> {
 
 const MAX_SHEET_LENGTH = 4 * 1024 * 1024;
 const ONE_SAMPLE_OPTIONS = ['reads', 'pod5', 'fast5', 'sample'] as const;
-const DATA_EXTENSION = /\.(u?bam|sam|tsv|txt|csv|pod5|fast5)(\.gz)?$/i;
+const DATA_EXTENSION = /\.(u?bam|sam|cram|f(ast)?q|tsv|txt|csv|pod5|fast5)(\.gz)?$/i;
 
 /** The checked samples, from a sheet or from the options that describe a single one. */
 export async function loadSamples(options: SheetOptions): Promise<Sample[]> {
@@ -57,17 +57,14 @@ function entryFromOptions({ reads, pod5, fast5, sample, findTails }: SheetOption
   if (pod5 !== undefined && fast5 !== undefined) {
     throw new InputError('--pod5 and --fast5 both name the signal. Keep one of them.');
   }
-  if (signal === undefined) {
-    throw new InputError('--reads needs the raw signal too. Add --pod5 (or --fast5).');
-  }
   if (reads === undefined && !findTails) {
     throw new InputError('Add --reads, or --find-tails to find tails in the signal alone.');
   }
-  const name = sample ?? (basename(reads ?? signal).replace(DATA_EXTENSION, '') || 'sample');
+  const name = sample ?? (basename(reads ?? signal!).replace(DATA_EXTENSION, '') || 'sample');
   const cells: Entry['cells'] = [
     ['sample', /^\.+$/.test(name) && sample === undefined ? 'sample' : name],
     ['reads', reads ?? ''],
-    [pod5 === undefined ? 'fast5' : 'pod5', signal],
+    [pod5 === undefined ? 'fast5' : 'pod5', signal ?? ''],
   ];
   return { place: '', cells, faults: [] };
 }
@@ -80,6 +77,12 @@ function toSamples(entries: Entry[], options: SheetOptions, base: string, what: 
     (entry) => checkEntry(entry, settings, problems) ?? [],
   );
   const samples = gatherSamples(rows, options.library, problems);
+  const runs = samples.flatMap((sample) => sample.runs);
+  if (options.findTails && runs.length > 0 && !runs.some(({ signal }) => signal)) {
+    problems.add(
+      '--find-tails needs the signal, and "pod5" is missing. Give it, or leave the option out.',
+    );
+  }
   if (problems.size > 0) {
     throw manyProblems(`${what} has ${counted(problems.size, 'problem')}:`, [...problems]);
   }

@@ -156,11 +156,11 @@ function checkRun(
   const reads = locate(fields, 'reads', settings, faults);
   const signal = locate(fields, 'signal', settings, faults);
   const barcode = fields.get('barcode')?.value;
-  if (!reads && !settings.findTails) {
-    faults.push('"reads" is missing. Name the basecalled reads, or use --find-tails.');
+  if (!reads && !(settings.findTails && signal)) {
+    faults.push('"reads" is missing. Name the basecalled reads, or use --find-tails with "pod5".');
   } else if (!reads && barcode) {
     faults.push('"reads" is missing, and signal alone has no barcodes. Name the basecalled reads.');
   }
-  if (!signal) faults.push('"pod5" is missing. Name the POD5 (or fast5) file or folder.');
-  return signal ? { ...(reads && { reads }), signal, ...(barcode && { barcode }) } : undefined;
+  if (!reads && !signal) return undefined;
+  return { ...(reads && { reads }), signal: signal ?? '', ...(barcode && { barcode }) };
 }

@@ -5,6 +5,14 @@ import type { Sample } from '../lib/exchange/sheet.ts';
 export function warnOfLikelySlips(samples: Sample[]): void {
   warnOfGroups(samples);
   warnOfSharedInput(samples);
+  warnOfMissingSignal(samples);
+}
+
+function warnOfMissingSignal(samples: Sample[]): void {
+  const without = samples.filter(({ runs }) => runs.some(({ signal }) => !signal));
+  if (without.length === 0) return;
+  const names = without.map(({ name }) => `"${name}"`).join(', ');
+  log.warn(`No pod5 is given for ${names}: tail lengths are measured, but not composition.`);
 }
 
 function warnOfGroups(samples: Sample[]): void {

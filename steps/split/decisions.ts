@@ -8,28 +8,45 @@ import { ReadIdTable } from '../lib/formats/read-id-table.ts';
 /** Gives a read's decision by its id in the signal files. */
 export type DecisionLookup = (id: string) => string;
 
-/** RISER's words and ours, weakest first: it lists a read once for each look at it. */
-const RISER_WORDS = ['try_again', 'no_decision', 'accept', 'reject'];
-const OUR_WORDS = ['undecided', 'undecided', 'accepted', 'rejected'];
-const KINDS = "Give readfish's unblocked_read_ids.txt or RISER's CSV.";
+/** Weakest first, as RISER and readfish list a read once for each look at it. */
+const DECISIONS = ['undecided', 'accepted', 'rejection_failed', 'rejected'] as const;
+/** The words of MinKNOW, old and new, readfish and RISER. */
+const DECISION_OF_WORD = new Map<string, (typeof DECISIONS)[number]>([
+  ['try_again', 'undecided'],
+  ['no_decision', 'undecided'],
+  ['proceed', 'undecided'],
+  ['accept', 'accepted'],
+  ['sequence', 'accepted'],
+  ['stop_receiving', 'accepted'],
+  ['reject', 'rejected'],
+  ['unblock', 'rejected'],
+  ['unblock_hit_outside_bed', 'rejected'],
+]);
+const DECISION_COLUMNS = ['action', 'decision'];
+const KINDS = "Give MinKNOW's AS_decisions.csv, readfish's unblocked_read_ids.txt or RISER's CSV.";
 
-async function readRiser(table: Table): Promise<DecisionLookup> {
+async function readDecisionTable(table: Table): Promise<DecisionLookup> {
   const idColumn = table.require('read_id');
-  const decisionColumn = table.require('decision');
+  const decisionColumn = table.require(...DECISION_COLUMNS);
+  const responseColumn = table.find('action_response');
   const ids = new ReadIdTable();
   const ranks: number[] = [];
   for await (const rows of table.rows()) {
     for (const row of rows) {
       const word = row.cells[decisionColumn] ?? '';
-      const rank = RISER_WORDS.indexOf(word.toLowerCase());
-      if (rank < 0) {
-        throw table.badRow(row, `"${word}" is not one of ${RISER_WORDS.join(', ')}`, KINDS);
+      let decision = DECISION_OF_WORD.get(word.toLowerCase());
+      if (!decision) {
+        const known = [...DECISION_OF_WORD.keys()].join(', ');
+        throw table.badRow(row, `"${word}" is not one of ${known}`, KINDS);
       }
+      // The order came too late, and the read was sequenced to its end.
+      const hasFailed = /^failed/i.test(row.cells[responseColumn] ?? '');
+      if (decision === 'rejected' && hasFailed) decision = 'rejection_failed';
       const number = ids.add(row.cells[idColumn] ?? '');
-      ranks[number] = Math.max(rank, ranks[number] ?? 0);
+      ranks[number] = Math.max(DECISIONS.indexOf(decision), ranks[number] ?? 0);
     }
   }
-  return (id) => OUR_WORDS[ranks[ids.find(id)] ?? -1] ?? 'not_listed';
+  return (id) => DECISIONS[ranks[ids.find(id)] ?? -1] ?? 'not_listed';
 }
 
 async function readUnblockedIds(path: string): Promise<DecisionLookup> {
@@ -50,6 +67,6 @@ async function readUnblockedIds(path: string): Promise<DecisionLookup> {
 }
 
 export async function readDecisions(path: string): Promise<DecisionLookup> {
-  const table = await Table.tryOpen(path, ['decision']);
-  return table ? readRiser(table) : readUnblockedIds(path);
+  const table = await Table.tryOpen(path, DECISION_COLUMNS);
+  return table ? readDecisionTable(table) : readUnblockedIds(path);
 }

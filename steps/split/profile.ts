@@ -3,11 +3,15 @@ import type { TailSource } from '../lib/exchange/chunks/reads-file.ts';
 import type { SplitSummary } from '../lib/exchange/chunks/split-summary.ts';
 import { InputError } from '../lib/errors.ts';
 import type { Library } from '../lib/exchange/sheet.ts';
+import { distinct } from '../lib/wording.ts';
 import type { Input } from './inputs.ts';
 import { chooseLibrary } from './library.ts';
 import type { SignalCatalogue } from './signal-catalogue.ts';
 
-type Profile = Pick<SplitSummary, 'library' | 'tailSource' | 'aligned' | 'chemistry' | 'warnings'>;
+type Profile = Pick<
+  SplitSummary,
+  'library' | 'isLibraryUnknown' | 'tailSource' | 'aligned' | 'chemistry' | 'warnings'
+>;
 
 /** The one value of a property that the files agree on, leaving out those that do not tell. */
 function agreedValue<Key extends 'tailSource' | 'aligned' | 'library'>(
@@ -38,14 +42,10 @@ function chooseTailSource(inputs: Input[], findTails: boolean): TailSource {
   );
 }
 
-function distinct<Value extends string | number>(values: Value[]): Value[] {
-  return [...new Set(values)].filter(Boolean).sort();
-}
-
 export function profileSample(
   inputs: Input[],
   catalogue: SignalCatalogue,
-  options: { library?: Library; findTails: boolean },
+  options: { sample: string; library?: Library; findTails: boolean },
 ): Profile {
   const runs = catalogue.files.flatMap((file) => file.runs);
   const chemistry = {
@@ -57,12 +57,21 @@ export function profileSample(
   const tailSource = chooseTailSource(inputs, options.findTails);
   const aligned = agreedValue(inputs, 'aligned', 'Align all its reads, or none.') ?? false;
   const libraryOfReads = agreedValue(inputs, 'library', 'Make them two samples.');
-  const { library, warnings } = chooseLibrary(options.library, libraryOfReads, chemistry.kits);
+  const byPace = inputs.find((input) => input.libraryByPace)?.libraryByPace;
+  const { library, warnings } = chooseLibrary({
+    sample: options.sample,
+    given: options.library,
+    ofReads: libraryOfReads,
+    readKits: inputs.flatMap(({ recorded }) => recorded?.kits ?? []),
+    runs,
+    lastResort: byPace ?? (options.findTails ? 'drs' : undefined),
+  });
   if (options.findTails && library === 'cdna') {
     throw new InputError(
       `${inputs[0]!.path}: --find-tails is for direct RNA, and this sample is cDNA. Basecall it ` +
         'with --estimate-poly-a, or give --library drs if the kit is recorded wrongly.',
     );
   }
-  return { library, tailSource, aligned, chemistry, warnings };
+  const known = library ? { library } : ({ library: 'drs', isLibraryUnknown: true } as const);
+  return { ...known, tailSource, aligned, chemistry, warnings };
 }

@@ -14,7 +14,7 @@ import { ReadIdTable } from '../lib/formats/read-id-table.ts';
  */
 export function makeRouter(
   catalogue: SignalCatalogue,
-  rules: TriageRules & { library: Library },
+  rules: TriageRules & { library: Library; isLibraryUnknown?: boolean },
   census: Census,
   decisionOf?: DecisionLookup,
 ): (read: Read) => boolean {
@@ -44,6 +44,8 @@ export function makeRouter(
       read.segmentStart = 0;
       read.segmentEnd = catalogue.sampleCountAt(place);
     }
+    // Half of all cDNA reads are the reverse strand of their RNA.
+    if (rules.isLibraryUnknown) read.alignedStrand = '';
     if (decisionOf) {
       read.decision = decisionOf(signalId);
       if (!read.decision.startsWith('not_')) census.readsWithDecision++;

@@ -12,18 +12,22 @@ import {
 } from '../lib/exchange/chunks/split-summary.ts';
 import { InputError } from '../lib/errors.ts';
 import { writeJson } from '../lib/files/json.ts';
+import { CramReference } from '../lib/formats/cram/reference.ts';
 import { log } from '../lib/log.ts';
 import type { splitOptions } from '../lib/options/calling.ts';
 import type { OptionValues } from '../lib/options/declare.ts';
 import type { ReadRequest } from '../lib/inputs/reads/source.ts';
-import { Census, CoordinateCheck } from './census.ts';
+import { describeUnread, sortUnread, type UnreadFiles } from '../lib/inputs/unread-files.ts';
+import { Census } from './census.ts';
 import { groupIntoChunks, type ReadGroup } from './chunking.ts';
 import { readDecisions } from './decisions.ts';
 import { openInputs, signalOnlyInput, type Input } from './inputs.ts';
 import { profileSample } from './profile.ts';
+import { provenanceOf } from './provenance.ts';
 import { makeRouter } from './router.ts';
 import { SignalCatalogue } from './signal-catalogue.ts';
 import { ReadSorter } from './sorter.ts';
+import { TailCheck } from './tail-check.ts';
 import { inputWarnings } from './warnings.ts';
 
 export interface SplitOptions extends OptionValues<typeof splitOptions> {
@@ -31,12 +35,17 @@ export interface SplitOptions extends OptionValues<typeof splitOptions> {
   /** A file or folder for each run. */
   reads: string[];
   barcodes: string[];
+  /** Empty for a sample without signal. */
   index: string[];
+  /** What else its folders of signal hold, by the path within each. */
+  otherFiles?: string[];
+  /** For CRAM. */
+  reference?: string;
   outdir: string;
 }
 
-function checkOptions({ reads, findTails, excludeRejected, decisions }: SplitOptions): void {
-  if (reads.length === 0 && !findTails) {
+function checkOptions({ reads, index, findTails, excludeRejected, decisions }: SplitOptions): void {
+  if (reads.length === 0 && !(findTails && index.length > 0)) {
     throw new InputError('Give --reads, or --find-tails to work from the signal alone.');
   }
   if (excludeRejected && !decisions) throw new InputError('--exclude-rejected needs --decisions.');
@@ -45,23 +54,23 @@ function checkOptions({ reads, findTails, excludeRejected, decisions }: SplitOpt
 /** Hands every read of every file to `use`, and gives the warnings about tail coordinates. */
 async function readAll(
   inputs: Input[],
-  request: ReadRequest,
+  request: ReadRequest & { hasSignal: boolean },
   census: Census,
   use: (read: Read) => void,
 ): Promise<string[]> {
-  const checks = new Map<string, CoordinateCheck>();
+  const checks: TailCheck[] = [];
   for (const input of inputs) {
-    const check = new CoordinateCheck();
-    if (input.tailSource === 'dorado' && !request.findTails) checks.set(input.path, check);
+    const check = new TailCheck(input, request.hasSignal);
+    if (input.tailSource === 'dorado' && !request.findTails) checks.push(check);
     for await (const reads of input.reads({ ...request, barcode: input.barcode }, census)) {
       for (const read of reads) {
         check.add(read);
         use(read);
       }
-      if (check.isHopeless) CoordinateCheck.verdict(checks);
+      if (check.isHopeless) TailCheck.verdict(checks);
     }
   }
-  return CoordinateCheck.verdict(checks);
+  return TailCheck.verdict(checks);
 }
 
 async function writeChunks(
@@ -80,29 +89,42 @@ async function writeChunks(
   return chunks;
 }
 
+/** Logs the files that cannot hold reads, and gives a warning for those that may. */
+function mentionUnread(
+  { sample, otherFiles = [] }: SplitOptions,
+  ofReads: UnreadFiles[],
+): string[] {
+  const mentions = [
+    ...ofReads.map((unread) => describeUnread('reads', unread)),
+    describeUnread('signal', sortUnread('signal', otherFiles)),
+  ];
+  for (const note of new Set(mentions.flatMap(({ notes }) => notes)))
+    log.info(`${sample}: ${note}`);
+  return [...new Set(mentions.flatMap(({ warnings }) => warnings))];
+}
+
 export async function splitSample(options: SplitOptions): Promise<SplitSummary> {
-  const { sample, outdir, findTails } = options;
+  const { sample, outdir } = options;
+  const hasSignal = options.index.length > 0;
+  // In an experiment of both kinds of sample, one without signal keeps its own lengths.
+  const findTails = options.findTails && hasSignal;
   checkOptions(options);
   const catalogue = new SignalCatalogue(options.index);
-  const { inputs, skippedFiles } = await openInputs(options);
+  const { inputs, skippedFiles, unread } = await openInputs(options);
   if (options.reads.length === 0) inputs.push(signalOnlyInput(catalogue));
-  const { warnings, ...profile } = profileSample(inputs, catalogue, options);
-  const { library, tailSource, aligned } = profile;
+  const { warnings, ...profile } = profileSample(inputs, catalogue, { ...options, findTails });
+  const { library, tailSource } = profile;
 
   const census = new Census();
   const decisionOf = options.decisions ? await readDecisions(options.decisions) : undefined;
-  const route = makeRouter(
-    catalogue,
-    { ...options, library, tailSource, aligned },
-    census,
-    decisionOf,
-  );
+  const route = makeRouter(catalogue, { ...options, ...profile, hasSignal }, census, decisionOf);
   mkdirSync(outdir, { recursive: true });
   const sorter = new ReadSorter(outdir);
+  const reference = options.reference ? new CramReference(options.reference, outdir) : undefined;
   let chunks: PlannedChunk[];
   try {
     const coordinateWarnings = await writeReads(join(outdir, ASIDE_FILE), null, (setAside) =>
-      readAll(inputs, { library, findTails }, census, (read) => {
+      readAll(inputs, { library, findTails, hasSignal, reference }, census, (read) => {
         if (!route(read)) return;
         if (read.reason) setAside(read);
         else sorter.add(read);
@@ -110,24 +132,37 @@ export async function splitSample(options: SplitOptions): Promise<SplitSummary> 
     );
     warnings.push(...coordinateWarnings);
     const signalFiles = catalogue.files.map(({ origin }) => origin);
-    census.check(sample, options.reads, signalFiles);
+    census.check(sample, options.reads, hasSignal ? signalFiles : undefined);
     const groups = groupIntoChunks(sorter.sorted(), catalogue.files, options.partSize);
     chunks = await writeChunks(groups, { sample, library, tailSource }, outdir);
   } finally {
     sorter.close();
+    reference?.close();
   }
 
   const { dorado: doradoVersions } = profile.chemistry;
   warnings.push(
     ...[...skippedFiles, ...catalogue.skippedFiles].map((fault) => `Skipped ${fault}`),
-    ...inputWarnings({ census, catalogue, library, doradoVersions, hasDecisions: !!decisionOf }),
+    ...mentionUnread(options, unread),
+    ...inputWarnings({
+      hasSignal,
+      census,
+      catalogue,
+      library,
+      doradoVersions,
+      hasDecisions: !!decisionOf,
+    }),
   );
   for (const warning of warnings) log.warn(`${sample}: ${warning}`);
 
+  const used = new Set(chunks.flatMap(({ signal }) => signal));
+  const runs = catalogue.files.flatMap((file) => (used.has(file.origin) ? file.runs : []));
   const summary: SplitSummary = {
     formatVersion: 1,
     sample,
     ...profile,
+    provenance: provenanceOf(inputs, runs, census.flowCells),
+    ...(!hasSignal && { compositionMeasured: false }),
     reads: census.reads,
     splitReads: census.splitReads,
     skippedRecords: Object.fromEntries(census.skipped),

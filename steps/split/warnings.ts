@@ -10,11 +10,12 @@ interface SplitFacts {
   library: Library;
   doradoVersions: string[];
   hasDecisions: boolean;
+  hasSignal: boolean;
 }
 
 /** What a user should know about a sample's inputs before trusting its tables. */
 export function inputWarnings(facts: SplitFacts): string[] {
-  const { census, catalogue, library, doradoVersions, hasDecisions } = facts;
+  const { census, catalogue, library, doradoVersions, hasDecisions, hasSignal } = facts;
   const warnings: string[] = [];
 
   const duplicates = census.skipped.get('duplicate');
@@ -26,7 +27,7 @@ export function inputWarnings(facts: SplitFacts): string[] {
     warnings.push(`The signal files hold duplicates of ${repeats}; the first copy is used.`);
   }
   const missing = census.reads - census.readsWithSignal;
-  if (missing > 0) {
+  if (hasSignal && missing > 0) {
     warnings.push(
       `${counted(missing, 'read')} (${percent(missing, census.reads)}) found in no signal file, ` +
         'and so unclassified (NSG, unless an earlier rule holds). Check that every POD5 folder ' +
@@ -34,7 +35,7 @@ export function inputWarnings(facts: SplitFacts): string[] {
     );
   }
   const isOffsetUnsure = new Set(doradoVersions.map(losesTrimOfSplitReads)).size !== 1;
-  if (library === 'cdna' && census.splitReads > 0 && isOffsetUnsure) {
+  if (hasSignal && library === 'cdna' && census.splitReads > 0 && isOffsetUnsure) {
     warnings.push(
       'The header does not show whether Dorado was older than 2.1.0, so the tails of split ' +
         'reads may be placed 10 samples off.',

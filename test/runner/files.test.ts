@@ -180,7 +180,7 @@ describe('a run stops', () => {
   const ADVICE = /Dorado 1\.0\.0 or later and --estimate-poly-a, or add --find-tails/;
 
   test.for<[string, () => string, RegExp]>([
-    ['pt without pa', () => withTags([['pt', 'i', 80]]), ADVICE],
+    ['pt without pa', () => withTags([['pt', 'i', 80]]), /a later step dropped them.*--find-tails/],
     ['no tail tags', () => withTags([]), ADVICE],
     [
       'a summary with no tail columns',

@@ -149,11 +149,10 @@ describe('rows', () => {
       ),
     );
     for (const expected of [
-      /has 13 problems/,
+      /has 12 problems/,
       /"Contig" has the name of a column of the results/,
       /line 3: the sample has no name/,
       /line 4: reads: .*no such file.*Wildcards/,
-      /line 5: "pod5" is missing/,
       /line 6: library is "rna"/,
       /line 6: "reads" is missing/,
       /line 7: "a" has group "KO" here and "WT" in line 2/,
@@ -274,7 +273,6 @@ describe('one sample from options', () => {
 
   test.each<[SheetOptions, RegExp]>([
     [{}, /No input/],
-    [{ reads: 'a' }, /Add --pod5/],
     [{ pod5: 'a' }, /--find-tails/],
     [{ reads: 'a', pod5: 'b', fast5: 'c' }, /Keep one/],
     [{ input: 'a', sample: 'b' }, /--input and --sample/],

@@ -3,11 +3,11 @@ import { readJson } from '../files/json.ts';
 export const LIBRARIES = ['drs', 'cdna'] as const;
 export type Library = (typeof LIBRARIES)[number];
 
-/** One row of a sheet that starts from signal. Paths are absolute, or URLs such as s3://. */
+/** One row of a sheet that starts from reads or signal. Paths are absolute, or URLs such as s3://. */
 export interface SequencingRun {
   /** Absent when tails are found in the signal alone. */
   reads?: string;
-  /** A POD5 or fast5 file, or a folder of them. */
+  /** A POD5 or fast5 file, or a folder of them. Empty when only tail lengths are measured. */
   signal: string;
   barcode?: string;
 }

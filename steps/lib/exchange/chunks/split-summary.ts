@@ -21,5 +21,10 @@ export interface SplitSummary extends Required<
   sample: string;
   library: Library;
   tailSource: TailSource;
+  provenance?: SampleQc['provenance'];
+  /** False for a sample without signal. It has no chunks, and needs no model. */
+  compositionMeasured?: false;
+  /** Set if nothing tells the library of such a sample; `library` is then a stand-in. */
+  isLibraryUnknown?: true;
   chunks: PlannedChunk[];
 }

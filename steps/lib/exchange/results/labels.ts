@@ -21,6 +21,7 @@ export const COMMENTS = {
   NIN: 'not included (SUFFCLIP)',
   QCF: "failed the tail caller's quality check",
   REJ: 'rejected by adaptive sampling',
+  LEN: 'tail length only; composition not measured',
 } as const;
 export type Comment = keyof typeof COMMENTS;
 
@@ -36,6 +37,7 @@ export const REASONS = {
   short_tail: { class: 'unclassified', comment: 'IRL' },
   bad_coordinates: { class: 'unclassified', comment: 'BAC' },
   tail_beyond_signal: { class: 'unclassified', comment: 'BAC' },
+  tail_in_two_pieces: { class: 'unclassified', comment: 'BAC' },
   low_mapq: { class: 'unclassified', comment: 'LMQ' },
   not_in_signal_files: { class: 'unclassified', comment: 'NSG' },
   damaged_signal: { class: 'unclassified', comment: 'NSG' },
@@ -44,6 +46,7 @@ export const REASONS = {
   suffclip: { class: 'unclassified', comment: 'NIN' },
   failed_tail_qc: { class: 'unclassified', comment: 'QCF' },
   rejected: { class: 'unclassified', comment: 'REJ' },
+  length_only: { class: 'unclassified', comment: 'LEN' },
 } as const satisfies Record<string, { class: ReadClass; comment: Comment }>;
 export type Reason = keyof typeof REASONS;
 

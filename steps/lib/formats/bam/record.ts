@@ -1,4 +1,5 @@
-// What BAM and SAM have in common, for code that should not care which it reads.
+// What BAM, SAM, CRAM and FASTQ have in common, for code that should not care which it reads.
+import type { CramReference } from '../cram/reference.ts';
 
 export const FLAGS = { unmapped: 0x4, reverse: 0x10, secondary: 0x100, supplementary: 0x800 };
 
@@ -26,7 +27,7 @@ export interface AlignmentRecord {
   readonly sequenceLength: number;
   readonly tags: Tags;
   /** Packed as in BAM; see cigar.ts. */
-  cigar?(): ArrayLike<number>;
+  cigar(): ArrayLike<number>;
   /** As stored: reverse-complemented under FLAGS.reverse. */
   sequence(): string;
   /** Phred scores, as stored; undefined if there are none. */
@@ -38,8 +39,9 @@ export interface AlignmentFile {
   header: string;
   /** Whether the header lists any contig. */
   hasContigs: boolean;
+  isFastq?: boolean;
   /** The records in batches. Each call reads the file from its start. */
-  records(): AsyncGenerator<AlignmentRecord[]>;
+  records(reference?: CramReference): AsyncGenerator<AlignmentRecord[]>;
 }
 
 export function isPrimary(record: AlignmentRecord): boolean {

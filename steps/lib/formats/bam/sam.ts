@@ -1,6 +1,7 @@
 // Streams SAM text, plain or gzipped (SAM specification, sections 1.4 and 1.5).
 import { badFile } from '../../errors.ts';
 import { detach, readLines } from '../../files/text.ts';
+import { packCigar } from './cigar.ts';
 import type { AlignmentFile, AlignmentRecord, Tags } from './record.ts';
 
 /** The eleven mandatory fields. */
@@ -13,6 +14,10 @@ const PHRED_OFFSET = 33;
 
 export function isSamLine(line: string): boolean {
   return HEADER.test(line) || RECORD.test(line);
+}
+
+export function isSamTag(field: string): boolean {
+  return TAG.test(field);
 }
 
 class TextTags implements Tags {
@@ -52,15 +57,11 @@ function lengthOnContig(cigar: string): number {
   return length;
 }
 
-function parseRecord(line: string): AlignmentRecord | undefined {
-  if (!RECORD.test(line)) return undefined;
-  const fields = line.trimEnd().split('\t');
+export function recordOfFields(fields: string[]): AlignmentRecord {
   const [name = '', flags, contig = '', position, mapq, cigar = ''] = fields;
   const [bases = '', scores = ''] = fields.slice(9);
   const tags = fields.slice(MANDATORY_FIELDS);
   const sequence = bases === '*' ? '' : bases;
-  if (scores !== '*' && scores.length !== sequence.length) return undefined;
-  if (!tags.every((tag) => TAG.test(tag))) return undefined;
   const start = Number(position) - 1;
   return {
     name: detach(name),
@@ -71,10 +72,19 @@ function parseRecord(line: string): AlignmentRecord | undefined {
     mapq: Number(mapq),
     sequenceLength: sequence.length,
     tags: new TextTags(tags),
+    cigar: () => packCigar(cigar),
     sequence: () => detach(sequence),
     qualities: () =>
       scores === '*' ? undefined : Buffer.from(scores).map((code) => code - PHRED_OFFSET),
   };
+}
+
+function parseRecord(line: string): AlignmentRecord | undefined {
+  if (!RECORD.test(line)) return undefined;
+  const fields = line.trimEnd().split('\t');
+  const [bases = '', scores = '', ...tags] = fields.slice(9);
+  if (scores !== '*' && scores.length !== (bases === '*' ? 0 : bases.length)) return undefined;
+  return tags.every(isSamTag) ? recordOfFields(fields) : undefined;
 }
 
 async function* readRecords(path: string): AsyncGenerator<AlignmentRecord[]> {

@@ -1,6 +1,6 @@
 import { badFile, messageOf } from '../../errors.ts';
 import { guarded } from '../hdf5/guard.ts';
-import type { ReadRecord, RunInfo } from '../pod5/records.ts';
+import { toSignalRun, type ReadRecord, type RunInfo } from '../pod5/records.ts';
 import { asDamagedFile, asDamagedSignal, assertWithin, COPY_AGAIN } from '../signal/faults.ts';
 import type { MoveTable, SignalFile, SignalRead, SignalRun } from '../signal/source.ts';
 import { parseUuid, UUID_BYTES } from '../uuid.ts';
@@ -129,7 +129,7 @@ export class Fast5File implements SignalFile {
     const id = `${runIdOf(this.#store, place)} ${rate}`;
     if (!this.#runsById.has(id)) {
       const info = readRunInfo(this.#store, place);
-      const run = { kit: info.sequencing_kit, sampleRate: info.sample_rate };
+      const run = toSignalRun(info);
       this.#runsById.set(id, { info, run });
     }
     return this.#runsById.get(id)!;

@@ -10,6 +10,7 @@ import { ReadsTable, type ReadBatch } from './reads-table.ts';
 import {
   READ_DEFAULTS,
   type CompressedRow,
+  toSignalRun,
   type ReadFields,
   type ReadRecord,
   type RunInfo,
@@ -43,7 +44,7 @@ export class Pod5File implements SignalFile {
     this.#signal = new SignalTable(file, signal, decompress);
     this.readCount = this.#reads.rowCount;
     for (const info of runInfo ? readRunTable(runInfo) : readRunDictionary(reads)) {
-      const run = { kit: info.sequencing_kit, sampleRate: info.sample_rate };
+      const run = toSignalRun(info);
       if (this.#runsById.has(info.acquisition_id)) continue;
       this.#runsById.set(info.acquisition_id, { info, run });
     }

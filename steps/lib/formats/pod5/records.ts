@@ -1,4 +1,5 @@
 // What POD5 records about runs and reads, under the names of its newest schema.
+import type { SignalRun } from '../signal/source.ts';
 
 export const RUN_TEXT_COLUMNS = [
   'acquisition_id',
@@ -37,6 +38,16 @@ export function makeRunInfo(known: Partial<RunInfo>): RunInfo {
     ...RUN_MAP_COLUMNS.map((name) => [name, new Map()]),
   ];
   return { ...(Object.fromEntries(blanks) as RunInfo), ...known };
+}
+
+export function toSignalRun(info: RunInfo): SignalRun {
+  return {
+    kit: info.sequencing_kit,
+    sampleRate: info.sample_rate,
+    flowCellType: info.flow_cell_product_code,
+    flowCell: info.flow_cell_id,
+    startTime: info.acquisition_start_time,
+  };
 }
 
 /** Each plain column of the reads table, with the value that stands for "not recorded". */

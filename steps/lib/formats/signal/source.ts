@@ -4,6 +4,11 @@ export interface SignalRun {
   /** As MinKNOW wrote it, such as "sqk-rna004"; empty if unknown. */
   kit: string;
   sampleRate: number;
+  /** The product, such as "FLO-MIN004RA". */
+  flowCellType?: string;
+  flowCell?: string;
+  /** When it began, in milliseconds since 1970. */
+  startTime?: number;
 }
 
 export interface SignalRead {

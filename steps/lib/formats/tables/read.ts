@@ -66,6 +66,10 @@ export class Table {
     throw badFile(path, cause, 'Check that this is the right file, and that it has its header.');
   }
 
+  static withoutHeader(path: string, columns: string[], delimiter: string): Table {
+    return new Table(path, columns, delimiter, 0);
+  }
+
   static async tryOpen(path: string, keyColumns: readonly string[]): Promise<Table | undefined> {
     const keys = new Set(keyColumns.map(normaliseColumn));
     let line = 0;

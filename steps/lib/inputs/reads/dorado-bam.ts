@@ -1,14 +1,13 @@
-// Reads from Dorado's BAM or SAM.
-import {
-  FLAGS,
-  headerLines,
-  type AlignmentFile,
-  type AlignmentRecord,
-} from '../../formats/bam/record.ts';
+// Reads from Dorado's BAM, SAM, CRAM or FASTQ.
+import { FLAGS, type AlignmentFile, type AlignmentRecord } from '../../formats/bam/record.ts';
 import { newRead, READ_END_BASES, type Read } from '../../exchange/chunks/read.ts';
 import { reverseComplement } from '../../primers/bases.ts';
 import type { Library } from '../../exchange/sheet.ts';
 import { samplesPerBaseOfMoves } from '../../tail/speed.ts';
+import { libraryOfModel } from '../chemistry.ts';
+import { barcodeNamer, describeHeader } from './dorado-header.ts';
+import { addPlacement } from './placement.ts';
+import { addSecondRange } from './second-range.ts';
 import {
   countSkipped,
   hasBarcode,
@@ -27,14 +26,9 @@ export function losesTrimOfSplitReads(version = ''): boolean {
   return !(major > 2 || (major === 2 && minor >= 1));
 }
 
-function distinct(values: (string | undefined)[]): string[] {
-  return [...new Set(values)].flatMap((value) => value ?? []);
-}
-
 function libraryOfModels(models: string[]): Library | undefined {
-  if (models.length === 0) return undefined;
-  if (models.every((model) => model.startsWith('rna'))) return 'drs';
-  return models.every((model) => model.startsWith('dna')) ? 'cdna' : undefined;
+  const libraries = new Set(models.flatMap((model) => libraryOfModel(model) ?? []));
+  return libraries.size === 1 ? [...libraries][0] : undefined;
 }
 
 function skippedKind({ flags, tags, name }: AlignmentRecord): string | undefined {
@@ -76,6 +70,7 @@ function toRead(record: AlignmentRecord, request: ReadRequest, lostTrim: number)
     read.alignedStrand = flags & FLAGS.reverse ? '-' : '+';
     read.alignedStart = record.start;
     read.alignedEnd = record.end;
+    addPlacement(read, record);
   }
 
   read.parentId = tags.text('pi') ?? '';
@@ -88,6 +83,7 @@ function toRead(record: AlignmentRecord, request: ReadRequest, lostTrim: number)
     read.anchor = range[0]! < 0 ? NaN : range[0]! + shift;
     read.tailStart = range[1]! + shift;
     read.tailEnd = range[2]! + shift;
+    if (range[3]! >= 0) addSecondRange(read, range[3]! + shift, range[4]! + shift);
   }
 
   if (request.library === 'cdna') addPrimerEvidence(read, record);
@@ -103,29 +99,30 @@ async function holdsMappedRecord(file: AlignmentFile): Promise<boolean> {
   return false;
 }
 
+async function firstRecord(file: AlignmentFile): Promise<AlignmentRecord | undefined> {
+  for await (const [first] of file.records()) if (first) return first;
+  return undefined;
+}
+
 export async function doradoBamSource(path: string, file: AlignmentFile): Promise<ReadSource> {
-  const basecallModels = distinct(
-    headerLines(file.header, 'RG').map(
-      (group) => /basecall_model=(\S+)/.exec(group.get('DS') ?? '')?.[1],
-    ),
-  );
-  // Merging renames a repeated ID, to basecaller-1A2B3C4D for one.
-  const doradoVersions = distinct(
-    headerLines(file.header, 'PG')
-      .filter((line) => line.get('PN') === 'dorado' && line.get('ID')?.startsWith('basecaller'))
-      .map((line) => line.get('VN')),
-  );
+  const hasGroups = /^@RG\t/m.test(file.header);
+  const facts = describeHeader(file.header, hasGroups ? undefined : await firstRecord(file));
+  const { basecallModels, doradoVersions } = facts;
+  const barcodesOf = barcodeNamer(file.header);
+  const mayBeHeadless = file.header === '' && !file.isFastq;
 
   async function* reads(request: ReadRequest, tally: ReadTally): AsyncGenerator<Read[]> {
     const { library, barcode } = request;
     const lostTrim =
       library === 'cdna' && losesTrimOfSplitReads(doradoVersions[0]) ? LOST_TRIM_SAMPLES : 0;
-    for await (const records of file.records()) {
+    // Direct RNA needs no bases, so its CRAM needs no reference.
+    const reference = library === 'cdna' ? request.reference : undefined;
+    for await (const records of file.records(reference)) {
       const batch: Read[] = [];
       for (const record of records) {
         const kind = skippedKind(record);
         if (kind) countSkipped(tally, kind);
-        else if (!barcode || hasBarcode(barcode, [record.tags.text('BC') ?? ''], tally)) {
+        else if (!barcode || hasBarcode(barcode, barcodesOf(record), tally)) {
           batch.push(toRead(record, request, lostTrim));
         }
       }
@@ -136,10 +133,10 @@ export async function doradoBamSource(path: string, file: AlignmentFile): Promis
   return {
     path,
     tailSource: 'dorado',
-    aligned: file.hasContigs || (file.header === '' && (await holdsMappedRecord(file))),
+    aligned: file.hasContigs || (mayBeHeadless && (await holdsMappedRecord(file))),
     library: libraryOfModels(basecallModels),
-    basecallModels,
-    doradoVersions,
+    ...facts,
+    ...(file.isFastq && { history: { form: 'fastq' } }),
     reads,
   };
 }

@@ -1,7 +1,11 @@
 // Reads from a summary of any Dorado or MinKNOW version.
 import { newRead, type Read } from '../../exchange/chunks/read.ts';
 import type { Row, Table } from '../../formats/tables/read.ts';
+import { distinct } from '../../wording.ts';
+import { libraryOfKit, libraryOfPace } from '../chemistry.ts';
 import { optionalNumber, readName, wholeNumber } from './cells.ts';
+import { summaryPlacement } from './placement.ts';
+import { addSecondRange } from './second-range.ts';
 import {
   countSkipped,
   hasBarcode,
@@ -16,10 +20,13 @@ const NO_ALIGNER = new Set(['-', '', 'NA']);
 const UNMAPPED = '*';
 /** How new summaries write a missing `pt` tag. */
 const NOT_ESTIMATED = -2;
+/** MinKNOW begins a file's name with the flow cell's id. */
+const FLOW_CELL = /^[A-Z]{3}\d{3,5}(?=_)/;
 
+type SecondRange = 'secondStart' | 'secondEnd';
 type Field = 'name' | 'parent' | 'tailLength' | 'tailStart' | 'tailEnd' | 'baseCount';
 type AlignmentField = 'contig' | 'mapq' | 'strand' | 'alignedStart' | 'alignedEnd';
-type Columns = Record<Field | AlignmentField, number> & { barcodes: number[] };
+type Columns = Record<Field | SecondRange | AlignmentField, number> & { barcodes: number[] };
 
 function findColumns(table: Table): Columns {
   const contig = table.find('alignment_genome');
@@ -29,6 +36,8 @@ function findColumns(table: Table): Columns {
     tailLength: table.find('poly_tail_length'),
     tailStart: table.find('poly_tail_start'),
     tailEnd: table.find('poly_tail_end'),
+    secondStart: table.find('poly_tail2_start'),
+    secondEnd: table.find('poly_tail2_end'),
     baseCount: table.find('sequence_length_template'),
     contig,
     mapq: contig < 0 ? -1 : table.require('alignment_mapq', 'alignment_mapping_quality'),
@@ -71,6 +80,9 @@ function toRead(table: Table, row: Row, columns: Columns): Read {
   if (tailStart >= 0 || read.tailLength <= 0) {
     read.tailStart = tailStart;
     read.tailEnd = wholeNumber(table, row, columns.tailEnd);
+    const secondStart = wholeNumber(table, row, columns.secondStart);
+    if (secondStart >= 0)
+      addSecondRange(read, secondStart, wholeNumber(table, row, columns.secondEnd));
   }
   read.baseCount = wholeNumber(table, row, columns.baseCount);
   return read;
@@ -84,17 +96,43 @@ async function wasAligned(table: Table, contigColumn: number): Promise<boolean |
   return undefined;
 }
 
+/** What the first rows show of the library: its barcoding kit, and the reads' median pace. */
+async function describeFirstRows(
+  table: Table,
+  { baseCount }: Columns,
+): Promise<Pick<ReadSource, 'recorded' | 'libraryByPace'>> {
+  const [kit, duration] = [table.find('barcode_kit'), table.find('template_duration')];
+  for await (const rows of table.rows()) {
+    if (rows.length === 0) continue;
+    const paces = rows
+      .map((row) => optionalNumber(table, row, baseCount) / optionalNumber(table, row, duration))
+      .filter(Number.isFinite)
+      .sort((a, b) => a - b);
+    const kits = distinct(rows.map(({ cells }) => cells[kit] ?? '')).filter(libraryOfKit);
+    return { recorded: { kits }, libraryByPace: libraryOfPace(paces[paces.length >> 1] ?? NaN) };
+  }
+  return {};
+}
+
 export async function doradoSummarySource(table: Table): Promise<ReadSource> {
   const columns = findColumns(table);
+  const place = summaryPlacement(table);
+  const file = table.find('filename_pod5', 'input_filename', 'filename');
 
   async function* reads({ barcode }: ReadRequest, tally: ReadTally): AsyncGenerator<Read[]> {
     const barcodesOf = ({ cells }: Row): string[] => columns.barcodes.map((at) => cells[at] ?? '');
+    let lastFile: string | undefined;
     for await (const rows of table.rows()) {
       const batch: Read[] = [];
       for (const row of rows) {
         if (isDuplexName(row.cells[columns.name] ?? '')) countSkipped(tally, 'duplex');
         else if (!barcode || hasBarcode(barcode, barcodesOf(row), tally)) {
-          batch.push(toRead(table, row, columns));
+          const read = toRead(table, row, columns);
+          place(read, row);
+          batch.push(read);
+          if (row.cells[file] === lastFile) continue;
+          lastFile = row.cells[file];
+          tally.flowCells.add(FLOW_CELL.exec(lastFile ?? '')?.[0] ?? '');
         }
       }
       yield batch;
@@ -105,6 +143,7 @@ export async function doradoSummarySource(table: Table): Promise<ReadSource> {
     path: table.path,
     tailSource: 'dorado',
     aligned: await wasAligned(table, columns.contig),
+    ...(await describeFirstRows(table, columns)),
     basecallModels: [],
     doradoVersions: [],
     reads,

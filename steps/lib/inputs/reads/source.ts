@@ -1,6 +1,8 @@
 // Every kind of --reads file, behind one interface.
 import type { Read } from '../../exchange/chunks/read.ts';
 import type { TailSource } from '../../exchange/chunks/reads-file.ts';
+import type { Provenance } from '../../exchange/results/sample.ts';
+import type { CramReference } from '../../formats/cram/reference.ts';
 import type { Library } from '../../exchange/sheet.ts';
 
 /** What a sample needs of its reads. What it does not need is not decoded. */
@@ -8,6 +10,7 @@ export interface ReadRequest {
   library: Library;
   findTails: boolean;
   barcode?: string;
+  reference?: CramReference;
 }
 
 /** What a pass over the files met, besides the reads that it gave. */
@@ -15,6 +18,8 @@ export interface ReadTally {
   /** Records that are not reads of this sample, by kind. */
   skipped: Map<string, number>;
   otherBarcodes: Set<string>;
+  /** Those that the reads themselves name. */
+  flowCells: Set<string>;
 }
 
 export interface ReadSource {
@@ -24,8 +29,13 @@ export interface ReadSource {
   aligned?: boolean;
   /** Where the kind of file or its basecall model tells. */
   library?: Library;
+  /** Weaker evidence: how fast the first reads went through the pore. */
+  libraryByPace?: Library;
   basecallModels: string[];
   doradoVersions: string[];
+  recorded?: Partial<Pick<Provenance, 'flowCells' | 'runDates' | 'kits'>>;
+  /** For a file of tagged records: what can explain a missing tag. */
+  history?: { form: 'alignments' | 'fastq'; askedForTails?: boolean };
   /**
    * The primary and unmapped reads, in batches. A split read has its `parentId`, and coordinates
    * in the parent's signal; if the file cannot place it there, its `segmentStart` is NaN.
@@ -44,7 +54,11 @@ export function hasBarcode(wanted: string, names: string[], tally: ReadTally): b
     name.toLowerCase() === key || (key.startsWith('barcode') && name.endsWith(`_${key}`));
   if (names.some(matches)) return true;
   countSkipped(tally, 'other_barcode');
-  if (tally.otherBarcodes.size < 100) tally.otherBarcodes.add(names[0] || 'unclassified');
+  if (tally.otherBarcodes.size < 100) {
+    const [first, ...others] = new Set(names.filter(Boolean));
+    const aliases = others.filter((name) => !first!.endsWith(name)).map((name) => ` = ${name}`);
+    tally.otherBarcodes.add((first ?? 'unclassified') + aliases.join(''));
+  }
   return false;
 }
 

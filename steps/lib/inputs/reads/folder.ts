@@ -1,0 +1,68 @@
+// Which files of a folder are a run's reads.
+import { existsSync, statSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { badFile, InputError } from '../../errors.ts';
+import { findFiles, findOtherFiles } from '../../files/find.ts';
+import { readJson } from '../../files/json.ts';
+import {
+  ALIGNMENT_FILES,
+  FASTQ_FILES,
+  sortUnread,
+  TABLE_FILES,
+  type UnreadFiles,
+} from '../unread-files.ts';
+import { KINDS_OF_READS, kindOfTable } from './table-kinds.ts';
+
+/** The align stage leaves this in its folder: what it passed over in the user's. */
+export const UNREAD_FILE = 'foxtail-unread.json';
+
+/** A folder holds other tables too. One that cannot be read may be of either kind. */
+async function findTables(folder: string): Promise<Record<'tails' | 'summary' | 'bad', string[]>> {
+  const tables = { tails: [] as string[], summary: [] as string[], bad: [] as string[] };
+  for (const path of findFiles([folder], TABLE_FILES)) {
+    try {
+      const kind = await kindOfTable(path);
+      if (kind) tables[kind].push(path);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      tables.bad.push(path);
+    }
+  }
+  return tables;
+}
+
+/** The kinds repeat each other's reads, so only the one that tells most is taken. */
+async function chooseFiles(folder: string): Promise<string[]> {
+  const alignments = findFiles([folder], ALIGNMENT_FILES);
+  if (alignments.length > 0) return alignments;
+  const { tails, summary, bad } = await findTables(folder);
+  const tables = tails.length > 0 ? tails : summary;
+  const fastq = tables.length > 0 ? [] : findFiles([folder], FASTQ_FILES);
+  if (fastq.length > 0) return fastq;
+  // The bad ones are kept, to be named with their faults.
+  const chosen = new Set([...tables, ...bad]);
+  return findFiles([folder], TABLE_FILES).filter((path) => chosen.has(path));
+}
+
+/** A file as it is, or the files of reads in a folder. */
+export async function findReadFiles(path: string): Promise<string[]> {
+  if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) return findFiles([path], /^/);
+  const files = await chooseFiles(path);
+  if (files.length > 0) return files;
+  const [other] = sortUnread('reads', findOtherFiles(path, [])).suspect;
+  const cause = `this folder holds no file of reads${other ? ` (${other} is not named as one)` : ''}`;
+  throw badFile(path, cause, `Name ${KINDS_OF_READS}, or a folder of them.`);
+}
+
+/** What else the folder holds, beside the `files` that `findReadFiles` gave. */
+export async function findUnreadFiles(path: string, files: string[]): Promise<UnreadFiles> {
+  if (!statSync(path).isDirectory()) return { suspect: [], harmless: [] };
+  if (existsSync(join(path, UNREAD_FILE))) return readJson<UnreadFiles>(join(path, UNREAD_FILE));
+  const { suspect, harmless } = sortUnread('reads', findOtherFiles(path, files));
+  const { tails, summary } = await findTables(path);
+  const ofReads = new Set([...tails, ...summary].map((table) => relative(path, table)));
+  return {
+    suspect: [...suspect, ...harmless.filter((name) => ofReads.has(name))],
+    harmless: harmless.filter((name) => !ofReads.has(name)),
+  };
+}
