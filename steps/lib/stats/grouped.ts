@@ -87,3 +87,12 @@ export function pooledValues(sources: readonly Histograms[], group: number): Flo
   }
   return sources.length > 1 ? pooled.sort() : pooled;
 }
+
+/** Visits a group's distinct values, each with how often it occurs. */
+export function forEachBin(
+  { starts, values, counts }: Histograms,
+  group: number,
+  visit: (value: number, count: number) => void,
+): void {
+  for (let bin = starts[group]!; bin < starts[group + 1]!; bin++) visit(values[bin]!, counts[bin]!);
+}

@@ -1,9 +1,6 @@
 // The quasi-likelihood F-test of Lund et al. (2012), on the beta-binomial variance of Williams (1982).
-import betainc from '@stdlib/math-base-special-betainc';
-import tQuantile from '@stdlib/stats-base-dists-t-quantile';
 import {
   estimateDispersions,
-  sum,
   weightedRate,
   type Dispersion,
   type ReplicatePair,
@@ -11,18 +8,13 @@ import {
 } from './dispersion.ts';
 import type { OddsRatioTest } from './fisher.ts';
 import { rootNear } from './roots.ts';
+import { criticalF, pValueOfF } from './student.ts';
+import { sum } from './vectors.ts';
 
 /** The odds ratio is that of the second condition against the first. */
 export interface QuasiBinomialTest extends OddsRatioTest, Dispersion {
   rate1: number;
   rate2: number;
-}
-
-/** The 95% point of F on 1 and df degrees of freedom. Few values of df occur, and it is slow. */
-const criticalValues = new Map<number, number>();
-function criticalF(df: number): number {
-  if (!criticalValues.has(df)) criticalValues.set(df, tQuantile(0.975, df) ** 2);
-  return criticalValues.get(df)!;
 }
 
 function binomialDeviance({ rate, size }: WeightedRate, odds: number): number {
@@ -68,7 +60,7 @@ function testPair(pair: ReplicatePair, { rho, scale, df }: Dispersion): QuasiBin
   scale = Math.max(scale, binomialScale);
   const statistic = profileDeviance(first, second, 1) / scale;
   return {
-    p: betainc(df / (df + statistic), df / 2, 0.5),
+    p: pValueOfF(statistic, df),
     ...profileInterval(first, second, scale * criticalF(df)),
     rate1: first.rate,
     rate2: second.rate,
