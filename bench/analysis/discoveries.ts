@@ -1,6 +1,7 @@
 // Simulated experiments with known effects, and what each test makes of them.
 import { adjustPValues } from '../../steps/lib/stats/adjust.ts';
-import { sum, type ReplicatePair, type Replicates } from '../../steps/lib/stats/dispersion.ts';
+import type { ReplicatePair, Replicates } from '../../steps/lib/stats/dispersion.ts';
+import { sum } from '../../steps/lib/stats/vectors.ts';
 import { fisherPValue } from '../../steps/lib/stats/fisher.ts';
 import { permutationTest } from '../../steps/lib/stats/permutation.ts';
 import { quasiBinomialTests } from '../../steps/lib/stats/quasi-binomial.ts';

@@ -7,6 +7,7 @@ import {
   type Experiment,
 } from '../lib/exchange/annotated/annotated.ts';
 import { planComparisons, type Condition } from '../lib/options/conditions.ts';
+import { planModel } from '../lib/options/formula.ts';
 import { openClasses } from '../lib/exchange/annotated/reads.ts';
 import { readJson, writeJson } from '../lib/files/json.ts';
 import type { CompareOptions } from '../lib/options/analysis.ts';
@@ -20,10 +21,12 @@ import {
 import { findSampleFiles, sampleFiles } from '../lib/exchange/results/layout.ts';
 import type { SampleQc } from '../lib/exchange/results/sample.ts';
 import { compareText } from '../lib/wording.ts';
+import { designWarnings } from './cautions/design.ts';
 import { runComparisons } from './comparisons.ts';
 import { backgroundOf, controlTranscripts } from './control.ts';
 import type { Counts } from './counts.ts';
 import { mostResiduesInARead, ReadTables } from './merged.ts';
+import { Models } from './models.ts';
 import { scanSample, TOTALS, type SampleData, type SampleInput } from './scan.ts';
 import { poolOf, writeCounts, writeSummaries, type Listed } from './summaries.ts';
 import type { Contrast } from './methods/method.ts';
@@ -109,7 +112,8 @@ function sumRemovals(parts: RemovalCounts[]): RemovalCounts {
 export async function compare(request: Request): Promise<Findings> {
   const { outdir, control } = request;
   checkSampleDirs(request);
-  const { groups, contrasts, whyNoTest } = planComparisons(request.samples, request);
+  const { groups, conditions, contrasts, whyNoTest } = planComparisons(request.samples, request);
+  const plan = planModel(request.samples, conditions, request);
   const annotation = readAnnotation(request.annotated);
   const removals = readRemovals(request);
   const isControl = controlTranscripts(annotation, request.samples, control);
@@ -127,10 +131,15 @@ export async function compare(request: Request): Promise<Findings> {
   const testable = transcripts.filter(
     ({ index, source }) => !isControl[index] && source !== 'unassigned' && source !== 'ambiguous',
   );
-  const pairs = contrasts.map((pair) => contrastOf(pair, data, testable));
+  const models = plan && Models.ifReplicated(plan, data, testable, !request.noNormalise);
+  const pairs = contrasts.map((pair) => ({
+    ...contrastOf(pair, data, testable),
+    replicated: models && { models, column: conditions.indexOf(pair[1]) },
+  }));
   const findings: Findings = {
     formatVersion: 1,
     groupingFactor: request.groupingFactor,
+    design: models && plan?.formula,
     alpha: request.alpha,
     adjust: request.adjust,
     samples: data.map(({ name, totals, leftOut }, index) => ({
@@ -148,7 +157,13 @@ export async function compare(request: Request): Promise<Findings> {
     control: control === undefined ? undefined : backgroundOf(control, data),
     warnings: [],
   };
-  findings.warnings = [...annotation.warnings, ...warningsOf(findings, control)];
+  const qcs = request.sampleDirs.map((folder) => readJson<SampleQc>(findSampleFiles(folder).qc));
+  const setting = { samples: request.samples, qcs, covariates: plan?.covariates ?? [], models };
+  findings.warnings = [
+    ...annotation.warnings,
+    ...designWarnings(findings, setting),
+    ...warningsOf(findings, control),
+  ];
   writeJson(join(outdir, ANALYSIS_FILES.findings), findings);
   return findings;
 }

@@ -1,21 +1,30 @@
 // Runs every test on every pair of conditions, and keeps what the findings need.
 import { join } from 'node:path';
 import type { CompareOptions } from '../lib/options/analysis.ts';
-import type { Comparison, Difference, LengthShift } from '../lib/exchange/results/analysis.ts';
+import type {
+  Base,
+  Comparison,
+  Difference,
+  LengthShift,
+} from '../lib/exchange/results/analysis.ts';
 import { writeTable, type Cell } from '../lib/formats/tables/write.ts';
 import type { Pool } from './summaries.ts';
 import { fisher } from './methods/fisher.ts';
-import { hasReplicates, replicates } from './methods/replicates.ts';
+import { globalChanges } from './global.ts';
+import { lengths } from './methods/lengths.ts';
+import { rates } from './methods/rates.ts';
+import { replicates } from './methods/replicates.ts';
 import { tailLength } from './methods/tail-length.ts';
 import {
   adjustFamily,
+  baseOfFindings,
   resultRow,
   type AdjustedResult,
   type Contrast,
   type TranscriptTest,
 } from './methods/method.ts';
 
-const TESTS = [fisher, replicates, tailLength];
+const TESTS = [fisher, replicates, tailLength, rates, lengths];
 
 interface Outcome {
   /** Transcripts with a p-value. */
@@ -48,21 +57,33 @@ function runTest(
   return outcomes;
 }
 
-function differencesOf({ pools }: Contrast, { significant }: Outcome): Difference[] {
+/** The transcripts that are significant for the base of the findings. */
+function differencesOf({ pools }: Contrast, { significant }: Outcome, main: Base): Difference[] {
   const differences = new Map<string, Difference>();
-  for (const { transcript, base = 'all', padj } of significant) {
+  const isMain = ({ base }: AdjustedResult): boolean => base === main;
+  for (const result of [
+    ...significant.filter(isMain),
+    ...significant.filter((one) => !isMain(one)),
+  ]) {
+    const { transcript, base = main, padj, values } = result;
     const { id, symbol, index } = transcript;
     const rate = ({ counts }: Pool): number => counts.withBase(index, base) / counts.reads(index);
-    if (!differences.has(id)) differences.set(id, { id, symbol, bases: [] });
-    differences.get(id)!.bases.push({ base, padj, rate1: rate(pools[0]), rate2: rate(pools[1]) });
+    const ratio = Number.isFinite(values.rate_ratio) ? Number(values.rate_ratio) : undefined;
+    if (isMain(result)) differences.set(id, { id, symbol, bases: [] });
+    differences
+      .get(id)
+      ?.bases.push({ base, padj, rate1: rate(pools[0]), rate2: rate(pools[1]), ratio });
   }
   return [...differences.values()];
 }
 
-function shiftOf({ transcript: { id, symbol }, padj, values }: AdjustedResult): LengthShift {
-  const [median1, median2] = [Number(values.median_1), Number(values.median_2)];
-  const replicatesAgree = values.replicates_agree as boolean | undefined;
-  return { id, symbol, padj, median1, median2, replicatesAgree };
+function shiftsOf({ replicated }: Contrast, { significant }: Outcome): LengthShift[] {
+  return significant.map(({ transcript: { id, symbol }, padj, values }) => {
+    const [median1, median2] = [Number(values.median_1), Number(values.median_2)];
+    const replicatesAgree = values.replicates_agree as boolean | undefined;
+    const ratio = replicated && 2 ** Number(values.log2_ratio);
+    return { id, symbol, padj, median1, median2, replicatesAgree, ratio };
+  });
 }
 
 export function runComparisons(
@@ -71,21 +92,32 @@ export function runComparisons(
   options: CompareOptions,
 ): Comparison[] {
   const outcomes = new Map(TESTS.map((test) => [test, runTest(test, contrasts, outdir, options)]));
+  const globals = globalChanges(contrasts, options);
+  const base = baseOfFindings(options);
   return contrasts.map((contrast, place) => {
+    const { names, pools, replicated } = contrast;
     const outcomeOf = (test: TranscriptTest): Outcome => outcomes.get(test)![place]!;
     const sampleNames = ({ samples }: Pool): string[] => samples.map(({ name }) => name);
-    const main = outcomeOf(hasReplicates(contrast) ? replicates : fisher);
-    const { tested, significant } = outcomeOf(tailLength);
+    const composition = outcomeOf(replicated ? rates : fisher);
+    const length = outcomeOf(replicated ? lengths : tailLength);
     return {
-      condition1: contrast.names[0],
-      condition2: contrast.names[1],
-      samples1: sampleNames(contrast.pools[0]),
-      samples2: sampleNames(contrast.pools[1]),
-      test: hasReplicates(contrast) ? 'replicates' : 'fisher',
-      tested: main.tested,
-      differing: differencesOf(contrast, main),
-      pooledDiffering: differencesOf(contrast, outcomeOf(fisher)).length,
-      tailLength: { tested, shifted: significant.map(shiftOf) },
+      condition1: names[0],
+      condition2: names[1],
+      samples1: sampleNames(pools[0]),
+      samples2: sampleNames(pools[1]),
+      test: replicated ? 'replicates' : 'fisher',
+      table: replicated ? 'rates' : 'fisher',
+      base,
+      exploratory: !replicated || pools.some(({ samples }) => samples.length === 1),
+      global: globals[place],
+      tested: composition.tested,
+      differing: differencesOf(contrast, composition, base),
+      pooledDiffering: differencesOf(contrast, outcomeOf(fisher), base).length,
+      tailLength: {
+        table: replicated ? 'lengths' : 'tailLength',
+        tested: length.tested,
+        shifted: shiftsOf(contrast, length),
+      },
     };
   });
 }

@@ -2,6 +2,7 @@
 import type { Call } from '../lib/exchange/annotated/calls.ts';
 import { BASES, type Base, type DecoratedTally } from '../lib/exchange/results/analysis.ts';
 import { RESIDUES } from '../lib/exchange/results/labels.ts';
+import { logLength } from '../lib/stats/rates/exposure.ts';
 
 const ALL = BASES.indexOf('all');
 /** A group's cells: its reads, then reads with each base, then residues of each base. */
@@ -20,18 +21,21 @@ export function countResidues(calls: readonly Call[]): number[] {
 /** Reads and residues for each of many groups, such as transcripts. */
 export class Counts {
   readonly #cells: Uint32Array;
+  readonly #logLengths: Float64Array;
 
   constructor(groups: number) {
     this.#cells = new Uint32Array(groups * WIDTH);
+    this.#logLengths = new Float64Array(groups * BASES.length);
   }
 
-  add(group: number, residues: number[]): void {
+  add(group: number, residues: number[], length = NaN): void {
     const start = group * WIDTH;
     this.#cells[start]!++;
     if (residues[ALL] === 0) return;
     residues.forEach((count, base) => {
       if (count > 0) this.#cells[start + WITH_BASE + base]!++;
       this.#cells[start + HITS + base]! += count;
+      this.#logLengths[group * BASES.length + base]! += count * logLength(length);
     });
   }
 
@@ -47,6 +51,11 @@ export class Counts {
     return this.#cells[group * WIDTH + HITS + BASES.indexOf(base)]!;
   }
 
+  /** Over residues, the `logLength` of the tails that hold them. */
+  logLengthSum(group: number, base: Base): number {
+    return this.#logLengths[group * BASES.length + BASES.indexOf(base)]!;
+  }
+
   tally(group: number): DecoratedTally {
     const entries = RESIDUES.map((residue) => [residue, this.withBase(group, residue)]);
     return {
@@ -58,7 +67,10 @@ export class Counts {
 
   static sum(parts: Counts[]): Counts {
     const total = new Counts(parts[0]!.#cells.length / WIDTH);
-    for (const part of parts) part.#cells.forEach((count, at) => (total.#cells[at]! += count));
+    for (const part of parts) {
+      part.#cells.forEach((count, at) => (total.#cells[at]! += count));
+      part.#logLengths.forEach((value, at) => (total.#logLengths[at]! += value));
+    }
     return total;
   }
 }

@@ -69,7 +69,7 @@ export async function scanSample(
     else if (!passesQc(read.qcTag, input.aligned)) leftOut.failedQc++;
     else {
       const { transcript } = annotation.targets[target]!;
-      counts.add(transcript, residues);
+      counts.add(transcript, residues, read.length);
       lengths.add(transcript, read.length);
       totals.add(TOTALS.merged, residues);
       if (isControl[transcript]) totals.add(TOTALS.control, residues);

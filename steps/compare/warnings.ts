@@ -50,14 +50,8 @@ function* aboutWhitelist({ reclassification }: Findings): Generator<string> {
 }
 
 function* aboutComparisons({ comparisons }: Findings): Generator<string> {
-  for (const { condition1, condition2, test, tested } of comparisons) {
+  for (const { condition1, condition2, tested } of comparisons) {
     const pair = `${condition2} against ${condition1}`;
-    if (test === 'fisher') {
-      yield (
-        `${pair} lacks replicates, so the pooled Fisher test is used. It cannot tell an ` +
-        'effect of the condition from variation between samples.'
-      );
-    }
     if (tested === 0) yield `${pair}: no transcript has enough reads to be tested.`;
   }
 }

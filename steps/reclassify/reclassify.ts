@@ -10,7 +10,7 @@ import { writeJson } from '../lib/files/json.ts';
 import type { ReclassifyOptions } from '../lib/options/analysis.ts';
 import { RECLASSIFIED_FILES, type Reclassification } from '../lib/exchange/results/analysis.ts';
 import { findSampleFiles } from '../lib/exchange/results/layout.ts';
-import { reclassifySample } from './sample.ts';
+import { learnRule, reclassifySample } from './sample.ts';
 import { loadWhitelist } from './whitelist.ts';
 
 /** ninetails lists Arabidopsis genes (AT1G53480), whose transcripts add a number (AT1G53480.1). */
@@ -31,16 +31,19 @@ export async function reclassify(
   const isWhitelisted = annotation.transcripts.map((transcript) => isListed(transcript, ids));
   const whitelist = { source, ids: ids.size, matched: isWhitelisted.filter(Boolean).length };
 
-  for (const [index, sample] of request.samples.entries()) {
-    const outdir = join(request.outdir, sample.folder);
-    const counts = await reclassifySample({
-      files: findSampleFiles(request.sampleDirs[index]!),
-      annotation,
-      targets: readTargets(request.annotated, sample),
-      isWhitelisted,
-      outdir,
-    });
-    const summary: Reclassification = { ...counts, whitelist };
-    writeJson(join(outdir, RECLASSIFIED_FILES.summary), summary);
+  const jobs = request.samples.map((sample, index) => ({
+    files: findSampleFiles(request.sampleDirs[index]!),
+    annotation,
+    targets: readTargets(request.annotated, sample),
+    outdir: join(request.outdir, sample.folder),
+  }));
+  // A rule of each sample's own removes more from a deep sample, and by chance from any.
+  const sharing = request.reclassify === 'ninetails' ? jobs.map((job) => [job]) : [jobs];
+  for (const together of sharing) {
+    const keeps = await learnRule(together, isWhitelisted);
+    for (const job of together) {
+      const summary: Reclassification = { ...(await reclassifySample(job, keeps)), whitelist };
+      writeJson(join(job.outdir, RECLASSIFIED_FILES.summary), summary);
+    }
   }
 }

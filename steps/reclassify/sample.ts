@@ -1,4 +1,4 @@
-// Reclassifies one sample in two passes: one to learn each transcript's shape, one to write.
+// The two passes over a sample: one to learn each transcript's shape, and one to write.
 import { join } from 'node:path';
 import { readsByTranscript, type Annotation } from '../lib/exchange/annotated/annotated.ts';
 import { CallTable, type Call } from '../lib/exchange/annotated/calls.ts';
@@ -12,66 +12,45 @@ import {
   type ClassifiedRead,
 } from '../lib/exchange/annotated/reads.ts';
 import { RECLASSIFIED_FILES, type RemovalCounts } from '../lib/exchange/results/analysis.ts';
-import { RESIDUES } from '../lib/exchange/results/labels.ts';
 import { sampleFiles, type SampleFiles } from '../lib/exchange/results/layout.ts';
 import { RESIDUE_COLUMNS } from '../lib/exchange/results/sample.ts';
-import { GroupedValues } from '../lib/stats/grouped.ts';
+import type { Table } from '../lib/formats/tables/read.ts';
 import { TableWriter } from '../lib/formats/tables/write.ts';
-import { FEW_CALLS, isKept, shapeOf, type Shape } from './rule.ts';
+import { RuleLearner, type Verdict } from './learn.ts';
 
 export interface SampleJob {
   files: SampleFiles;
   annotation: Annotation;
   targets: Uint32Array;
-  /** For each transcript. */
-  isWhitelisted: boolean[];
   outdir: string;
 }
 
-type Pass = (visit: (read: ClassifiedRead, transcript: number) => void) => Promise<void>;
-type Verdict = (call: Call, read: ClassifiedRead, transcript: number) => boolean;
+async function pass(
+  { files, annotation, targets }: SampleJob,
+  table: Table,
+  visit: (read: ClassifiedRead, transcript: number) => void,
+): Promise<void> {
+  await forEachRead(table, await CallTable.read(files.residues), targets, (read, target) =>
+    visit(read, annotation.targets[target]!.transcript),
+  );
+}
 
-const pileOf = (transcript: number, call: Call): number =>
-  transcript * RESIDUES.length + call.residue;
-
-async function learnShapes(job: SampleJob, pass: Pass): Promise<Verdict> {
-  const lengths = new GroupedValues(readsByTranscript(job.annotation, job.targets));
-  const positions = new Map<number, number[]>();
-  await pass((read, transcript) => {
-    if (job.isWhitelisted[transcript]) return;
-    if (!Number.isNaN(read.length)) lengths.add(transcript, read.length);
-    for (const call of read.calls) {
-      const pile = positions.get(pileOf(transcript, call));
-      if (pile) pile.push(call.position);
-      else positions.set(pileOf(transcript, call), [call.position]);
-    }
-  });
-
-  const shapes = new Map<number, { calls: Shape; tails: Shape }>();
-  for (const [pile, values] of positions) {
-    if (values.length <= FEW_CALLS) continue;
-    const tails = shapeOf(lengths.sorted(Math.floor(pile / RESIDUES.length)));
-    shapes.set(pile, { calls: shapeOf(new Float64Array(values).sort()), tails });
+/** One rule from the reads of all these samples. `isWhitelisted` is by transcript. */
+export async function learnRule(jobs: SampleJob[], isWhitelisted: boolean[]): Promise<Verdict> {
+  const reads = jobs
+    .map(({ annotation, targets }) => readsByTranscript(annotation, targets))
+    .reduce((total, own) => total.map((count, transcript) => count + own[transcript]!));
+  const learner = new RuleLearner(reads);
+  for (const job of jobs) {
+    await pass(job, await openClasses(job.files.classes), (read, transcript) => {
+      if (!isWhitelisted[transcript]) learner.add(read, transcript);
+    });
   }
-  return judgeBy(shapes);
+  return learner.verdict();
 }
 
-function judgeBy(shapes: Map<number, { calls: Shape; tails: Shape }>): Verdict {
-  return (call, read, transcript) => {
-    const shape = shapes.get(pileOf(transcript, call));
-    return !shape || isKept(call.position, read.length, shape.calls, shape.tails);
-  };
-}
-
-export async function reclassifySample(job: SampleJob): Promise<RemovalCounts> {
+export async function reclassifySample(job: SampleJob, keeps: Verdict): Promise<RemovalCounts> {
   const table = await openClasses(job.files.classes);
-  const calls = await CallTable.read(job.files.residues);
-  const pass: Pass = (visit) =>
-    forEachRead(table, calls, job.targets, (read, target) =>
-      visit(read, job.annotation.targets[target]!.transcript),
-    );
-  const keeps = await learnShapes(job, pass);
-
   const counts = { calls: 0, removedCalls: 0, decoratedReads: 0, readsMadeBlank: 0 };
   const removed = new TableWriter(join(job.outdir, RECLASSIFIED_FILES.removed), RESIDUE_COLUMNS);
   const sift = (read: ClassifiedRead, transcript: number): void => {
@@ -88,7 +67,7 @@ export async function reclassifySample(job: SampleJob): Promise<RemovalCounts> {
   };
   try {
     await writeSampleTables(sampleFiles(job.outdir), hasTailTypes(table), (write) =>
-      pass((read, transcript) => {
+      pass(job, table, (read, transcript) => {
         if (read.calls.length > 0) sift(read, transcript);
         write(read);
       }),

@@ -9,13 +9,15 @@ import {
   type Comparison,
   type Difference,
   type Findings,
+  type LengthShift,
 } from '../lib/exchange/results/analysis.ts';
+import { describeGlobal, times } from '../lib/exchange/results/phrases.ts';
 import { counted, grouped, percent } from '../lib/wording.ts';
 import { reclassify } from '../reclassify/reclassify.ts';
 
 export { checkAnalysisOptions } from '../lib/options/check-analysis.ts';
 
-const MOST_NAMED = 20;
+const MOST_NAMED = { differences: 20, shifts: 5 };
 
 /** Writes the whole of analysis/ into the empty folder `outdir`. */
 export async function analyse({
@@ -33,39 +35,64 @@ export async function analyse({
   return compare({ ...request, reclassified });
 }
 
-function describeDifference({ id, symbol, bases }: Difference): string {
-  const changes = bases.map(({ base, rate1, rate2, padj }) => {
-    const name = base === 'all' ? 'any residue' : base;
-    return `${name} ${percent(rate1, 1)} to ${percent(rate2, 1)} (padj ${padj.toExponential(1)})`;
-  });
-  return `  ${symbol === id ? id : `${symbol} (${id})`}: ${changes.join('; ')}`;
+function nameOf({ id, symbol }: Difference | LengthShift): string {
+  return symbol === id ? id : `${symbol} (${id})`;
 }
 
-function describeComparison(comparison: Comparison, alpha: number): string[] {
-  const { condition1, condition2, test, tested, differing, tailLength } = comparison;
-  const method = test === 'replicates' ? 'replicate-aware test' : 'pooled Fisher test';
-  const verb = differing.length === 1 ? 'differs' : 'differ';
-  const lines = [
-    `${condition2} against ${condition1}: ${grouped(differing.length)} of ` +
-      `${counted(tested, 'transcript')} ${verb} in tail composition (${method}, padj < ${alpha}).`,
-    ...differing.slice(0, MOST_NAMED).map(describeDifference),
+function describeEvidence({ ratio, padj }: { ratio?: number; padj: number }): string {
+  return `(${ratio === undefined ? '' : `ratio ${times(ratio)}, `}padj ${padj.toExponential(1)})`;
+}
+
+function describeDifference(difference: Difference): string {
+  const changes = difference.bases.map((change, at) => {
+    const name = change.base === 'all' ? 'any residue' : change.base;
+    const shares = `${name} ${percent(change.rate1, 1)} to ${percent(change.rate2, 1)}`;
+    return at === 0 ? `${shares} ${describeEvidence(change)}` : shares;
+  });
+  return `  ${nameOf(difference)}: ${changes.join('; ')}`;
+}
+
+function describeShift(shift: LengthShift): string {
+  const medians = `median ${grouped(shift.median1)} to ${grouped(shift.median2)} nt`;
+  return `  ${nameOf(shift)}: ${medians} ${describeEvidence(shift)}`;
+}
+
+function firstOf(lines: string[], most: number, file: string): string[] {
+  if (lines.length <= most) return lines;
+  return [
+    ...lines.slice(0, most),
+    `  and ${grouped(lines.length - most)} more: see analysis/${file}`,
   ];
-  if (differing.length > MOST_NAMED) {
-    const rest = grouped(differing.length - MOST_NAMED);
-    lines.push(`  and ${rest} more: see analysis/${ANALYSIS_FILES[test]}`);
-  }
-  if (tailLength.shifted.length > 0) {
-    const shifted = counted(tailLength.shifted.length, 'transcript');
-    lines.push(
-      `Tail length shifts in ${shifted}, with reads pooled: see analysis/${ANALYSIS_FILES.tailLength}`,
-    );
-  }
-  return lines;
+}
+
+function describeComparison(comparison: Comparison, findings: Findings): string[] {
+  const { condition1, condition2, test, table, tested, differing, tailLength } = comparison;
+  const noun = 'transcript';
+  const heading = (found: number, of: number, subject: string, method: string): string =>
+    `${condition2} against ${condition1}: ${grouped(found)} of ${counted(of, noun)} ` +
+    `${found === 1 ? 'differs' : 'differ'} in tail ${subject} ` +
+    `(${comparison.exploratory ? 'exploratory; ' : ''}${method}, padj < ${findings.alpha}).`;
+  const [onRates, onLengths] =
+    test === 'replicates'
+      ? [`replicate-aware test given tail length, ${findings.design}`, 'replicate-aware test']
+      : ['pooled Fisher test', 'reads pooled'];
+  const { shifted, table: lengthTable = 'tailLength' } = tailLength;
+  return [
+    ...describeGlobal(comparison, noun, findings.control),
+    heading(differing.length, tested, 'composition', onRates),
+    ...firstOf(
+      differing.map(describeDifference),
+      MOST_NAMED.differences,
+      ANALYSIS_FILES[table ?? test],
+    ),
+    heading(shifted.length, tailLength.tested, 'length', onLengths),
+    ...firstOf(shifted.map(describeShift), MOST_NAMED.shifts, ANALYSIS_FILES[lengthTable]),
+  ];
 }
 
 /** The warnings, what was removed, the background, and last the transcripts that differ. */
 export function describeFindings(findings: Findings): string[] {
-  const { reclassification, control, whyNoTest, alpha } = findings;
+  const { reclassification, control, whyNoTest } = findings;
   const lines = findings.warnings.map((warning) => `Warning: ${warning}`);
   if (reclassification) {
     const { calls, removedCalls } = reclassification;
@@ -77,5 +104,5 @@ export function describeFindings(findings: Findings): string[] {
     lines.push(`Background: ${share} of the control ${control.name} are decorated.`);
   }
   if (whyNoTest) lines.push(`No test was made. ${whyNoTest}`);
-  return [...lines, ...findings.comparisons.flatMap((one) => describeComparison(one, alpha))];
+  return [...lines, ...findings.comparisons.flatMap((one) => describeComparison(one, findings))];
 }

@@ -31,7 +31,16 @@ async function runStages() {
       bundle(name, ['--sheet', sheet, '--sample-dirs', ...sampleDirs, '--outdir', to, ...args]),
     );
   await stage('annotate', annotated);
-  await stage('reclassify', reclassified, '--annotated', annotated, '--whitelist', whitelist);
+  await stage(
+    'reclassify',
+    reclassified,
+    '--annotated',
+    annotated,
+    '--whitelist',
+    whitelist,
+    '--reclassify',
+    'ninetails',
+  );
   const minima = ['--min_reads', 10, '--min_nona_reads', 2];
   await stage(
     'compare',
@@ -80,7 +89,13 @@ testNeeding([publicData], "both runners give ninetails' tables, and the same byt
   expectSameTable(removed, 'residues_removed_by_reclassification.tsv', keys);
 
   const second = scratch();
-  const options = { ...DEFAULTS, whitelist, minReads: 10, minNonaReads: 2 };
+  const options = {
+    ...DEFAULTS,
+    whitelist,
+    reclassify: 'ninetails' as const,
+    minReads: 10,
+    minNonaReads: 2,
+  };
   await analyse({ samples, sampleDirs, workdir: scratch(), outdir: second, options });
   const files = readdirSync(outdir, { recursive: true, encoding: 'utf8' }).sort();
   expect(readdirSync(second, { recursive: true }).sort()).toEqual(files);

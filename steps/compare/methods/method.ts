@@ -3,7 +3,10 @@ import type { CompareOptions } from '../../lib/options/analysis.ts';
 import { BASES, ID_COLUMN, type Base } from '../../lib/exchange/results/analysis.ts';
 import type { Cell } from '../../lib/formats/tables/write.ts';
 import { adjustPValues } from '../../lib/stats/adjust.ts';
+import type { Models } from '../models.ts';
 import type { Listed, Pool } from '../summaries.ts';
+
+export const TOO_FEW_REPLICATES = 'TOO FEW REPLICATES';
 
 export interface Contrast {
   names: [string, string];
@@ -11,6 +14,8 @@ export interface Contrast {
   pools: [Pool, Pool];
   /** Those that may be tested, in the order of their ids. */
   transcripts: Listed[];
+  /** If the design leaves replicates: the experiment's models, and this contrast's coefficient. */
+  replicated?: { models: Models; column: number };
 }
 
 export interface Result {
@@ -38,12 +43,42 @@ export function basesToTest({ base }: CompareOptions): readonly Base[] {
   return base ? [base] : BASES;
 }
 
+/** Findings come from one family, since the error rates of four would add up. */
+export function baseOfFindings({ base }: CompareOptions): Base {
+  return base ?? 'all';
+}
+
 /** Why a transcript has too few reads for a test, in ninetails' words; else OK. */
 export function statsCode({ pools }: Contrast, { index }: Listed, minReads: number): string {
   const reads = pools.map(({ counts }) => counts.reads(index));
   if (reads.includes(0)) return 'DATA FOR ONE GROUP NOT AVAILABLE';
   const low = reads.filter((count) => count < minReads).length;
   return ['OK', 'LOW COUNT FOR ONE GROUP', 'LOW COUNTS FOR BOTH GROUPS'][low]!;
+}
+
+/** Tests a transcript that has enough reads. `run` gives nothing if it has too few replicates. */
+export function testWithReplicates<Test>(
+  contrast: Contrast,
+  transcript: Listed,
+  minReads: number,
+  run: () => Test | undefined,
+): { test?: Test; code: string } {
+  const code = statsCode(contrast, transcript, minReads);
+  if (code !== 'OK') return { code };
+  const test = run();
+  return { test, code: test ? code : TOO_FEW_REPLICATES };
+}
+
+/** The columns that count each condition's reads of a transcript, and its samples that have any. */
+export function presentSamples({ pools }: Contrast, { index }: Listed): Record<string, number> {
+  const present = ({ samples }: Pool): number =>
+    samples.filter(({ counts }) => counts.reads(index) > 0).length;
+  return {
+    samples_1: present(pools[0]),
+    samples_2: present(pools[1]),
+    reads_1: pools[0].counts.reads(index),
+    reads_2: pools[1].counts.reads(index),
+  };
 }
 
 /** The transcripts of which either condition has enough decorated reads. */

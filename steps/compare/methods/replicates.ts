@@ -10,12 +10,13 @@ import {
   basesToTest,
   decoratedEnough,
   statsCode,
+  TOO_FEW_REPLICATES,
   type Contrast,
   type Result,
   type TranscriptTest,
 } from './method.ts';
 
-export function hasReplicates({ pools }: Contrast): boolean {
+function hasReplicates({ pools }: Contrast): boolean {
   return pools.every(({ samples }) => samples.length >= 2);
 }
 
@@ -41,7 +42,7 @@ function testBase(
     ];
     const code = statsCode(contrast, transcript, minReads);
     const isThin = code === 'OK' && pair.some(({ reads }) => reads.length < 2);
-    return { transcript, pair, code: isThin ? 'TOO FEW REPLICATES' : code };
+    return { transcript, pair, code: isThin ? TOO_FEW_REPLICATES : code };
   });
   const tests = quasiBinomialTests(
     cases.filter(({ code }) => code === 'OK').map(({ pair }) => pair),

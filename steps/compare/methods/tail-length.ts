@@ -7,7 +7,11 @@ import type { Listed } from '../summaries.ts';
 import { statsCode, type Contrast, type Result, type TranscriptTest } from './method.ts';
 
 /** Whether the samples' medians of one condition all lie beyond those of the other, by `shift`. */
-function replicatesAgree({ pools }: Contrast, index: number, shift: number): boolean | undefined {
+export function replicatesAgree(
+  { pools }: Contrast,
+  index: number,
+  shift: number,
+): boolean | undefined {
   const [first = [], second = []] = pools.map(({ lengths }) =>
     lengths
       .map((sample) => quantile(pooledValues([sample], index), 0.5))

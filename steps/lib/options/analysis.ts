@@ -35,6 +35,12 @@ export const reclassifyOptions = declareOptions({
     type: 'path',
     description: 'FASTA to align the reads to; a transcript FASTA also gives the whitelist',
   },
+  reclassify: {
+    type: 'string',
+    choices: ['experiment', 'ninetails'],
+    default: 'experiment',
+    description: 'Learn its rule from all samples together, or from each alone as ninetails does',
+  },
 });
 
 export const compareOptions = declareOptions({
@@ -51,7 +57,19 @@ export const compareOptions = declareOptions({
     type: 'string',
     description: 'The condition to compare with it; by default every other one',
   },
-  base: { type: 'string', choices: BASES, description: 'Test only this residue' },
+  design: {
+    type: 'string',
+    description: 'Sheet columns to allow for, such as "~ batch + numeric(age) + group"',
+  },
+  noNormalise: {
+    type: 'boolean',
+    description: 'Test absolute changes, and not those relative to the typical transcript',
+  },
+  base: {
+    type: 'string',
+    choices: BASES,
+    description: 'Test only this residue, and take the findings from it',
+  },
   minReads: {
     type: 'integer',
     default: 0,

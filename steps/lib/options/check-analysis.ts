@@ -3,6 +3,7 @@ import { peekFile } from '../files/peek.ts';
 import type { AnalysisOptions, AnnotateOptions } from './analysis.ts';
 import type { Sample } from '../exchange/sheet.ts';
 import { planComparisons } from './conditions.ts';
+import { planModel } from './formula.ts';
 
 export function checkSpecies({ species, mart, biomartUrl }: AnnotateOptions): void {
   if (species !== undefined && !/^[a-z][a-z0-9_]*$/.test(species)) {
@@ -20,7 +21,7 @@ export function checkSpecies({ species, mart, biomartUrl }: AnnotateOptions): vo
 
 /** Finds the faults that need no read to be seen, so that a run fails before its heavy work. */
 export function checkAnalysisOptions(samples: Sample[], options: AnalysisOptions): void {
-  planComparisons(samples, options);
+  planModel(samples, planComparisons(samples, options).conditions, options);
   checkSpecies(options);
   for (const path of [options.annotation, options.whitelist, options.reference]) {
     if (path !== undefined) peekFile(path, 1);

@@ -13,6 +13,8 @@ export interface Condition {
 export interface Design {
   /** Each sample's value of the grouping factor; "" if it has none. */
   groups: string[];
+  /** All of them, the reference first; none if nothing is compared. */
+  conditions: Condition[];
   /** The reference comes first. */
   contrasts: [Condition, Condition][];
   whyNoTest?: string;
@@ -20,16 +22,23 @@ export interface Design {
 
 type Options = Pick<CompareOptions, 'groupingFactor' | 'condition1' | 'condition2' | 'control'>;
 
-function groupsOf(samples: Sample[], factor: string): string[] {
-  const columns = Object.keys(samples[0]?.columns ?? {});
-  const wanted = normaliseColumn(factor);
-  const column = columns.find((name) => normaliseColumn(name) === wanted);
+/** Each sample's value in a column of the sheet, however that is spelt. */
+export function columnOf(samples: Sample[], name: string): string[] | undefined {
+  const wanted = normaliseColumn(name);
+  const column = Object.keys(samples[0]?.columns ?? {}).find(
+    (key) => normaliseColumn(key) === wanted,
+  );
   if (column !== undefined) return samples.map((sample) => sample.columns[column] ?? '');
-  if (['sample', 'sample_name'].includes(wanted)) return samples.map((sample) => sample.name);
+  return ['sample', 'sample_name'].includes(wanted) ? samples.map(({ name }) => name) : undefined;
+}
+
+function groupsOf(samples: Sample[], factor: string): string[] {
+  const values = columnOf(samples, factor);
+  if (values) return values;
   if (factor === compareOptions.groupingFactor.default) return samples.map(() => '');
   throw new InputError(
     `--grouping-factor is "${factor}", but the sheet has no such column. ` +
-      `Choose from: ${['sample', ...columns].join(', ')}.`,
+      `Choose from: ${['sample', ...Object.keys(samples[0]?.columns ?? {})].join(', ')}.`,
   );
 }
 
@@ -77,7 +86,16 @@ export function planComparisons(samples: Sample[], options: Options): Design {
     named1 ?? (conditions.length === 2 ? conditions.find((one) => one !== named2) : undefined);
   const others = named2 ? [named2] : conditions.filter((one) => one !== reference);
   if (reference && others.length > 0) {
-    return { groups, contrasts: others.map((other) => [reference, other]) };
+    return {
+      groups,
+      conditions: [reference, ...conditions.filter((one) => one !== reference)],
+      contrasts: others.map((other) => [reference, other]),
+    };
   }
-  return { groups, contrasts: [], whyNoTest: explainNoTest(samples, conditions, groupingFactor) };
+  return {
+    groups,
+    conditions: [],
+    contrasts: [],
+    whyNoTest: explainNoTest(samples, conditions, groupingFactor),
+  };
 }

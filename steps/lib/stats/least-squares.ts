@@ -22,7 +22,8 @@ export class NormalEquations {
       const row = rows[sample]!;
       for (let i = 0; i < size; i++) {
         const weighted = weights[sample]! * row[i]!;
-        if (weighted !== 0) for (let j = 0; j <= i; j++) factor[i * size + j]! += weighted * row[j]!;
+        if (weighted !== 0)
+          for (let j = 0; j <= i; j++) factor[i * size + j]! += weighted * row[j]!;
       }
     }
     for (let i = 0; i < size; i++) {

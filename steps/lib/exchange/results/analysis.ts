@@ -26,6 +26,8 @@ export const ANALYSIS_FILES = {
   fisher: 'fisher.tsv',
   replicates: 'replicates.tsv',
   tailLength: 'tail_length.tsv',
+  rates: 'rates.tsv',
+  lengths: 'lengths.tsv',
 };
 
 /** Beside the two tables in reclassified/<sample>/. */
@@ -87,7 +89,7 @@ export const TEST_COLUMNS = [
   'condition2',
 ];
 
-// In all three, an effect is that of condition 2 against condition 1, and intervals are 95%.
+// In all of them, an effect is that of condition 2 against condition 1, and intervals are 95%.
 export const FISHER_COLUMNS = [
   'base',
   ...TEST_COLUMNS,
@@ -110,12 +112,36 @@ export const TAIL_LENGTH_COLUMNS = [
   'symbol',
 ];
 
-/** A transcript whose share of reads with a residue differs between two conditions. */
+export const RATE_COLUMNS = [
+  'base',
+  ...TEST_COLUMNS,
+  ...['samples_1', 'samples_2', 'reads_1', 'reads_2', 'residues_1', 'residues_2'],
+  ...['rate_ratio', 'ci_low', 'ci_high', 'rate_ratio_uncentred'],
+  ...['slope', 'phi', 'scale', 'df'],
+  'symbol',
+];
+export const LENGTH_COLUMNS = [
+  ...TEST_COLUMNS,
+  ...['samples_1', 'samples_2', 'reads_1', 'reads_2', 'median_1', 'median_2'],
+  ...['log2_ratio', 'ci_low', 'ci_high', 'log2_ratio_uncentred'],
+  ...['replicates_agree', 'df'],
+  'symbol',
+];
+
+/** A transcript whose tails differ in composition between two conditions. */
 export interface Difference {
   id: string;
   symbol: string;
-  /** The significant ones, by rising adjusted p-value. Rates are shares of all pooled reads. */
-  bases: { base: Base; padj: number; rate1: number; rate2: number }[];
+  /** The base of the findings, then others that are significant too, by rising adjusted p-value. */
+  bases: {
+    base: Base;
+    padj: number;
+    /** Shares of all pooled reads that hold the base. */
+    rate1: number;
+    rate2: number;
+    /** `rate_ratio` of rates.tsv, where that is finite. */
+    ratio?: number;
+  }[];
 }
 
 export interface LengthShift {
@@ -126,6 +152,18 @@ export interface LengthShift {
   median2: number;
   /** Every sample of one condition has longer tails than every sample of the other. */
   replicatesAgree?: boolean;
+  /** 2 to the power of `log2_ratio` of lengths.tsv. */
+  ratio?: number;
+}
+
+/** The typical transcript in condition 2 over condition 1, with its 95% interval. */
+export interface GlobalChange {
+  ratio: number;
+  low: number;
+  high: number;
+  p: number;
+  padj: number;
+  significant: boolean;
 }
 
 export interface Comparison {
@@ -134,15 +172,24 @@ export interface Comparison {
   condition2: string;
   samples1: string[];
   samples2: string[];
-  /** The table that `differing` comes from: `replicates` if both conditions have them. */
+  /** Whether `differing` was tested across replicates, or on pooled reads. */
   test: 'replicates' | 'fisher';
+  /** The table that it comes from. In results without this key, `test` names the table. */
+  table?: 'rates' | 'fisher';
+  /** The one family of tests that it comes from. In results without this key, all four. */
+  base?: Base;
+  /** Whether a condition has one sample only. */
+  exploratory?: boolean;
+  /** Each is present if its test was normalised, and that test's effects are relative to it. */
+  global?: { rate?: GlobalChange; length?: GlobalChange };
   /** Transcripts with a p-value in that table. */
   tested: number;
   /** By rising adjusted p-value. */
   differing: Difference[];
-  /** How many transcripts the pooled Fisher test calls, for any base. */
+  /** How many transcripts the pooled Fisher test calls, in the same family. */
   pooledDiffering: number;
-  tailLength: { tested: number; shifted: LengthShift[] };
+  /** In results without `table`, it is tail_length.tsv. */
+  tailLength: { table?: 'lengths' | 'tailLength'; tested: number; shifted: LengthShift[] };
 }
 
 /** Where a name came from. The last three are reads that no annotation covers. */
@@ -194,6 +241,8 @@ export interface Background extends DecoratedTally {
 export interface Findings {
   formatVersion: 1;
   groupingFactor: string;
+  /** The formula of rates.tsv and lengths.tsv, if there are replicates. */
+  design?: string;
   alpha: number;
   adjust: Adjustment;
   /** In sheet order. */

@@ -67,7 +67,9 @@ function alignReplicates(transcripts: Measured[], offsets: number[]): number[] {
         totals[sample]! += weights[at]!;
       });
     }
-    totals.forEach((total, sample) => (offsets[sample]! += total > 0 ? scores[sample]! / total : 0));
+    totals.forEach(
+      (total, sample) => (offsets[sample]! += total > 0 ? scores[sample]! / total : 0),
+    );
   }
   return totals;
 }

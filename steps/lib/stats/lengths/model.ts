@@ -61,7 +61,8 @@ function measure(matrix: ModelMatrix, summaries: LengthSummary[][]): Transcript[
     const df = reads - cells.length;
     return layout.residualDf > 0 ? [{ index, layout, cells, reads, squares, df }] : [];
   });
-  const usual = median(replicated.flatMap(({ squares, df }) => (df > 0 ? [squares / df] : []))) || 0;
+  const usual =
+    median(replicated.flatMap(({ squares, df }) => (df > 0 ? [squares / df] : []))) || 0;
   return replicated.map(({ index, layout, cells, reads, squares, df }) => {
     const shrunk = (squares + PRIOR_READS * usual) / (df + PRIOR_READS);
     const variances = cells.map((cell) => Math.max(LEAST_READ_VARIANCE, shrunk) / cell.reads);

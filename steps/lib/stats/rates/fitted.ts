@@ -22,4 +22,3 @@ export interface RateModel {
   factors?: SampleFactor[];
   libraries: Libraries;
 }
-

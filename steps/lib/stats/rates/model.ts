@@ -57,7 +57,11 @@ function fitNormalised(matrix: ModelMatrix, transcripts: RateTranscript[]): Samp
   }
 }
 
-function levelsOf(matrix: ModelMatrix, fitted: RateTranscript[], factors: SampleFactor[]): Measured {
+function levelsOf(
+  matrix: ModelMatrix,
+  fitted: RateTranscript[],
+  factors: SampleFactor[],
+): Measured {
   const layout = matrix.layoutWhere((sample) => fitted.some(({ sizes }) => sizes[sample]! > 0));
   const present = layout.samples.map((sample) => factors[sample]!);
   const variances = present.map(({ levelVariance }) => levelVariance);
@@ -79,7 +83,10 @@ export function fitRates(
   const fitted = replicated.filter(({ counts }) => sum(counts) > 0);
   richnessOf(fitted).forEach((richness, at) => (fitted[at]!.richness = richness));
 
-  const canNormalise = normalise && replicated.length >= FEWEST_TO_NORMALISE && fitted.length >= FEWEST_TO_NORMALISE / 2;
+  const canNormalise =
+    normalise &&
+    replicated.length >= FEWEST_TO_NORMALISE &&
+    fitted.length >= FEWEST_TO_NORMALISE / 2;
   const factors = canNormalise ? fitNormalised(matrix, fitted) : undefined;
   if (!factors) fitAll(fitted);
   const residuals = residualsBySample(matrix, residualsOf(fitted));

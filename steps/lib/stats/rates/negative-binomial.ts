@@ -47,7 +47,11 @@ export function fitCounts(data: CountData, phi: number, leftOut = data.layout.un
   const { layout, counts, offsets } = data;
   const weights = counts.map((count) => (count + 0.5) / (1 + phi * (count + 0.5)));
   const working = counts.map((count, at) => Math.log(count + 0.5) - offsets[at]!);
-  let fit = evaluate(data, phi, new NormalEquations(layout.rows, weights, leftOut).regress(working));
+  let fit = evaluate(
+    data,
+    phi,
+    new NormalEquations(layout.rows, weights, leftOut).regress(working),
+  );
   for (let count = 0; count < MOST_STEPS; count++) {
     for (let at = 0; at < counts.length; at++) {
       const mean = fit.means[at]!;
@@ -78,7 +82,11 @@ export function fitCounts(data: CountData, phi: number, leftOut = data.layout.un
 export function fitHolding(data: CountData, phi: number, column: number, value: number): CountFit {
   const { rows, unused } = data.layout;
   const offsets = data.offsets.map((offset, at) => offset + value * rows[at]![column]!);
-  return fitCounts({ layout: data.layout, counts: data.counts, offsets }, phi, unused.with(column, true));
+  return fitCounts(
+    { layout: data.layout, counts: data.counts, offsets },
+    phi,
+    unused.with(column, true),
+  );
 }
 
 /**

@@ -1,8 +1,10 @@
 // The quasi-likelihood F-test of Lund et al. (2012) for one coefficient, and its interval.
+import type { NormalEquations } from '../least-squares.ts';
 import type { Libraries } from '../libraries.ts';
 import { criticalF, pValueOfF, type Effect } from '../student.ts';
 import { sum } from '../vectors.ts';
 import type { DispersedFit } from './dispersion.ts';
+import { logFactor } from './factors.ts';
 import type { RateModel, RateTranscript } from './fitted.ts';
 import { fitHolding, profileBound } from './negative-binomial.ts';
 
@@ -11,14 +13,15 @@ const UNBOUNDED = 14;
 
 /** In natural logs, and relative to the typical transcript if the samples were normalised. */
 export interface RateTest extends Effect {
+  uncentred: number;
   slope: number;
   phi: number;
   scale: number;
 }
 
 interface Drop {
-  /** The coefficient's variance at a scale of 1. */
-  unitVariance: number;
+  /** At the means that there would be without an effect. */
+  equations: NormalEquations;
   scale: number;
   df: number;
   p: number;
@@ -42,7 +45,7 @@ export function dropInDeviance(
   const { variance, df } = libraries?.widen(own, column) ?? own;
   const scale = variance / unitVariance;
   const statistic = Math.max(0, deviance - fit!.deviance) / scale;
-  return { unitVariance, scale, df, p: Number.isFinite(scale) ? pValueOfF(statistic, df) : 1 };
+  return { equations, scale, df, p: Number.isFinite(scale) ? pValueOfF(statistic, df) : 1 };
 }
 
 /** Infinite if one of the two conditions has no residue, and NaN if neither has. */
@@ -58,24 +61,27 @@ function estimateOf(fit: DispersedFit, column: number, conditions: readonly numb
 
 /** Undefined if the transcript has too few replicates. */
 export function testRate(
-  { matrix, transcripts, libraries }: RateModel,
+  { matrix, transcripts, factors, libraries }: RateModel,
   index: number,
   column: number,
 ): RateTest | undefined {
   const transcript = transcripts[index]!;
-  const { layout, fit, slope } = transcript;
+  const { layout, fit, slope, richness } = transcript;
   if (!layout.canTest(column)) return undefined;
   const estimate = fit ? estimateOf(fit, column, matrix.conditionColumns) : NaN;
   if (!fit || Number.isNaN(estimate)) {
-    return { estimate, low: -Infinity, high: Infinity, p: 1, df: NaN, slope, phi: NaN, scale: NaN };
+    const unknown = { uncentred: NaN, df: NaN, phi: NaN, scale: NaN };
+    return { estimate, low: -Infinity, high: Infinity, p: 1, slope, ...unknown };
   }
-  const { unitVariance, scale, df, p } = dropInDeviance(transcript, column, libraries);
+  const { equations, scale, df, p } = dropInDeviance(transcript, column, libraries);
   const rise = scale * criticalF(df);
   const bound = (side: number): number => {
     if (estimate === side * Infinity || !Number.isFinite(rise)) return side * Infinity;
-    const margin = Math.min(UNBOUNDED, Math.sqrt(rise * unitVariance));
+    const margin = Math.min(UNBOUNDED, Math.sqrt(rise * equations.variance(column)));
     const start = Number.isFinite(estimate) ? estimate + side * margin : 0;
     return profileBound(fit, fit.phi, { column, side, start, limit: fit.deviance + rise });
   };
-  return { estimate, low: bound(-1), high: bound(1), p, df, slope, phi: fit.phi, scale };
+  const removed = layout.samples.map((at) => (factors ? logFactor(factors[at]!, richness) : 0));
+  const uncentred = estimate + equations.regress(removed)[column]!;
+  return { estimate, low: bound(-1), high: bound(1), p, df, uncentred, slope, phi: fit.phi, scale };
 }

@@ -1,0 +1,33 @@
+// Changes that all transcripts share. The tests of single transcripts have them taken out.
+import type { Comparison, GlobalChange } from '../lib/exchange/results/analysis.ts';
+import type { CompareOptions } from '../lib/options/analysis.ts';
+import { adjustPValues } from '../lib/stats/adjust.ts';
+import type { Effect } from '../lib/stats/student.ts';
+import { baseOfFindings, type Contrast } from './methods/method.ts';
+
+/** For each contrast. The p-values of all of them, rates and lengths, are adjusted together. */
+export function globalChanges(
+  contrasts: Contrast[],
+  options: CompareOptions,
+): Comparison['global'][] {
+  const effects = contrasts.flatMap(({ replicated }) => [
+    replicated?.models.rates(baseOfFindings(options)).libraries.globalEffect(replicated.column),
+    replicated?.models.lengths().libraries.globalEffect(replicated.column),
+  ]);
+  const adjusted = adjustPValues(
+    effects.map((effect) => effect?.p ?? NaN),
+    options.adjust,
+  );
+  const changeAt = (place: number, logBase: number): GlobalChange | undefined => {
+    const effect: Effect | undefined = effects[place];
+    if (!effect) return undefined;
+    const { estimate, low, high, p } = effect;
+    const padj = adjusted[place]!;
+    const ratios = { ratio: logBase ** estimate, low: logBase ** low, high: logBase ** high };
+    return { ...ratios, p, padj, significant: padj < options.alpha };
+  };
+  return contrasts.map((_, at) => {
+    const [rate, length] = [changeAt(2 * at, Math.E), changeAt(2 * at + 1, 2)];
+    return (rate ?? length) && { rate, length };
+  });
+}

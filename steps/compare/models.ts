@@ -1,0 +1,70 @@
+// The models of rates and of lengths. Each is fitted once, to all compared samples together.
+import type { Base } from '../lib/exchange/results/analysis.ts';
+import type { PlannedModel } from '../lib/options/formula.ts';
+import { fitLengths, summariseLengths, type LengthModel } from '../lib/stats/lengths/model.ts';
+import type { ModelMatrix } from '../lib/stats/model-matrix.ts';
+import type { RateModel } from '../lib/stats/rates/fitted.ts';
+import { fitRates } from '../lib/stats/rates/model.ts';
+import { sum } from '../lib/stats/vectors.ts';
+import type { SampleData } from './scan.ts';
+import type { Listed } from './summaries.ts';
+
+export type ModelledSample = Pick<SampleData, 'name' | 'counts' | 'lengths'>;
+
+export class Models {
+  /** One for each row of the matrix. */
+  readonly samples: ModelledSample[];
+  readonly #matrix: ModelMatrix;
+  readonly #normalise: boolean;
+  /** From a transcript's place in the counts to its place in the models. */
+  readonly #places: Map<number, number>;
+  readonly #rates = new Map<Base, RateModel>();
+  #lengths?: LengthModel;
+
+  /** All transcripts inform the models, so that filters on what is tested change no p-value. */
+  constructor(
+    plan: PlannedModel,
+    sheet: ModelledSample[],
+    transcripts: Listed[],
+    normalise: boolean,
+  ) {
+    this.samples = plan.samples.map((place) => sheet[place]!);
+    this.#matrix = plan.matrix;
+    this.#normalise = normalise;
+    this.#places = new Map(transcripts.map(({ index }, place) => [index, place]));
+  }
+
+  /** None if the design fits the samples that have reads exactly, as with one against one. */
+  static ifReplicated(...args: ConstructorParameters<typeof Models>): Models | undefined {
+    const models = new Models(...args);
+    const hasReads = (row: number): boolean => models.samples[row]!.lengths.values.length > 0;
+    return models.#matrix.layoutWhere(hasReads).residualDf > 0 ? models : undefined;
+  }
+
+  placeOf({ index }: Listed): number {
+    return this.#places.get(index)!;
+  }
+
+  rates(base: Base): RateModel {
+    if (!this.#rates.has(base)) {
+      const residues = [...this.#places.keys()].map((group) => ({
+        group,
+        counts: this.samples.map(({ counts }) => counts.hits(group, base)),
+        logLengthSum: sum(this.samples.map(({ counts }) => counts.logLengthSum(group, base))),
+      }));
+      const lengths = this.samples.map((sample) => sample.lengths);
+      this.#rates.set(base, fitRates(this.#matrix, lengths, residues, this.#normalise));
+    }
+    return this.#rates.get(base)!;
+  }
+
+  lengths(): LengthModel {
+    return (this.#lengths ??= fitLengths(
+      this.#matrix,
+      [...this.#places.keys()].map((group) =>
+        this.samples.map(({ lengths }) => summariseLengths(lengths, group)),
+      ),
+      this.#normalise,
+    ));
+  }
+}

@@ -1,0 +1,50 @@
+// The findings in the words that the terminal and the report share. Free of Node imports.
+import { percent } from '../../wording.ts';
+import type { Background, Comparison, GlobalChange } from './analysis.ts';
+
+export function times(ratio: number): string {
+  return String(Number(ratio.toPrecision(3)));
+}
+
+function withInterval({ ratio, low, high, padj }: GlobalChange, what: string): string {
+  const interval = `95% interval ${times(low)} to ${times(high)}`;
+  return `${times(ratio)} times ${what} (${interval}, adjusted p ${padj.toExponential(1)})`;
+}
+
+/** Only a spike-in went through the same flow cells as the samples. */
+function describeControl({ samples1, samples2 }: Comparison, control?: Background): string {
+  const [first, second] = [samples1, samples2].map((names) => {
+    const own = control?.kind === 'contig' ? control.bySample : [];
+    const total = { reads: 0, decorated: 0 };
+    for (const { sample, reads, decorated } of own) {
+      if (!names.includes(sample)) continue;
+      total.reads += reads;
+      total.decorated += decorated;
+    }
+    return total.reads > 0 ? percent(total.decorated, total.reads) : undefined;
+  });
+  const risk = 'False calls that differ between flow cells would look the same';
+  return first && second
+    ? `${risk}: the decorated tails of the pure-A control go from ${first} to ${second}.`
+    : `${risk}; a pure-A spike-in (--control) can tell.`;
+}
+
+/** A few sentences for each significant change that all transcripts share. */
+export function describeGlobal(
+  comparison: Comparison,
+  noun: string,
+  control?: Background,
+): string[] {
+  const { condition1, condition2, base = 'all', global: { rate, length } = {} } = comparison;
+  const start = (subject: string): string =>
+    `Global change in ${subject}, ${condition2} against ${condition1}: the typical ${noun} has`;
+  const residues = `as many ${base === 'all' ? '' : `${base} `}residues for its tail length`;
+  const relative = `Single ${noun}s are judged relative to this.`;
+  return [
+    rate?.significant &&
+      `${start('composition')} ${withInterval(rate, residues)}. ` +
+        `${describeControl(comparison, control)} ${relative}`,
+    length?.significant &&
+      `${start('tail length')} tails ${withInterval(length, 'as long')}. ${relative}`,
+  ].filter((sentence) => typeof sentence === 'string');
+}
