@@ -144,13 +144,13 @@ describe('two conditions with replicates', () => {
     expect(comparison).toMatchObject({
       condition1: 'WT',
       test: 'replicates',
-      tested: 15,
+      tested: 16,
       pooledDiffering: 2,
     });
     expect(comparison.differing.map(({ id }) => id)).toEqual(['planted']);
     expect(comparison.tailLength.shifted).toMatchObject([{ id: 'longer', replicatesAgree: true }]);
     expect(describeFindings(findings).join('\n')).toMatch(
-      /Background: 4.0% of 300[^]*planted: G 10.3% to 50.7%/,
+      /Background: 4.0% of 300[^]*planted: any residue 10.3% to 50.7% \(ratio 4.9.*; G 10.3%/,
     );
 
     const row = (name: string, id: string) =>
