@@ -1,4 +1,5 @@
 import { Worker } from 'node:worker_threads';
+import { describeLimit, roomForWorkers, WORKER_LIMITS } from '../lib/address-space.ts';
 import { InputError, messageOf } from '../lib/errors.ts';
 import { log } from '../lib/log.ts';
 import { packageFile } from '../lib/package.ts';
@@ -16,6 +17,15 @@ function errorOf({ error, isInputError, code }: WorkerMessage & { kind: 'failed'
   return code ? Object.assign(error as Error, { code }) : error;
 }
 
+/** The threads that were asked for, or as many as a limit on virtual memory has room for. */
+function threadsWithinLimit(wanted: number): number {
+  const room = roomForWorkers();
+  if (room === 0) throw new InputError(`${describeLimit()} Raise it to 3 GiB or more.`);
+  if (room >= wanted) return wanted;
+  log.warn(`${describeLimit()} That has room for ${room} of the ${wanted} threads.`);
+  return room;
+}
+
 /** Runs tasks on worker threads, first come first served. After a failure it starts no more. */
 export class WorkerPool {
   readonly size: number;
@@ -26,9 +36,10 @@ export class WorkerPool {
   #failure: unknown;
 
   constructor(size: number) {
-    this.size = size;
+    this.size = threadsWithinLimit(size);
     // Loading the stages takes a moment, which passes while the main thread checks the input.
-    for (let count = Math.min(size, 2); count > 0; count--) this.#idle.push(this.#startWorker());
+    for (let count = Math.min(this.size, 2); count > 0; count--)
+      this.#idle.push(this.#startWorker());
   }
 
   run<Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<TaskResult<Name>> {
@@ -59,8 +70,12 @@ export class WorkerPool {
   }
 
   #startWorker(): Worker {
-    const worker = new Worker(WORKER_BUNDLE);
+    const worker = new Worker(WORKER_BUNDLE, { resourceLimits: WORKER_LIMITS });
     worker.on('error', (error) => this.#fail(worker, error));
+    // A thread can end with no error. Its task must not be waited for, nor another sent to it.
+    worker.on('exit', (status) =>
+      this.#fail(worker, new Error(`A worker thread ended with status ${status}`)),
+    );
     worker.on('message', (message: WorkerMessage) => {
       if (message.kind === 'log') return log.info(message.line);
       this.#idle.push(worker);

@@ -1,3 +1,4 @@
+import { describeLimit, needsRestart, RAISE_LIMIT, restartSparingly } from '../address-space.ts';
 import { codeOf, InputError, messageOf } from '../errors.ts';
 import type { OptionSpecs, OptionValues } from './declare.ts';
 import { parseArguments, type CommandLine } from './parse.ts';
@@ -32,7 +33,7 @@ export function defineCommands(
   return async (argv) => {
     const [first = '', ...rest] = argv;
     if (Object.hasOwn(commands, first)) return (await commands[first]!.load())(rest);
-    // --help and --version end the process here.
+    // -h, --help and --version end the process here.
     if (first.startsWith('-')) parseArguments({ name, summary, options: {}, epilogue }, [first]);
     throw new InputError(`${first ? `"${first}" is not` : 'Name'} a command.\n${epilogue}`);
   };
@@ -50,11 +51,17 @@ function describeFailure(error: unknown): string {
   if (error instanceof InputError) return error.message;
   const remedy = WRITE_REMEDIES[codeOf(error) ?? ''];
   if (remedy) return `${messageOf(error)}. ${remedy}`;
-  return (error instanceof Error && error.stack) || messageOf(error);
+  const limit = describeLimit();
+  const text = (error instanceof Error && error.stack) || messageOf(error);
+  return limit ? `${text}\n${limit} ${RAISE_LIMIT}` : text;
 }
 
 /** Runs a program as the whole process: status 0 when done, 2 for bad input, 1 for the rest. */
 export async function main(program: Program): Promise<void> {
+  if (needsRestart()) {
+    process.exitCode = await restartSparingly();
+    return;
+  }
   // ONNX Runtime would report to its maker. Only the main thread can set what native code reads.
   process.env.ORT_DISABLE_TELEMETRY = '1';
   // A closed pipe, as in `foxtail pod5 view | head`, is no failure.

@@ -1,4 +1,5 @@
 import { Worker } from 'node:worker_threads';
+import { roomForWorkers, WORKER_LIMITS } from '../../lib/address-space.ts';
 import { chopBatch, type Chopped, type ChopSettings } from './chop.ts';
 import type { SequenceRead } from '../../lib/formats/fastq.ts';
 
@@ -9,12 +10,19 @@ const BATCHES_A_THREAD = 2;
 class ChopThread {
   readonly #worker: Worker;
   readonly #waiting: { resolve: (done: Chopped) => void; reject: (error: unknown) => void }[] = [];
+  #failure: unknown;
 
   constructor(settings: ChopSettings) {
     const script = new URL('./orient-worker.mjs', import.meta.url);
-    this.#worker = new Worker(script, { workerData: settings })
+    this.#worker = new Worker(script, { workerData: settings, resourceLimits: WORKER_LIMITS })
       .on('message', (done: Chopped) => this.#waiting.shift()!.resolve(done))
-      .on('error', (error) => this.#waiting.splice(0).forEach(({ reject }) => reject(error)));
+      .on('error', (error) => this.#fail(error))
+      .on('exit', (status) => this.#fail(new Error(`A worker thread ended with status ${status}`)));
+  }
+
+  #fail(error: unknown): void {
+    this.#failure ??= error;
+    for (const { reject } of this.#waiting.splice(0)) reject(this.#failure);
   }
 
   chop(reads: SequenceRead[]): Promise<Chopped> {
@@ -23,7 +31,8 @@ class ChopThread {
     });
     // A failure is awaited when this batch's turn comes.
     answer.catch(() => {});
-    this.#worker.postMessage(reads);
+    if (this.#failure) this.#fail(this.#failure);
+    else this.#worker.postMessage(reads);
     return answer;
   }
 
@@ -36,9 +45,10 @@ class ChopThread {
 export async function* chopAll(
   batches: AsyncIterable<SequenceRead[]>,
   settings: ChopSettings,
-  threadCount: number,
+  threadsWanted: number,
 ): AsyncGenerator<Chopped> {
-  if (threadCount === 1) {
+  const threadCount = Math.min(threadsWanted, roomForWorkers());
+  if (threadCount <= 1) {
     for await (const reads of batches) yield chopBatch(reads, settings);
     return;
   }
