@@ -11,6 +11,8 @@ export interface OptionSpec {
   maximum?: number;
   /** A one-letter form. */
   alias?: string;
+  /** A `path` that a shell's wildcard may turn into several. One alone stays a string. */
+  several?: boolean;
   /** Given by position and not by name, in the order of declaration. */
   positional?: boolean;
 }
@@ -29,7 +31,9 @@ interface ValueTypes {
 
 type ValueOf<Spec extends OptionSpec> = Spec extends { choices: readonly (infer Choice)[] }
   ? Choice
-  : ValueTypes[Spec['type']];
+  : Spec extends { several: true }
+    ? string | string[]
+    : ValueTypes[Spec['type']];
 
 type AlwaysSet = { required: true } | { default: unknown } | { type: 'boolean' | 'paths' };
 

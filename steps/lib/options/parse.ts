@@ -1,6 +1,7 @@
 import yargs, { type Options } from 'yargs';
 import { InputError } from '../errors.ts';
 import { VERSION } from '../package.ts';
+import { attachValues } from './attach-values.ts';
 import { flagName, type OptionSpec, type OptionSpecs, type OptionValues } from './declare.ts';
 
 export interface CommandLine<Specs extends OptionSpecs> {
@@ -43,6 +44,7 @@ function parseNumber(flag: string, spec: OptionSpec, text: string): number {
 function toValue(flag: string, spec: OptionSpec, given: unknown): unknown {
   if (spec.type === 'paths') return given ?? [];
   if (given === undefined) return spec.default ?? (spec.type === 'boolean' ? false : undefined);
+  if (Array.isArray(given) && spec.several) return given.map((one) => toValue(flag, spec, one));
   if (Array.isArray(given)) throw new InputError(`--${flag} is given more than once. Keep one.`);
   if (spec.type === 'number' || spec.type === 'integer') {
     return parseNumber(flag, spec, String(given));
@@ -71,7 +73,7 @@ export function parseArguments<Specs extends OptionSpecs>(
   { name, summary, options, epilogue }: CommandLine<Specs>,
   argv: string[],
 ): OptionValues<Specs> {
-  const args = argv.map(withDashes);
+  const args = attachValues(options, argv.map(withDashes));
   checkSwitches(options, args);
   const declared = Object.entries(options).map(([key, spec]) => ({
     key,
@@ -102,6 +104,7 @@ export function parseArguments<Specs extends OptionSpecs>(
       return epilogue ? command.epilogue(epilogue) : command;
     })
     .version(VERSION)
+    .alias('help', 'h')
     .wrap(Math.min(100, process.stdout.columns ?? 100))
     .strict()
     .fail((message, error) => {
