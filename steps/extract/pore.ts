@@ -1,0 +1,67 @@
+// The pore route: calls a read's residues straight from its signal, with no windows.
+import type { Read } from '../lib/exchange/chunks/read.ts';
+import type { RawExample } from '../lib/exchange/chunks/reads-file.ts';
+import type { SignalFile } from '../lib/formats/signal/source.ts';
+import type { PoreCaller, TailFit } from '../lib/pore/caller.ts';
+import { poreOf } from '../lib/pore/parameters.ts';
+import type { TailSignal } from '../lib/pore/survey.ts';
+import { roundToDecimals } from '../lib/tail/rounding.ts';
+import { FLANK_LENGTH } from '../lib/tail/sliding.ts';
+
+/** The read's own signal, which for a split read is a part of its parent's. */
+export function signalOf(read: Read, file: SignalFile): TailSignal {
+  const { sampleCount, calibration, run } = file.describe(read.signalRow);
+  const [start, end] = read.parentId ? [read.segmentStart, read.segmentEnd] : [];
+  return {
+    start: Math.min(start || 0, read.tailStart),
+    end: Math.max(Math.min(end || Infinity, sampleCount), read.tailEnd),
+    calibration,
+    sampleRate: run.sampleRate,
+    read: (from, to) => file.signal(read.signalRow, from, to),
+  };
+}
+
+/** The length keeps the given one's speed, and as many decimals as such a length has. */
+function lengthOf({ start, end }: TailFit, { tailLength, tailStart, tailEnd }: Read): number {
+  if (start === tailStart && end === tailEnd) return tailLength;
+  const length = (tailLength * (end - start)) / (tailEnd - tailStart);
+  return Math.max(1, roundToDecimals(length, Number.isInteger(tailLength) ? 0 : 2));
+}
+
+/** Writes what the caller finds into the read. */
+export function callWithPore(
+  caller: PoreCaller,
+  read: Read,
+  file: SignalFile,
+  signal: TailSignal,
+): TailFit | undefined {
+  const pore = poreOf(file.describe(read.signalRow).run, read.tailType);
+  const fit = caller.call(signal, { start: read.tailStart, end: read.tailEnd }, pore);
+  if (!fit) {
+    read.reason = 'bad_coordinates';
+    return undefined;
+  }
+  read.pore = pore;
+  read.poreStart = fit.start;
+  read.poreEnd = fit.end;
+  read.givenLength = read.tailLength;
+  read.tailLength = lengthOf(fit, read);
+  read.candidates = fit.candidates.length > 0 ? JSON.stringify(fit.candidates) : '';
+  return fit;
+}
+
+export function poreExample(name: string, signal: TailSignal, fit: TailFit): RawExample {
+  const offset = Math.max(signal.start, fit.start - FLANK_LENGTH);
+  const { calibration } = signal;
+  return {
+    name,
+    offset,
+    samples: [...signal.read(offset, Math.min(signal.end, fit.end + FLANK_LENGTH))],
+    path: fit.path().map(({ start, end, kind, level }) => ({
+      start: start - offset,
+      end: end - offset,
+      kind,
+      level: Math.round(level / calibration.scale - calibration.offset),
+    })),
+  };
+}

@@ -1,0 +1,62 @@
+// The cheap first look: which stretches are quiet, and how much each of them looks like tail.
+import type { Plateau, Span } from './plateau.ts';
+
+export interface QuietRun extends Span {
+  /** The log odds that it adds for tail against transcript. */
+  evidence: number;
+}
+
+/** A point is disturbed beyond this share of the faintest residue's step, and so many noises. */
+const STEP_SHARE = 0.33;
+const NOISES = 2.2;
+/** A disturbance is worth at least this many clearly disturbed points. */
+const LEAST_SCORE = 1.9;
+/** A base of a transcript is A about three times in ten. */
+const EVIDENCE_PER_BASE = 1.2;
+/** A point this many noises from the level speaks neither for tail nor against it. */
+const NEUTRAL_NOISES = 2.2;
+
+function evidenceOf({ points, noise }: Plateau, start: number, end: number): number {
+  const neutral = 1 / (NEUTRAL_NOISES * NEUTRAL_NOISES * noise * noise);
+  let sum = 0;
+  for (let point = start; point < end; point++) {
+    const misfit = points[point]! * points[point]! * neutral;
+    sum += misfit < 2 ? 1 - misfit : -1;
+  }
+  // An undisturbed point then counts for one, on average.
+  return sum / (1 - 1 / (NEUTRAL_NOISES * NEUTRAL_NOISES));
+}
+
+/** The runs of at least `shortest` points between disturbances, in order. */
+export function quietRuns(
+  plateau: Plateau,
+  { faintestStep, pointsPerBase, shortest }: Record<'faintestStep' | 'pointsPerBase' | 'shortest', number>,
+): QuietRun[] {
+  const { points, noise } = plateau;
+  const perLimit = 1 / Math.max(STEP_SHARE * faintestStep, NOISES * noise);
+  const runs: QuietRun[] = [];
+  const addRun = (start: number, end: number): void => {
+    if (end - start < shortest) return;
+    const evidence = (evidenceOf(plateau, start, end) * EVIDENCE_PER_BASE) / pointsPerBase;
+    runs.push({ start, end, evidence });
+  };
+
+  // A running sum that disturbed points raise and quiet ones wear down.
+  let quietFrom = 0;
+  let risingFrom = 0;
+  let score = 0;
+  for (let point = 0; point < points.length; point++) {
+    const gain = 2 * (Math.abs(points[point]!) * perLimit - 1);
+    score += gain < 1 ? gain : 1;
+    if (score <= 0) {
+      score = 0;
+      risingFrom = point + 1;
+    } else if (score >= LEAST_SCORE) {
+      addRun(quietFrom, risingFrom);
+      score = LEAST_SCORE;
+      quietFrom = point + 1;
+    }
+  }
+  addRun(quietFrom, points.length);
+  return runs;
+}

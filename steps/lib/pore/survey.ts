@@ -1,0 +1,78 @@
+// Reads the signal around a tail's given borders, for as far as its plateau may go on.
+import type { Pore } from './parameters.ts';
+import { measurePlateau, toPoints, type Plateau, type Span } from './plateau.ts';
+import { quietRuns, type QuietRun } from './screen.ts';
+import type { States } from './states.ts';
+
+/** One read's signal. `start` and `end` bound the samples that are its own. */
+export interface TailSignal extends Span {
+  read(start: number, end: number): Int16Array;
+  calibration: { offset: number; scale: number };
+  sampleRate: number;
+}
+
+/** Spans in here count points. */
+export interface Survey extends Plateau {
+  /** The sample at which the first point starts. */
+  origin: number;
+  pointsPerBase: number;
+  /** How much larger this read's steps are than the table's. */
+  gain: number;
+  given: Span;
+  runs: QuietRun[];
+}
+
+/** How far beyond the plateau to look for more of it: a linker of ten bases, and some tail. */
+const LOOK_BASES = 30;
+/** A quiet run near the edge of what was read, with this evidence, is a reason to read more. */
+const PROMISING = 5;
+const LONGEST_TAIL_BASES = 2000;
+/** Disturbances that are closer than this share of the pore's length are one. */
+const SHORTEST_RUN = 0.65;
+const GAINS = { lowest: 0.7, highest: 1.3 };
+
+export interface PoreModel {
+  pore: Pore;
+  states: States;
+}
+
+function surveyWindow(signal: TailSignal, tail: Span, window: Span, model: PoreModel): Survey {
+  const { samplesPerPoint, basesPerSecond, tailLevel, single } = model.pore;
+  const pointsPerBase = signal.sampleRate / basesPerSecond / samplesPerPoint;
+  // The points lie alike on the tail however far the window reaches.
+  const start = Math.floor((tail.start - window.start) / samplesPerPoint);
+  const origin = tail.start - start * samplesPerPoint;
+  const given = { start, end: Math.floor((tail.end - origin) / samplesPerPoint) };
+  const points = toPoints(signal.read(origin, window.end), samplesPerPoint, signal.calibration);
+  const plateau = measurePlateau(points, given, pointsPerBase);
+  const ratio = tailLevel === null ? 1 : plateau.level / tailLevel;
+  const gain = Math.min(GAINS.highest, Math.max(GAINS.lowest, ratio));
+  const runs = quietRuns(plateau, {
+    faintestStep: gain * model.states.faintestStep,
+    pointsPerBase,
+    shortest: SHORTEST_RUN * single.C.length * pointsPerBase,
+  });
+  const { baseline, level, noise } = plateau;
+  return { points, baseline, level, noise, origin, pointsPerBase, gain, given, runs };
+}
+
+export function surveyTail(signal: TailSignal, tail: Span, model: PoreModel): Survey {
+  const samplesPerBase = signal.sampleRate / model.pore.basesPerSecond;
+  const reach = { before: LOOK_BASES, after: LOOK_BASES };
+  for (;;) {
+    const window = {
+      start: Math.max(signal.start, tail.start - Math.round(reach.before * samplesPerBase)),
+      end: Math.min(signal.end, tail.end + Math.round(reach.after * samplesPerBase)),
+    };
+    const survey = surveyWindow(signal, tail, window, model);
+    const promising = survey.runs.filter(({ evidence }) => evidence > PROMISING);
+    const near = 0.6 * LOOK_BASES * survey.pointsPerBase;
+    const opensEarlier = window.start > signal.start && promising.some(({ start }) => start < near);
+    const closesLater =
+      window.end < signal.end && promising.some(({ end }) => end > survey.points.length - near);
+    if (opensEarlier) reach.before *= 3;
+    if (closesLater) reach.after *= 3;
+    const isTooFar = Math.max(reach.before, reach.after) > 3 * LONGEST_TAIL_BASES;
+    if (isTooFar || !(opensEarlier || closesLater)) return survey;
+  }
+}
