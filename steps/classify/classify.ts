@@ -47,7 +47,8 @@ export async function classifyChunk(options: ClassifyOptions): Promise<void> {
   const info = readStreamInfo<WindowsInfo>(windows, WINDOWS_FORMAT);
   const classifiers: Classifiers = new Map();
   try {
-    for (const { file, tailType = '' } of readManifest(modelDir).models) {
+    const { route, models } = readManifest(modelDir);
+    for (const { file, tailType = '' } of route === 'pore' ? [] : models) {
       classifiers.set(tailType, await openClassifier(join(modelDir, file), { device, threads }));
     }
     await writeStream(output, CALLS_FORMAT, info, async (write) => {

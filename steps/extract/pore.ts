@@ -1,10 +1,11 @@
 // The pore route: calls a read's residues straight from its signal, with no windows.
 import type { Read } from '../lib/exchange/chunks/read.ts';
 import type { RawExample } from '../lib/exchange/chunks/reads-file.ts';
-import type { SignalFile } from '../lib/formats/signal/source.ts';
+import { DamagedSignalError, type SignalFile } from '../lib/formats/signal/source.ts';
 import type { PoreCaller, TailFit } from '../lib/pore/caller.ts';
-import { poreOf } from '../lib/pore/parameters.ts';
-import type { TailSignal } from '../lib/pore/survey.ts';
+import { OVERRUN_BASES, plateauGoesOn } from '../lib/pore/overrun.ts';
+import type { PoreName } from '../lib/pore/parameters.ts';
+import type { PoreModel, TailSignal } from '../lib/pore/survey.ts';
 import { roundToDecimals } from '../lib/tail/rounding.ts';
 import { FLANK_LENGTH } from '../lib/tail/sliding.ts';
 
@@ -12,13 +13,31 @@ import { FLANK_LENGTH } from '../lib/tail/sliding.ts';
 export function signalOf(read: Read, file: SignalFile): TailSignal {
   const { sampleCount, calibration, run } = file.describe(read.signalRow);
   const [start, end] = read.parentId ? [read.segmentStart, read.segmentEnd] : [];
+  // Each reading unpacks the signal anew, so the last one is kept, and always holds the tail.
+  let held: { from: number; samples: Int16Array } = { from: 0, samples: new Int16Array(0) };
   return {
     start: Math.min(start || 0, read.tailStart),
     end: Math.max(Math.min(end || Infinity, sampleCount), read.tailEnd),
     calibration,
     sampleRate: run.sampleRate,
-    read: (from, to) => file.signal(read.signalRow, from, to),
+    read: (from, to) => {
+      if (from < held.from || to > held.from + held.samples.length) {
+        const first = Math.min(from, Math.max(0, read.tailStart - FLANK_LENGTH));
+        held = { from: first, samples: file.signal(read.signalRow, first, to) };
+      }
+      return held.samples.subarray(from - held.from, to - held.from);
+    },
   };
+}
+
+/** For the networks' routes, where damage beyond the tail must not cost the read. */
+export function noteOverrun(read: Read, signal: TailSignal, model: PoreModel): void {
+  try {
+    const tail = { start: read.tailStart, end: read.tailEnd };
+    read.plateauGoesOn = Number(plateauGoesOn(signal, tail, model));
+  } catch (error) {
+    if (!(error instanceof DamagedSignalError)) throw error;
+  }
 }
 
 /** The length keeps the given one's speed, and as many decimals as such a length has. */
@@ -32,15 +51,16 @@ function lengthOf({ start, end }: TailFit, { tailLength, tailStart, tailEnd }: R
 export function callWithPore(
   caller: PoreCaller,
   read: Read,
-  file: SignalFile,
   signal: TailSignal,
+  pore: PoreName,
 ): TailFit | undefined {
-  const pore = poreOf(file.describe(read.signalRow).run, read.tailType);
   const fit = caller.call(signal, { start: read.tailStart, end: read.tailEnd }, pore);
   if (!fit) {
     read.reason = 'bad_coordinates';
     return undefined;
   }
+  const samplesPerBase = signal.sampleRate / caller.parameters.pores[pore].basesPerSecond;
+  read.plateauGoesOn = Number(fit.end - read.tailEnd >= OVERRUN_BASES * samplesPerBase);
   read.pore = pore;
   read.poreStart = fit.start;
   read.poreEnd = fit.end;
@@ -50,7 +70,11 @@ export function callWithPore(
   return fit;
 }
 
-export function poreExample(name: string, signal: TailSignal, fit: TailFit): RawExample {
+export function poreExample(
+  name: string,
+  signal: TailSignal,
+  fit: TailFit,
+): RawExample & { path: unknown } {
   const offset = Math.max(signal.start, fit.start - FLANK_LENGTH);
   const { calibration } = signal;
   return {

@@ -17,6 +17,8 @@ export interface Call extends ClassifiedWindow {
   signalEnd: number;
   /** In nucleotides from the tail's 5' end, next to the transcript body. */
   position: number;
+  /** From the pore caller: where the position lies, 19 times in 20. */
+  interval?: [low: number, high: number];
   status: CallStatus;
 }
 
@@ -50,7 +52,11 @@ function positionOf(start: number, read: Read, isLegacy: boolean): number {
   return isLegacy ? roundToDecimals(position, 2) : roundHalfEven(position);
 }
 
-function statusOf(
+export function isNearEnd(position: number, { tailLength }: Read): boolean {
+  return position < TERMINAL_NUCLEOTIDES || position > tailLength - TERMINAL_NUCLEOTIDES;
+}
+
+export function statusOf(
   best: number,
   probability: number,
   isTerminal: boolean,
@@ -69,8 +75,6 @@ export function detectorCall(window: ClassifiedWindow, read: Read, rules: CallRu
   const probabilities = read.tailType === 'polyT' ? [a, g, c, u] : window.probabilities;
   const best = mostProbable(probabilities);
   const position = positionOf(window.start, read, rules.isLegacy);
-  const isTerminal =
-    position < TERMINAL_NUCLEOTIDES || position > read.tailLength - TERMINAL_NUCLEOTIDES;
 
   const samples = read.tailEnd - read.tailStart;
   const sampleAt = (point: number): number =>
@@ -82,7 +86,7 @@ export function detectorCall(window: ClassifiedWindow, read: Read, rules: CallRu
     signalStart: sampleAt(window.start),
     signalEnd: sampleAt(window.start + WINDOW_LENGTH),
     position,
-    status: statusOf(best, probabilities[best]!, isTerminal, rules),
+    status: statusOf(best, probabilities[best]!, isNearEnd(position, read), rules),
   };
 }
 

@@ -1,6 +1,5 @@
 // A read as the report draws it, made again from its raw tail.
 import type { RawExample } from '../lib/exchange/chunks/reads-file.ts';
-import { WINDOW_LENGTH } from '../lib/model/interface.ts';
 import type { ExampleRead, Route } from '../lib/exchange/results/sample.ts';
 import { detectPseudomoves } from '../lib/tail/detector.ts';
 import { prepareTail } from '../lib/tail/prepare.ts';
@@ -14,13 +13,14 @@ const rounded = (values: Iterable<number>): number[] =>
 
 export function toExample(
   { read, reason, calls }: LabelledRead,
-  { offset, samples }: RawExample,
+  { offset, samples, path }: RawExample & Pick<ExampleRead, 'path'>,
   route: Route,
 ): ExampleRead {
   const raw = Int16Array.from(samples);
   const squashed =
     route === 'sliding' && squashSignal(raw, read.tailStart - offset, read.tailEnd - offset);
-  const tail = squashed ? raw : prepareTail(raw);
+  const isPrepared = route === 'detector';
+  const tail = isPrepared ? prepareTail(raw) : raw;
   return {
     readname: read.name,
     contig: read.contig,
@@ -29,11 +29,14 @@ export function toExample(
     route,
     tailType: read.tailType || undefined,
     tail: [...tail],
-    pseudomoves: squashed ? [] : [...detectPseudomoves(tail)],
+    pseudomoves: isPrepared ? [...detectPseudomoves(tail)] : [],
+    path,
     windows: calls.map(({ probabilities, prediction, position, status, ...call }) => {
-      const start = squashed ? call.signalStart - offset : call.start;
+      const start = isPrepared ? call.start : call.signalStart - offset;
       const values = rounded(
-        squashed ? squashed.subarray(start, start + WINDOW_LENGTH) : cutWindow(tail, start),
+        isPrepared
+          ? cutWindow(tail, start)
+          : (squashed || raw).subarray(Math.max(0, start), call.signalEnd - offset),
       );
       return { start, values, probabilities: rounded(probabilities), prediction, position, status };
     }),

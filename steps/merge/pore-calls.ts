@@ -21,7 +21,8 @@ function poreCall(candidate: Candidate, read: Read, rules: CallRules, threshold:
   const exact = positionAt(candidate.at);
   const position = roundToDecimals(exact, rules.isLegacy ? 2 : 0);
   // Bases of A cannot be counted, only timed, so the count is least sure in the tail's middle.
-  const counting = NORMAL_95 * DWELL_SPREAD * Math.sqrt((exact * (tailLength - exact)) / tailLength);
+  const counting =
+    NORMAL_95 * DWELL_SPREAD * Math.sqrt((exact * (tailLength - exact)) / tailLength);
   const timing = [positionAt(candidate.earliest), positionAt(candidate.latest)];
   const reach = (other: number): number => Math.sqrt(counting * counting + other * other);
   const interval: Call['interval'] = [

@@ -8,8 +8,11 @@ import {
   CLASS_COLUMNS,
   DETAIL_COLUMNS,
   ORIENTATION_COLUMNS,
+  PORE_CALL_COLUMNS,
+  PORE_DETAIL_COLUMNS,
   RESIDUE_COLUMNS,
   TAIL_COLUMNS,
+  type Route,
 } from '../lib/exchange/results/sample.ts';
 import { TableWriter, type Cell } from '../lib/formats/tables/write.ts';
 import { roundToDecimals } from '../lib/tail/rounding.ts';
@@ -41,21 +44,28 @@ function rnaEnd(
 export class SampleTables {
   readonly #isCdna: boolean;
   readonly #findsTails: boolean;
+  readonly #isPore: boolean;
   readonly #classes: TableWriter;
   readonly #residues: TableWriter;
   readonly #calls: TableWriter;
   readonly #details: TableWriter;
   readonly #tails?: TableWriter;
 
-  constructor(files: SampleFiles, { library, tailSource }: SplitSummary) {
+  constructor(
+    files: SampleFiles,
+    { library, tailSource }: SplitSummary,
+    route: Route = 'detector',
+  ) {
+    this.#isPore = route === 'pore';
+    const [ofCall, ofTail] = this.#isPore ? [PORE_CALL_COLUMNS, PORE_DETAIL_COLUMNS] : [[], []];
     this.#isCdna = library === 'cdna';
     this.#findsTails = tailSource === 'foxtail';
     const tailType = this.#isCdna ? ['tail_type'] : [];
     const orientation = this.#isCdna ? ORIENTATION_COLUMNS : [];
     this.#classes = new TableWriter(files.classes, [...CLASS_COLUMNS, ...tailType]);
     this.#residues = new TableWriter(files.residues, [...RESIDUE_COLUMNS, ...tailType]);
-    this.#calls = new TableWriter(files.calls, [...CALL_COLUMNS, ...tailType]);
-    this.#details = new TableWriter(files.details, [...DETAIL_COLUMNS, ...orientation]);
+    this.#calls = new TableWriter(files.calls, [...CALL_COLUMNS, ...tailType, ...ofCall]);
+    this.#details = new TableWriter(files.details, [...DETAIL_COLUMNS, ...orientation, ...ofTail]);
     if (this.#findsTails) this.#tails = new TableWriter(files.tails, TAIL_COLUMNS);
   }
 
@@ -92,21 +102,25 @@ export class SampleTables {
   #writeCall(read: Read, call: Call): void {
     const { name, contig, tailLength, qcTag } = read;
     const { prediction, position, status } = call;
-    this.#calls.write(
-      this.#typed(read, [
-        name,
-        contig,
-        prediction,
-        ...call.probabilities.map((value) => roundToDecimals(value, PROBABILITY_DECIMALS)),
-        call.start,
-        call.signalStart,
-        call.signalEnd,
-        position,
-        roundToDecimals(tailLength - position, 2),
-        tailLength,
-        status,
-      ]),
-    );
+    const cells = this.#typed(read, [
+      name,
+      contig,
+      prediction,
+      ...call.probabilities.map((value) => roundToDecimals(value, PROBABILITY_DECIMALS)),
+      call.start,
+      call.signalStart,
+      call.signalEnd,
+      position,
+      roundToDecimals(tailLength - position, 2),
+      tailLength,
+      status,
+    ]);
+    if (call.interval)
+      cells.push(
+        roundToDecimals(1 - call.probabilities[0]!, PROBABILITY_DECIMALS),
+        ...call.interval,
+      );
+    this.#calls.write(cells);
     if (status !== 'kept' && status !== 'terminal_warning') return;
     const residue = status === 'kept' ? prediction : `${prediction}-WARN`;
     this.#residues.write(this.#typed(read, [name, contig, residue, position, tailLength, qcTag]));
@@ -138,10 +152,16 @@ export class SampleTables {
         Number.isNaN(read.layoutAgrees) ? undefined : read.layoutAgrees === 1,
       );
     }
+    if (this.#isPore) {
+      const lengths = read.pore ? [read.givenLength, read.tailLength] : [read.tailLength, NaN];
+      cells.push(lengths[0], read.poreStart, read.poreEnd, lengths[1], orMissing(read.pore));
+    }
     this.#details.write(cells);
   }
 
-  #writeTail({ name, tailStart, tailEnd, tailLength, lengthSource, tailVerdict }: Read): void {
+  #writeTail(read: Read): void {
+    const { name, tailStart, tailEnd, lengthSource, tailVerdict } = read;
+    const tailLength = read.pore ? read.givenLength : read.tailLength;
     const tail = lengthSource ? [tailStart, tailEnd, tailLength] : [NaN, NaN, NaN];
     this.#tails?.write([name, ...tail, tailVerdict || 'NOT_SEARCHED', orMissing(lengthSource)]);
   }

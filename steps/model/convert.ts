@@ -1,6 +1,6 @@
 import { badFile } from '../lib/errors.ts';
 import { CLASS_COUNT } from '../lib/model/interface.ts';
-import type { Route } from '../lib/exchange/results/sample.ts';
+import type { NetworkRoute } from '../lib/exchange/results/sample.ts';
 import { aroundNetwork, FIELD_SHAPE } from './fields.ts';
 import { readKerasFile } from './keras/file.ts';
 import { ConversionError } from './keras/layer.ts';
@@ -17,7 +17,7 @@ export const ROUTE_KEY = 'foxtail.route';
 export async function convertKeras(
   path: string,
   bytes: Uint8Array,
-  route: Route,
+  route: NetworkRoute,
 ): Promise<Uint8Array> {
   try {
     const topology = await readKerasFile(bytes);

@@ -1,6 +1,6 @@
 // The part of the graph around the network: from a window to its two Gramian angular fields.
 import { CLASS_COUNT, WINDOW_LENGTH } from '../lib/model/interface.ts';
-import type { Route } from '../lib/exchange/results/sample.ts';
+import type { NetworkRoute } from '../lib/exchange/results/sample.ts';
 import type { Graph } from './graph.ts';
 
 /** Height, width and channels of the fields, as Keras orders them. */
@@ -41,7 +41,7 @@ function normalise(graph: Graph, fields: string): string {
 /** Builds the whole classifier around `network`, which goes from fields to probabilities. */
 export function aroundNetwork(
   graph: Graph,
-  route: Route,
+  route: NetworkRoute,
   network: (fields: string) => string,
 ): string {
   if (route === 'sliding') return network(angularFields(graph, graph.input));

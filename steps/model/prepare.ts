@@ -6,13 +6,13 @@ import { writeJson } from '../lib/files/json.ts';
 import { loadClassifier } from '../lib/model/classifier.ts';
 import { WINDOW_LENGTH } from '../lib/model/interface.ts';
 import { MANIFEST_FILE, type ModelManifest } from '../lib/exchange/model-manifest.ts';
-import type { Route } from '../lib/exchange/results/sample.ts';
+import type { NetworkRoute } from '../lib/exchange/results/sample.ts';
 import { CONVERTER_VERSION, convertKeras, ROUTE_KEY } from './convert.ts';
 import { readOnnxMetadata } from '../lib/formats/onnx.ts';
 import { isHdf5 } from './published.ts';
 import { findSources, type ModelChoice, type ModelSource } from './sources.ts';
 
-async function convertOnce({ path, bytes }: ModelSource, route: Route): Promise<Uint8Array> {
+async function convertOnce({ path, bytes }: ModelSource, route: NetworkRoute): Promise<Uint8Array> {
   const name = join('onnx', `${sha256Of(bytes)}.${route}.v${CONVERTER_VERSION}.onnx`);
   const cached = readCached(name);
   if (cached) return cached;
@@ -22,7 +22,7 @@ async function convertOnce({ path, bytes }: ModelSource, route: Route): Promise<
 }
 
 /** Runs a model on one window, so that a wrong one stops the run before any signal is read. */
-async function tryModel(path: string, onnx: Uint8Array, route: Route): Promise<void> {
+async function tryModel(path: string, onnx: Uint8Array, route: NetworkRoute): Promise<void> {
   const classifier = await loadClassifier(path, onnx, { device: 'cpu', threads: 1 });
   try {
     const madeFor = readOnnxMetadata(onnx).get(ROUTE_KEY) ?? route;
@@ -41,16 +41,13 @@ async function tryModel(path: string, onnx: Uint8Array, route: Route): Promise<v
 }
 
 /** The source as a checked ONNX model for this route. */
-export async function toOnnx(source: ModelSource, route: Route): Promise<Uint8Array> {
+export async function toOnnx(source: ModelSource, route: NetworkRoute): Promise<Uint8Array> {
   const onnx = isHdf5(source.bytes) ? await convertOnce(source, route) : source.bytes;
   if (!source.isKnown) await tryModel(source.path, onnx, route);
   return onnx;
 }
 
-/** Writes model.json and its .onnx files into `outdir`. */
-export async function prepareModel(
-  options: ModelChoice & { outdir: string },
-): Promise<ModelManifest> {
+async function prepareNetworks(options: ModelChoice & { outdir: string }): Promise<ModelManifest> {
   const { route, sources } = await findSources(options);
   const manifest: ModelManifest = { formatVersion: 1, route, models: [] };
   for (const source of sources) {
@@ -59,6 +56,14 @@ export async function prepareModel(
     writeFileAtomic(join(options.outdir, file), await toOnnx(source, route));
     manifest.models.push({ name, sha256: sha256Of(source.bytes), file, tailType });
   }
+  return manifest;
+}
+
+/** Writes model.json and any .onnx files into `outdir`. */
+export async function prepareModel(
+  options: ModelChoice & { outdir: string },
+): Promise<ModelManifest> {
+  const manifest = await prepareNetworks(options);
   writeJson(join(options.outdir, MANIFEST_FILE), manifest);
   return manifest;
 }

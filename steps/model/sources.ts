@@ -7,7 +7,7 @@ import { peekFile } from '../lib/files/peek.ts';
 import type { OptionValues } from '../lib/options/declare.ts';
 import type { modelOptions } from '../lib/options/model.ts';
 import { packageFile } from '../lib/package.ts';
-import type { Route } from '../lib/exchange/results/sample.ts';
+import type { NetworkRoute } from '../lib/exchange/results/sample.ts';
 import type { Library } from '../lib/exchange/sheet.ts';
 import { fetchModel, PUBLISHED_CDNA_MODELS, PUBLISHED_MODEL } from './published.ts';
 
@@ -50,7 +50,7 @@ async function detectorSource(model: string): Promise<ModelSource> {
   }
   if (/^\w+$/.test(model) && !existsSync(model)) {
     throw new InputError(
-      `--model takes builtin, ninetails or a .h5 or .onnx file, not "${model}".`,
+      `--model takes builtin, pore, ninetails or a .h5 or .onnx file, not "${model}".`,
     );
   }
   return readModelFile(model);
@@ -80,8 +80,8 @@ function findStrandModel(folder: string, strand: Strand): string {
 
 export async function findSources(
   choice: ModelChoice,
-): Promise<{ route: Route; sources: ModelSource[] }> {
-  const { library, model, cdnaModels } = choice;
+): Promise<{ route: NetworkRoute; sources: ModelSource[] }> {
+  const { library, model = 'builtin', cdnaModels } = choice;
   if (library === 'drs' || (cdnaModels === undefined && model !== 'ninetails')) {
     return { route: 'detector', sources: [await detectorSource(model)] };
   }

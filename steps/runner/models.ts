@@ -30,7 +30,7 @@ export class ModelStore {
     const { device } = this.#options;
     const folder = this.#workspace.scratch(`model-${library}`);
     const manifest = await prepareModel({ ...this.#options, library, outdir: folder });
-    if (device !== 'cpu') {
+    if (device !== 'cpu' && manifest.route !== 'pore') {
       // A missing GPU should stop the run now, and not after the first chunk is extracted.
       const path = join(folder, manifest.models[0]!.file);
       await (await openClassifier(path, { device, threads: 1 })).close();

@@ -1,12 +1,13 @@
 import { join } from 'node:path';
 import { badFile } from '../errors.ts';
 import { readJson } from '../files/json.ts';
+import type { PoreParameters } from '../pore/parameters.ts';
 import type { ModelRecord, Route } from './results/sample.ts';
 
 export const MANIFEST_FILE = 'model.json';
 
 export interface ManifestModel extends ModelRecord {
-  /** The name of an .onnx file in the manifest's folder. */
+  /** The name of a file in the manifest's folder: an .onnx file, or the manifest itself. */
   file: string;
   /** The reads that this model is for, on the sliding route. */
   tailType?: 'polyA' | 'polyT';
@@ -17,6 +18,8 @@ export interface ModelManifest {
   formatVersion: 1;
   route: Route;
   models: ManifestModel[];
+  /** On the pore route, which needs no other file. */
+  pore?: PoreParameters;
 }
 
 export function readManifest(modelDir: string): ModelManifest {

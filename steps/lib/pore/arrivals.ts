@@ -53,7 +53,10 @@ export function gatherArrivals(
   const found: Arrival[] = [];
   for (;;) {
     const [first, end] = densestRun(left, cuts, REACH_BASES * pointsPerBase);
-    const whole = Math.min(1, left.slice(first, end).reduce((sum, mass) => sum + mass, 0));
+    const whole = Math.min(
+      1,
+      left.slice(first, end).reduce((sum, mass) => sum + mass, 0),
+    );
     if (whole < LEAST_PROBABILITY) return found.sort((a, b) => a.at - b.at);
     const probabilities = RESIDUES.map(() => 0);
     const times: number[] = [];

@@ -8,7 +8,7 @@ import { fittedPath, type PathStep } from './path.ts';
 import type { Span } from './plateau.ts';
 import { Segments } from './segments.ts';
 import { buildStates, FREE } from './states.ts';
-import { surveyTail, type PoreModel, type Survey, type TailSignal } from './survey.ts';
+import { canSurvey, surveyTail, type PoreModel, type Survey, type TailSignal } from './survey.ts';
 
 /** A possible residue. Times are in samples, and mark its passage through the narrowest part; the span is that of its main k-mers. */
 export type Candidate = Arrival & Span;
@@ -42,9 +42,13 @@ const AGREEMENT_BASES = 4;
 /** The jump from the adapter takes this long at most. */
 const JUMP_BASES = 1;
 const SHOWN_BASES = { before: 1.5, after: 2.5 };
-const SHORTEST_TAIL_POINTS = 4;
 
-function solveStretch(survey: Survey, { states }: PoreModel, span: Span, opening: number[]): Solved {
+function solveStretch(
+  survey: Survey,
+  { states }: PoreModel,
+  span: Span,
+  opening: number[],
+): Solved {
   const { gain, noise, pointsPerBase } = survey;
   const { start, end } = span;
   if (end - start > LONGEST_SOLVED_BASES * pointsPerBase) {
@@ -56,19 +60,23 @@ function solveStretch(survey: Survey, { states }: PoreModel, span: Span, opening
   const cuts = segments.cuts.map((cut) => start + cut);
   return {
     arrivals: gatherArrivals(arrivals, cuts, pointsPerBase),
-    visits: visits.map((visit) => ({ ...visit, start: start + visit.start, end: start + visit.end })),
+    visits: visits.map((visit) => ({
+      ...visit,
+      start: start + visit.start,
+      end: start + visit.end,
+    })),
   };
 }
 
 function withMargins({ start, end, before, after }: Gap, survey: Survey, model: PoreModel): Span {
   const { narrowest, kmers } = model.states;
-  const points = (bases: number): number => Math.round((bases + MARGIN_BASES) * survey.pointsPerBase);
+  const points = (bases: number): number =>
+    Math.round((bases + MARGIN_BASES) * survey.pointsPerBase);
   return {
     start: Math.max(before.start, start - points(narrowest)),
     end: Math.min(after.end, end + points(kmers[0]!.length - narrowest - 1)),
   };
 }
-
 
 function costOf({ arrivals, visits }: Solved): number {
   if (visits.some(({ state }) => state === FREE)) return RESIDUE_COSTS.free;
@@ -83,7 +91,11 @@ interface Piece extends Solved {
 }
 
 /** Borders and solved stretches, in points. */
-function fitTail(survey: Survey, model: PoreModel, hasAdapter: boolean): Span & { pieces: Piece[] } {
+function fitTail(
+  survey: Survey,
+  model: PoreModel,
+  hasAdapter: boolean,
+): Span & { pieces: Piece[] } {
   const { given, runs, pointsPerBase } = survey;
   const core = coreRun(survey);
   if (core < 0) {
@@ -100,9 +112,11 @@ function fitTail(survey: Survey, model: PoreModel, hasAdapter: boolean): Span & 
   const anchor = hasAdapter && firstInside >= 0 ? Math.min(core, firstInside) : core;
   const earlier = bridgesFrom(survey, anchor, -1, solve).reverse();
   const later = bridgesFrom(survey, anchor, 1, solve, core);
-  const pieces = [...earlier, ...later].map(
-    ({ gap, logOdds }): Piece => ({ ...solutions.get(gap)!, gap, inTail: logistic(logOdds) }),
-  );
+  const pieces = [...earlier, ...later].map(({ gap, logOdds }): Piece => ({
+    ...solutions.get(gap)!,
+    gap,
+    inTail: logistic(logOdds),
+  }));
 
   const first = earlier[0]?.gap.before ?? runs[anchor]!;
   let start = first.start;
@@ -134,11 +148,8 @@ export class PoreCaller {
   /** Undefined if the borders hold too little signal to look at. */
   call(signal: TailSignal, given: Span, name: PoreName): TailFit | undefined {
     const model = this.model(name);
-    const { samplesPerPoint, basesPerSecond } = model.pore;
-    if (given.end - given.start < SHORTEST_TAIL_POINTS * samplesPerPoint) return undefined;
-    // A file without a sample rate or a calibration gives no currents and no dwells.
-    const hasUnits = signal.sampleRate >= basesPerSecond * samplesPerPoint && signal.calibration.scale > 0;
-    if (!hasUnits || !Number.isFinite(signal.calibration.offset)) return undefined;
+    const { samplesPerPoint } = model.pore;
+    if (!canSurvey(signal, given, model)) return undefined;
     const survey = surveyTail(signal, given, model);
     const fit = fitTail(survey, model, name.startsWith('rna'));
 
@@ -164,8 +175,17 @@ export class PoreCaller {
     return {
       ...tail,
       candidates: candidates.filter((candidate) => existence(candidate) >= LEAST_PROBABILITY),
-      disturbances: fit.pieces.map(({ gap }) => ({ start: sampleOf(gap.start), end: sampleOf(gap.end) })),
-      path: () => fittedPath(survey, model, tail, fit.pieces.flatMap(({ visits }) => visits)),
+      disturbances: fit.pieces.map(({ gap }) => ({
+        start: sampleOf(gap.start),
+        end: sampleOf(gap.end),
+      })),
+      path: () =>
+        fittedPath(
+          survey,
+          model,
+          tail,
+          fit.pieces.flatMap(({ visits }) => visits),
+        ),
     };
   }
 }

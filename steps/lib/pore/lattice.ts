@@ -213,11 +213,14 @@ export class Lattice {
       for (const state of ending) {
         const mass = ended[row + state]!;
         const worth =
-          cut === last ? closing[state]! / total : this.#stepBack(state, afterBegin, row, mass, here);
+          cut === last
+            ? closing[state]! / total
+            : this.#stepBack(state, afterBegin, row, mass, here);
         if (mass * worth < NEGLIGIBLE) continue;
         for (const link of links) {
           const at = link.from * count + state;
-          if (this.#begun[at]! > BEAM || state <= FREE) afterBegin[at]! += worth * this.#fit(link, state);
+          if (this.#begun[at]! > BEAM || state <= FREE)
+            afterBegin[at]! += worth * this.#fit(link, state);
         }
       }
       arrivals.set(here, cut * RESIDUES.length);
@@ -232,11 +235,12 @@ export class Lattice {
     const visits: Visit[] = [];
     const chosen = new Float64Array(count);
     const unused = new Float64Array(RESIDUES.length);
-    for (let cut = cuts.length - 1; cut > 0; ) {
+    for (let cut = cuts.length - 1; cut > 0;) {
       const { ending, links } = this.#columns[cut]!;
       const row = cut * count;
       const state = mostOf(ending, (candidate) => {
-        const onward = visits.length > 0 ? this.#stepBack(candidate, chosen, 0, 0, unused) : closing[candidate]!;
+        const onward =
+          visits.length > 0 ? this.#stepBack(candidate, chosen, 0, 0, unused) : closing[candidate]!;
         return this.#ended[row + candidate]! * onward;
       });
       const { from, mean } = mostOf(
@@ -252,7 +256,7 @@ export class Lattice {
 }
 
 function mostOf<Item>(items: Item[], scoreOf: (item: Item) => number): Item {
-  let best = items[0]!;
+  let best: Item = items[0]!;
   let bestScore = -1;
   for (const item of items) {
     const score = scoreOf(item);

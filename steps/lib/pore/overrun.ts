@@ -1,17 +1,17 @@
 // A quick check for the networks' routes, which cannot read past a border that they are given.
 import { bridgesFrom, coreRun } from './borders.ts';
 import type { Span } from './plateau.ts';
-import { surveyTail, type PoreModel, type TailSignal } from './survey.ts';
+import { canSurvey, surveyTail, type PoreModel, type TailSignal } from './survey.ts';
 
 /** A plateau goes on if it passes a given border by this many bases. */
-const OVERRUN_BASES = 10;
+export const OVERRUN_BASES = 10;
 /** This much of the tail tells its level. */
 const KNOWN_BASES = 30;
 
 /** Whether the tail's plateau goes on past the given end, straight or across a disturbance. */
 export function plateauGoesOn(signal: TailSignal, given: Span, model: PoreModel): boolean {
   const samplesPerBase = signal.sampleRate / model.pore.basesPerSecond;
-  if (!(samplesPerBase >= 1 && given.end - given.start > 2 * samplesPerBase)) return false;
+  if (!canSurvey(signal, given, model)) return false;
   const start = Math.max(given.start, given.end - Math.round(KNOWN_BASES * samplesPerBase));
   const survey = surveyTail({ ...signal, start }, { start, end: given.end }, model);
   const core = coreRun(survey);

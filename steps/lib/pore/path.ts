@@ -1,17 +1,15 @@
 // The fitted path of a tail: what the model takes each part of the signal to be.
+import type { FittedStep } from '../exchange/results/sample.ts';
 import { clamp } from './arithmetic.ts';
 import type { Visit } from './lattice.ts';
 import type { Span } from './plateau.ts';
 import { FREE, PLAIN } from './states.ts';
 import type { PoreModel, Survey } from './survey.ts';
 
-/** Its span counts samples of the read. */
-export interface PathStep extends Span {
-  kind: 'tail' | 'residue' | 'artefact';
+/** It counts samples of the read, and pA. An artefact has the level that was seen. */
+export interface PathStep extends FittedStep {
   /** The bases in the pore, the latest first. "" for an artefact. */
   kmer: string;
-  /** The current that the model expects, in pA. An artefact has the one that was seen. */
-  level: number;
   /** The mean that was seen, from the tail's level and on the scale of the table of levels. */
   observed: number;
 }

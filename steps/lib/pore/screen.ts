@@ -30,7 +30,11 @@ function evidenceOf({ points, noise }: Plateau, start: number, end: number): num
 /** The runs of at least `shortest` points between disturbances, in order. */
 export function quietRuns(
   plateau: Plateau,
-  { faintestStep, pointsPerBase, shortest }: Record<'faintestStep' | 'pointsPerBase' | 'shortest', number>,
+  {
+    faintestStep,
+    pointsPerBase,
+    shortest,
+  }: Record<'faintestStep' | 'pointsPerBase' | 'shortest', number>,
 ): QuietRun[] {
   const { points, noise } = plateau;
   const perLimit = 1 / Math.max(STEP_SHARE * faintestStep, NOISES * noise);

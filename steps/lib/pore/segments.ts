@@ -103,7 +103,8 @@ export class Segments {
       const { constants, freedom, priorSquares } = this.#noises[kind]!;
       const squares = priorSquares + scatter;
       const degrees = freedom + count - 1;
-      this.logWeight[kind] = constants[count]! - (degrees / 2) * log(squares) + this.#logWidths[to]!;
+      this.logWeight[kind] =
+        constants[count]! - (degrees / 2) * log(squares) + this.#logWidths[to]!;
       this.meanVariance[kind] = squares / (degrees * count);
     }
   }

@@ -29,6 +29,7 @@ const PROMISING = 5;
 const LONGEST_TAIL_BASES = 2000;
 /** Disturbances that are closer than this share of the pore's length are one. */
 const SHORTEST_RUN = 0.65;
+const FEWEST_POINTS = 4;
 const GAINS = { lowest: 0.7, highest: 1.3 };
 
 export interface PoreModel {
@@ -54,6 +55,17 @@ function surveyWindow(signal: TailSignal, tail: Span, window: Span, model: PoreM
   });
   const { baseline, level, noise } = plateau;
   return { points, baseline, level, noise, origin, pointsPerBase, gain, given, runs };
+}
+
+/** A file without a sample rate or a calibration gives no dwells and no currents. */
+export function canSurvey(signal: TailSignal, tail: Span, { pore }: PoreModel): boolean {
+  const { offset, scale } = signal.calibration;
+  return (
+    tail.end - tail.start >= FEWEST_POINTS * pore.samplesPerPoint &&
+    signal.sampleRate >= pore.basesPerSecond * pore.samplesPerPoint &&
+    scale > 0 &&
+    Number.isFinite(offset + scale)
+  );
 }
 
 export function surveyTail(signal: TailSignal, tail: Span, model: PoreModel): Survey {

@@ -1,6 +1,7 @@
 // What the read browser and its server say to each other. Free of Node imports.
 import type { Residue, TailType } from '../../lib/exchange/results/labels.ts';
-import type { Route } from '../../lib/exchange/results/sample.ts';
+import type { FittedStep, Route } from '../../lib/exchange/results/sample.ts';
+import type { PoreName } from '../../lib/pore/parameters.ts';
 import type { Call, Example, Span } from './data.ts';
 
 export const READS_ON_PAGE = 10;
@@ -36,6 +37,9 @@ export interface ReadRecord {
   signalReadId: string;
   signalFile?: string;
   tail?: Span;
+  /** If the pore caller set `tail`: the borders that it was given, and its table of levels. */
+  givenTail?: Span;
+  pore?: PoreName;
   /** Every candidate window. One from finished tables has no place in the signal. */
   calls: (Call & { span?: Span; windowStart?: number })[];
 }
@@ -59,6 +63,8 @@ export interface ReadSignal {
   offset: number;
   scale: number;
   sampleRate: number;
+  /** The pore caller's, in picoamperes. */
+  path?: FittedStep[];
 }
 
 export interface SignalReply {

@@ -39,7 +39,9 @@ function modelName({ name, sha256 }: ModelRecord): string {
       ? 'foxtail’s built-in model, which is trained on simulated signal'
       : name === 'ninetails'
         ? 'the published Ninetails model'
-        : `the model ${name}`;
+        : name === 'pore'
+          ? 'foxtail’s pore model'
+          : `the model ${name}`;
   return `${known} (SHA-256 ${sha256.slice(0, 12)})`;
 }
 
@@ -56,20 +58,30 @@ function calling(evidence: Evidence, qcs: SampleQc[]): Sentence[] {
   const nextflow = run.versions.nextflow
     ? `, run by Nextflow ${run.versions.nextflow} (Di Tommaso et al., 2017)`
     : '';
+  const networks = modelsOf(evidence).filter(
+    ({ sha256 }) =>
+      !qcs.some(({ route, models }) => route === 'pore' && models?.[0]?.sha256 === sha256),
+  );
+  const pores = modelsOf(evidence).filter(
+    ({ sha256 }) => !networks.some((other) => other.sha256 === sha256),
+  );
   const usesMapq = qcs.some(({ aligned, qcTags }) => aligned && !qcTags);
   return [
-    `C, G and U residues in poly(A) tails were called from raw nanopore signal with foxtail ${run.versions.foxtail ?? ''}${nextflow}, which follows the method of Ninetails (Gumińska et al., 2025).`,
+    `C, G and U residues in poly(A) tails were called from raw nanopore signal with foxtail ${run.versions.foxtail ?? ''}${nextflow}, which ${pores.length > 0 ? 'builds on' : 'follows'} the method of Ninetails (Gumińska et al., 2025).`,
     dorado &&
       `Reads had been basecalled with Dorado ${dorado}${basecallModels && ` (${basecallModels})`}.`,
     sources.some(Boolean) && `Tail boundaries came from ${allListed(sources)}.`,
     qcs.some(({ library }) => library === 'cdna') &&
       'cDNA reads were oriented as poly(A) or poly(T) reads, and the rest left out.',
     `Reads without signal or a usable tail${usesMapq && Number(minMapq) > 0 ? `, unmapped reads and reads with a mapping quality under ${minMapq}` : ''} were not analysed.`,
-    qcs.some(({ route }) => route !== 'sliding') &&
+    qcs.some(({ route }) => (route ?? 'detector') === 'detector') &&
       'Each tail’s signal was clipped and downsampled fivefold, and a window of 100 points was cut wherever five or more points in a row left the running baseline by over 3.5 standard deviations.',
     qcs.some(({ route }) => route === 'sliding') &&
       'cDNA tails were scanned in overlapping windows of 100 samples, and neighbouring windows over a threshold were joined into one call.',
-    `Windows were classified as A, C, G or U by ${allListed(modelsOf(evidence).map(modelName))}.`,
+    (networks.length > 0 || pores.length === 0) &&
+      `Windows were classified as A, C, G or U by ${allListed(networks.map(modelName))}.`,
+    pores.length > 0 &&
+      `Residues were called, and tail boundaries and lengths refined, by a hidden semi-Markov model over the k-mer levels of Uncalled4 and Oxford Nanopore Technologies, with ${allListed(pores.map(modelName))}.`,
     qcs.some(({ exploratory }) => exploratory) &&
       'The model was not trained on DNA signal, so the cDNA calls are exploratory.',
     noQc !== true &&

@@ -8,6 +8,7 @@ import { shortened } from '../../report/page/plots/theme.ts';
 import type { Span } from '../../report/page/data.ts';
 import { reasonName, residueList } from '../../report/page/words.ts';
 import type { ReadRecord } from '../../report/page/view-api.ts';
+import { withPath } from './fitted.ts';
 import { findRead, openResults, type SampleResults } from './results.ts';
 import { SignalStore } from './signal.ts';
 
@@ -71,8 +72,8 @@ function caption(read: ReadRecord): string {
 
 export async function drawRead(options: PictureOptions): Promise<string> {
   const signals = new SignalStore(options.pod5);
-  const [{ sample }, read] = await locate(options);
-  const signal = await signals.read(sample, read);
+  const [{ sample, qc }, read] = await locate(options);
+  const signal = withPath(await signals.read(sample, read), read, qc);
   const { document } = parseHTML('<html></html>');
   const drawings = spansOf(read, signal.raw.length, options).map((span) =>
     squiggle(read, signal, { span, width: options.width, document }),

@@ -39,10 +39,11 @@ function bySliding(raw: Int16Array, [from, to]: Span): Prepared {
   };
 }
 
-/** Undefined for a read whose tail the run did not look at. */
+/** Undefined for a read whose tail no network looked at. */
 export function prepareAgain(read: ReadRecord, raw: Int16Array): Example | undefined {
   const { readname, sample, contig, route, tailType } = read;
   const reason = read.reason as Reason;
+  if (route === 'pore') return undefined;
   if (!read.tail || read.tail[1] > raw.length || REASONS[reason].class === 'unclassified')
     return undefined;
   const { tail, pseudomoves, cut } = (route === 'sliding' ? bySliding : byDetector)(raw, read.tail);

@@ -83,6 +83,8 @@ export function describeRead(results: SampleResults, block: number, cells: Cells
   const [details] = results.details?.rowsOf(block, readname) ?? [];
   const removed = results.removed?.rowsOf(block, readname) ?? [];
   const length = Number(cells.get('polya_length'));
+  const givenTail = spanIn(details, 'tail_start', 'tail_end');
+  const ownTail = spanIn(details, 'pore_tail_start', 'pore_tail_end');
   return {
     readname,
     sample: results.sample.name,
@@ -94,7 +96,9 @@ export function describeRead(results: SampleResults, block: number, cells: Cells
     endReason: textIn(details, 'end_reason'),
     signalReadId: textIn(details, 'signal_read_id') ?? readname,
     signalFile: textIn(details, 'signal_file'),
-    tail: spanIn(details, 'tail_start', 'tail_end'),
+    tail: ownTail ?? givenTail,
+    givenTail: ownTail && givenTail,
+    pore: textIn(details, 'pore_model') as ReadRecord['pore'],
     calls: results.calls.rowsOf(block, readname).map((call) => describeCall(call, removed)),
   };
 }

@@ -7,6 +7,7 @@ import { log } from '../../lib/log.ts';
 import { RESIDUES } from '../../lib/exchange/results/labels.ts';
 import { blocksOf, pageHtml, REPORT_FILE } from '../../report/html.ts';
 import { FINAL_CLASSES, type ReadFilter, type SignalReply } from '../../report/page/view-api.ts';
+import { withPath } from './fitted.ts';
 import { prepareAgain } from './prepared.ts';
 import { ReadIndex } from './read-index.ts';
 import { openResults, type SampleResults } from './results.ts';
@@ -58,7 +59,8 @@ function filterOf(query: URLSearchParams): ReadFilter {
 async function signalOf(run: Run, query: URLSearchParams): Promise<SignalReply> {
   const [sample = -1, row = Infinity] = [wholeNumber(query, 'sample'), wholeNumber(query, 'row')];
   const read = (await run.index).read(sample, row);
-  const signal = await run.signals.read(run.samples[sample]!.sample, read);
+  const results = run.samples[sample]!;
+  const signal = withPath(await run.signals.read(results.sample, read), read, results.qc);
   return {
     signal: { ...signal, raw: Array.from(signal.raw) },
     prepared: prepareAgain(read, signal.raw),

@@ -1,4 +1,5 @@
 // One read on its way through the stages. Text is "" and a number NaN where there is no value.
+import type { PoreName } from '../../pore/parameters.ts';
 import type { Reason, TailType } from '../results/labels.ts';
 
 export interface Read {
@@ -38,6 +39,16 @@ export interface Read {
   anchor: number;
   /** How many windows extract cut. */
   windowCount: number;
+  /** 1 if the plateau goes on past `tailEnd`, else 0. */
+  plateauGoesOn: number;
+
+  // From the pore caller, which also puts its own length in `tailLength`.
+  pore: PoreName | '';
+  poreStart: number;
+  poreEnd: number;
+  givenLength: number;
+  /** Its possible residues, as JSON. Few reads have any. */
+  candidates: string;
 
   // For cDNA only.
   /** The first and last bases, as sequenced. */
@@ -90,6 +101,12 @@ export function newRead(name: string): Read {
     tailEnd: NaN,
     anchor: NaN,
     windowCount: 0,
+    plateauGoesOn: NaN,
+    pore: '',
+    poreStart: NaN,
+    poreEnd: NaN,
+    givenLength: NaN,
+    candidates: '',
     head: '',
     rear: '',
     statedStrand: '',

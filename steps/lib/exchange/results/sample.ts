@@ -1,4 +1,5 @@
 // The contents of samples/<sample>/.
+import type { PoreName, PoreParameters } from '../../pore/parameters.ts';
 import type { Library } from '../sheet.ts';
 import type { CallStatus, Reason, TailType } from './labels.ts';
 
@@ -66,10 +67,30 @@ export const TAIL_COLUMNS = [
   'length_source',
 ];
 
-export type Route = 'detector' | 'sliding';
+/** Added last to the calls and the details of a sample that the pore caller read. */
+export const PORE_CALL_COLUMNS = ['p_residue', 'position_low', 'position_high'];
+export const PORE_DETAIL_COLUMNS = [
+  'given_tail_length',
+  'pore_tail_start',
+  'pore_tail_end',
+  'pore_tail_length',
+  'pore_model',
+];
+
+/** The routes that cut windows for a network. */
+export type NetworkRoute = 'detector' | 'sliding';
+export type Route = NetworkRoute | 'pore';
+
+/** A part of the signal, and the current that the pore caller's model has for it. */
+export interface FittedStep {
+  start: number;
+  end: number;
+  kind: 'tail' | 'residue' | 'artefact';
+  level: number;
+}
 
 export interface ModelRecord {
-  /** "builtin", "ninetails", or the name of the user's file. */
+  /** "builtin", "ninetails", "pore", or the name of the user's file. */
   name: string;
   /** Of the file as published or given, before any conversion. */
   sha256: string;
@@ -123,6 +144,11 @@ export interface SampleQc {
   /** The detector route on DNA signal, which its model never saw. */
   exploratory?: boolean;
   models?: ModelRecord[];
+  /** Analysed reads whose plateau goes on past the end that the tail caller gave. */
+  plateauGoesOn?: number;
+  /** On the pore route: the reads by their table of levels, and any parameters but the default. */
+  pores?: Partial<Record<PoreName, number>>;
+  poreParameters?: PoreParameters;
   /** Candidate windows by status. */
   calls?: Partial<Record<CallStatus, number>>;
   /** The verdicts of nanopolish or Lachesis. */
@@ -144,14 +170,16 @@ export interface ExampleRead {
   reason: Reason;
   route: Route;
   tailType?: TailType;
-  /** The prepared tail (detector route), or the raw one with its flanks (sliding route). */
+  /** The prepared tail (detector route), or the raw one with its flanks (other routes). */
   tail: number[];
-  /** -1, 0 or 1 for each point of `tail`; empty on the sliding route. */
+  /** -1, 0 or 1 for each point of `tail`; empty on the other routes. */
   pseudomoves: number[];
+  /** On the pore route, in the units of `tail`. */
+  path?: FittedStep[];
   windows: {
     /** Index into `tail`; a window can reach past either end. */
     start: number;
-    /** The 100 values that the model got. */
+    /** The 100 values that a network got, or the signal of a pore call. */
     values: number[];
     probabilities: number[];
     prediction: string;

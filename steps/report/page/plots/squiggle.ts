@@ -3,11 +3,13 @@ import * as Plot from '@observablehq/plot';
 import { CLASSES } from '../../../lib/exchange/results/labels.ts';
 import type { ReadRecord, ReadSignal } from '../view-api.ts';
 import type { Drawing, Key } from './compose.ts';
+import { pathMarks, UNDER_PATH } from './path.ts';
 import { BASE_COLORS, bottomAxis, frame, INK, leftAxis, textWidth } from './theme.ts';
 import { tracePoints, windowMarks } from './trace.ts';
 import type { Span } from '../data.ts';
 
 const PART_COLORS = { adapter: '#c3c8cf', tail: '#e9b49b', body: '#c5bfe0' };
+const GIVEN_BORDER = { label: 'Border before the fit (dashed)', color: INK };
 const HEIGHT = 340;
 const STRIP_HEIGHT = 18;
 export const SQUIGGLE_MARGINS = { marginLeft: 48, marginRight: 24 };
@@ -42,7 +44,7 @@ export function widened([from, to]: Span, margin: number, length: number): Span 
 
 export function squiggle(
   read: ReadRecord,
-  { raw, offset, scale }: ReadSignal,
+  { raw, offset, scale, path }: ReadSignal,
   { span, width, document }: { span: Span; width: number; document: Document },
 ): Drawing {
   const pixels = width - SQUIGGLE_MARGINS.marginLeft - SQUIGGLE_MARGINS.marginRight;
@@ -61,6 +63,10 @@ export function squiggle(
     ({ x1, x2, label }) => ((x2 - x1) / (span[1] - span[0])) * pixels > textWidth(label),
   );
   const windows = read.calls.flatMap((call) => (call.span ? [{ ...call, span: call.span }] : []));
+  const fitted = pathMarks(path ?? [], span);
+  const moved = (read.givenTail ?? []).filter(
+    (at) => !read.tail?.includes(at) && at > span[0] && at < span[1],
+  );
   const layout = { ...frame(width, HEIGHT), ...SQUIGGLE_MARGINS, marginTop: 42 };
   const insetTop = HEIGHT - layout.marginTop - layout.marginBottom! - STRIP_HEIGHT;
   const svg = Plot.plot({
@@ -79,10 +85,18 @@ export function squiggle(
         dy: -4,
         fontSize: 11,
       }),
-      Plot.line(trace, { stroke: INK, strokeWidth: trace.length > pixels ? 0.7 : 1 }),
+      Plot.line(trace, {
+        stroke: path ? UNDER_PATH : INK,
+        strokeWidth: trace.length > pixels ? 0.7 : 1,
+      }),
+      fitted.mark,
+      Plot.ruleX(moved, { stroke: GIVEN_BORDER.color, strokeDasharray: '4 3' }),
     ],
   });
   const bases = CLASSES.filter((base) => windows.some(({ prediction }) => prediction === base));
   const keys = bases.map((base) => ({ label: `Window called ${base}`, color: BASE_COLORS[base] }));
-  return { svg, keys: [...parts, ...keys] };
+  return {
+    svg,
+    keys: [...parts, ...keys, ...fitted.keys, ...(moved.length > 0 ? [GIVEN_BORDER] : [])],
+  };
 }

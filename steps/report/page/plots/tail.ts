@@ -2,6 +2,7 @@ import * as Plot from '@observablehq/plot';
 import { CLASSES } from '../../../lib/exchange/results/labels.ts';
 import type { Example, Span } from '../data.ts';
 import type { Drawing } from './compose.ts';
+import { pathMarks, UNDER_PATH } from './path.ts';
 import { BASE_COLORS, bottomAxis, frame, INK, leftAxis } from './theme.ts';
 import { tracePoints, windowMarks } from './trace.ts';
 
@@ -25,7 +26,8 @@ function direction({ tailType }: Example): string {
 /** The tail as the detector saw it, with pseudomoves as ticks along the top and the bottom. */
 export function tailPlot(read: Example, chosen: number, width: number): Drawing {
   const whole: Span = [0, read.tail.length];
-  const isSliding = read.route === 'sliding';
+  const isRaw = read.route !== 'detector';
+  const fitted = pathMarks(read.path ?? [], whole);
   const windows = read.windows.map((window) => ({
     ...window,
     span: [window.start, window.start + window.values.length] as Span,
@@ -40,20 +42,22 @@ export function tailPlot(read: Example, chosen: number, width: number): Drawing 
     ...frame(width, 304),
     marginTop: 42,
     x: {
-      ...bottomAxis(`${isSliding ? 'Sample' : 'Point'} along the tail, ${direction(read)}`, width),
+      ...bottomAxis(`${isRaw ? 'Sample' : 'Point'} along the tail, ${direction(read)}`, width),
       domain: whole,
     },
     y: { ...leftAxis('Signal (raw units)'), inset: 6, tickFormat: 'd' },
     marks: [
       ...windowMarks(windows, whole, width - 64, chosen),
       Plot.ruleY(runs, { y: levelOf, x1: 'from', x2: 'to', stroke: MOVE_COLOR, strokeWidth: 6 }),
-      Plot.line(trace, { stroke: INK, strokeWidth: 1 }),
+      Plot.line(trace, { stroke: read.path ? UNDER_PATH : INK, strokeWidth: 1 }),
+      fitted.mark,
     ],
   });
   const bases = CLASSES.filter((base) => windows.some((window) => window.prediction === base));
   const keys = [
     ...bases.map((base) => ({ label: `Window called ${base}`, color: BASE_COLORS[base] })),
-    ...(isSliding
+    ...fitted.keys,
+    ...(isRaw
       ? []
       : [{ label: 'Pseudomove: up at the top, down at the bottom', color: MOVE_COLOR }]),
   ];

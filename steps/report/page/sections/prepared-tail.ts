@@ -9,6 +9,14 @@ import { element, swatch, type Child } from '../ui/dom.ts';
 import { liveFigure } from '../ui/figure.ts';
 import { DataTable, textColumn } from '../ui/table.ts';
 
+const CAPTIONS: Record<Example['route'], string> = {
+  detector:
+    'Shrunk to a fifth. Five pseudomoves in a row, where the signal leaves its baseline, give a window to the model.',
+  sliding:
+    'The model reads overlapping windows along the whole tail. The best window of each call is shaded.',
+  pore: 'The coloured steps are the currents that the model of the pore expects, for its best reading of the tail.',
+};
+
 /** Its items are indices into `calls`. */
 export function callTable(calls: Call[], choose?: (index: number) => void): DataTable<number> {
   return new DataTable<number>({
@@ -43,26 +51,26 @@ export function preparedTail(read: Example, onChoose?: (index: number) => void):
   const tail = liveFigure({
     title: 'The tail’s signal',
     subject: read.readname,
-    caption:
-      read.route === 'sliding'
-        ? 'The model reads overlapping windows along the whole tail. The best window of each call is shaded.'
-        : 'Shrunk to a fifth. Five pseudomoves in a row, where the signal leaves its baseline, give a window to the model.',
+    caption: CAPTIONS[read.route],
     draw: (width) => tailPlot(read, chosen, width),
   });
   if (chosen < 0) return [tail.node];
-  const fields = liveFigure({
-    title: 'Angular fields of the chosen window',
-    subject: read.readname,
-    caption: 'Each pixel pairs two points of the window: dark is −1, light is 1.',
-    draw: (width) => ({ svg: fieldPlots(read.windows[chosen]!.values, read.route, width) }),
-  });
+  const fields =
+    read.route === 'pore'
+      ? undefined
+      : liveFigure({
+          title: 'Angular fields of the chosen window',
+          subject: read.readname,
+          caption: 'Each pixel pairs two points of the window: dark is −1, light is 1.',
+          draw: (width) => ({ svg: fieldPlots(read.windows[chosen]!.values, read.route, width) }),
+        });
   const table = callTable(read.windows, (index) => {
     chosen = index;
     table.mark(index);
     tail.redraw();
-    fields.redraw();
+    fields?.redraw();
     onChoose?.(index);
   });
   table.mark(chosen);
-  return [tail.node, element('div.columns.uneven', table.node, fields.node)];
+  return [tail.node, fields ? element('div.columns.uneven', table.node, fields.node) : table.node];
 }

@@ -1,0 +1,33 @@
+// The pore caller's fitted path, drawn over the signal.
+import * as Plot from '@observablehq/plot';
+import type { FittedStep } from '../../../lib/exchange/results/sample.ts';
+import type { Span } from '../data.ts';
+import type { Key } from './compose.ts';
+
+const KINDS: Record<FittedStep['kind'], Key> = {
+  tail: { label: 'Fitted: plain tail', color: '#e69f00' },
+  residue: { label: 'Fitted: a residue in the pore', color: '#e6194b' },
+  artefact: { label: 'Fitted: no residue explains it', color: '#9467bd' },
+};
+
+/** The signal is drawn in this under a path, which has to stand out. */
+export const UNDER_PATH = '#7d8590';
+
+export function pathMarks(
+  path: FittedStep[],
+  [from, to]: Span,
+): { mark: Plot.Markish; keys: Key[] } {
+  const steps = path
+    .map(({ start, end, kind, level }) => ({
+      x1: Math.max(from, start),
+      x2: Math.min(to, end),
+      level,
+      color: KINDS[kind].color,
+    }))
+    .filter(({ x1, x2 }) => x1 < x2);
+  const channels = { y: 'level', x1: 'x1', x2: 'x2', stroke: 'color' };
+  return {
+    mark: Plot.ruleY(steps, { ...channels, strokeWidth: 2.5, ariaDescription: 'Fitted path' }),
+    keys: Object.values(KINDS).filter((key) => steps.some(({ color }) => color === key.color)),
+  };
+}
