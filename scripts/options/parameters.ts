@@ -15,6 +15,7 @@ import {
   splitOptions,
 } from '../../steps/lib/options/calling.ts';
 import { declareOptions, type OptionSpecs } from '../../steps/lib/options/declare.ts';
+import { levelOption } from '../../steps/lib/options/level.ts';
 import { deviceOption, modelOptions } from '../../steps/lib/options/model.ts';
 import { orientOptions } from '../../steps/lib/options/orient.ts';
 import { outdirOption } from '../../steps/lib/options/run.ts';
@@ -42,10 +43,14 @@ export const nextflowOptions = declareOptions({
 /** In the order of --help and of the docs. */
 export const GROUPS: Record<string, OptionSpecs> = {
   'Input and output': { ...inputOptions, ...outdirOption },
-  'Calling residues': { ...splitOptions, ...extractOptions, ...mergeOptions },
+  'Calling residues': without(
+    { ...splitOptions, ...extractOptions, ...mergeOptions },
+    'annotation',
+    'level',
+  ),
   Model: { ...modelOptions, ...deviceOption },
   cDNA: orientOptions,
-  Analysis: analysisOptions,
+  Analysis: without(analysisOptions, 'minMapq', 'noPassOnly'),
   'Nextflow only': nextflowOptions,
 };
 
@@ -64,7 +69,7 @@ export const STAGE_OPTIONS: Record<string, OptionSpecs> = {
     // Checked here, before heavy work. The pipeline itself sees to it that these files exist.
     ...without(analysisOptions, 'annotation', 'whitelist', 'reference'),
   },
-  align: { reference: reclassifyOptions.reference, ...badFilesOption },
+  align: { reference: reclassifyOptions.reference, ...levelOption, ...badFilesOption },
   index: badFilesOption,
   split: without(splitOptions, 'library'),
   model: modelOptions,

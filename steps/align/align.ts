@@ -1,6 +1,7 @@
 import { constants, copyFileSync, existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { badFile } from '../lib/errors.ts';
+import type { Level } from '../lib/exchange/results/level.ts';
 import { writeJson } from '../lib/files/json.ts';
 import { findReadFiles, findUnreadFiles, UNREAD_FILE } from '../lib/inputs/reads/folder.ts';
 import { log } from '../lib/log.ts';
@@ -17,6 +18,7 @@ export interface AlignOptions {
   /** A new or empty folder. It gets a file for each input file, and then stands for `reads`. */
   output: string;
   threads: number;
+  level?: Level;
   copy?: boolean;
   skipBadFiles?: boolean;
 }
@@ -53,7 +55,7 @@ export async function alignReads(options: AlignOptions): Promise<void> {
 async function alignUnaligned(
   inputs: Input[],
   targets: string[],
-  { reads, reference, threads }: AlignOptions,
+  { reads, reference, threads, level }: AlignOptions,
 ): Promise<void> {
   const version = minimap2Version();
   const kind = await kindOfReference(reference);
@@ -67,7 +69,12 @@ async function alignUnaligned(
 
   for (const [preset, files] of byPreset) {
     log.info(`Aligning ${reads} to a ${kind} with minimap2 ${version} (${preset})`);
-    const tally = await rewriteAligned(files, { reference, preset, threads });
+    const tally = await rewriteAligned(files, {
+      reference,
+      preset,
+      threads,
+      keepsSecondaries: level === 'gene',
+    });
     const outcome = `${percent(tally.mapped, tally.reads)} of ${counted(tally.reads, 'read')}`;
     if (tally.mapped >= LOW_MAPPED_SHARE * tally.reads) log.info(`Mapped ${outcome}`);
     else log.warn(`Only ${outcome} in ${reads} were mapped. Is ${reference} the right reference?`);

@@ -1,6 +1,7 @@
 import { log } from '../lib/log.ts';
 import { reclassifyOptions } from '../lib/options/analysis.ts';
 import { badFilesOption } from '../lib/options/calling.ts';
+import { levelOption } from '../lib/options/level.ts';
 import { defineProgram, main } from '../lib/options/program.ts';
 import { alignReads } from './align.ts';
 import { KilledError } from './minimap2.ts';
@@ -18,6 +19,7 @@ await main(
       output: { type: 'path', required: true, description: 'A new folder, to stand for --reads' },
       threads: { type: 'integer', default: 1, minimum: 1, description: 'Threads for minimap2' },
       copy: { type: 'boolean', description: 'Copy files that need no alignment, rather than link' },
+      ...levelOption,
       ...badFilesOption,
     },
     run: async (options) => {

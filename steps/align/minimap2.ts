@@ -17,6 +17,8 @@ export class KilledError extends Error {
 const ONE_INDEX = ['-I', '1000G'];
 // Smaller batches than minimap2's 500 Mb, which is held twice over.
 const SMALL_BATCHES = ['-K', '50M'];
+// With minimap2's five, a gene's own isoforms would hide an alignment to its paralogue.
+const MANY_SECONDARIES = ['-N', '100'];
 const KEPT_LOG_LENGTH = 2000;
 
 export function minimap2Version(): string {
@@ -39,14 +41,16 @@ export interface Minimap2Job {
   reference: string;
   preset: string;
   threads: number;
+  keepsSecondaries?: boolean;
 }
 
-/** minimap2's header lines, then one primary or unmapped line for each query, in their order. */
+/** minimap2's header lines, then for each query in turn its primary line and any secondary ones. */
 export async function* runMinimap2(
-  { reference, preset, threads }: Minimap2Job,
+  { reference, preset, threads, keepsSecondaries }: Minimap2Job,
   fasta: AsyncIterable<string>,
 ): AsyncGenerator<string, undefined> {
-  const options = ['-a', ...preset.split(' '), '--secondary=no', ...ONE_INDEX, ...SMALL_BATCHES];
+  const secondaries = keepsSecondaries ? MANY_SECONDARIES : ['--secondary=no'];
+  const options = ['-a', ...preset.split(' '), ...secondaries, ...ONE_INDEX, ...SMALL_BATCHES];
   const child = spawn('minimap2', [...options, '-t', String(threads), resolve(reference), '-']);
   const stop = (): boolean => child.kill();
   process.once('exit', stop);
@@ -62,7 +66,7 @@ export async function* runMinimap2(
   try {
     for await (const line of createInterface({ input: child.stdout })) {
       const flags = line.startsWith('@') ? 0 : Number(line.split('\t', 2)[1]);
-      if (!(flags & (FLAGS.secondary | FLAGS.supplementary))) yield line;
+      if (!(flags & FLAGS.supplementary)) yield line;
     }
     await Promise.all([ended, fed]);
     if (inputFault) throw inputFault;

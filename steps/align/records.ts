@@ -26,8 +26,8 @@ export function withAlignment(read: AlignmentRecord, samFields: string[] = []): 
   const flags = Number(flagText);
   const isMapped = !(flags & FLAGS.unmapped);
   const isTurned = (flags ^ read.flags) & FLAGS.reverse;
-  // SA would point at supplementary records, which are not kept.
-  const added = samFields.slice(11).filter((tag) => !tag.startsWith('SA:'));
+  // Supplementary records are not kept, but SA is: it shows a fused read.
+  const added = samFields.slice(11);
   const replaced = new Set(added.map(tagKey));
   const kept = read.tags.toSam().filter((tag) => !replaced.has(tagKey(tag)));
   return {
@@ -37,6 +37,20 @@ export function withAlignment(read: AlignmentRecord, samFields: string[] = []): 
     sequence: isTurned ? reverseComplement(read.sequence()) : read.sequence(),
     quality: isTurned ? read.qualities()?.toReversed() : read.qualities(),
     tags: [...kept, ...added].map(parseSamTag),
+  };
+}
+
+/** Its place alone: the bases and tags stay with the primary record. */
+export function asSecondary({ name }: AlignmentRecord, samFields: string[]): NewRecord {
+  const [, flag, contig, position, , cigar] = samFields;
+  return {
+    name,
+    flag: Number(flag),
+    contig,
+    position: Number(position) - 1,
+    mapq: 0,
+    cigar,
+    sequence: '',
   };
 }
 

@@ -1,13 +1,10 @@
 // Tells a genome from a set of transcripts by the lengths of its sequences.
 import { badFile } from '../lib/errors.ts';
 import { readBytes } from '../lib/files/text.ts';
+import { CHROMOSOME_LENGTH, isGenomeSized } from '../lib/inputs/annotation/reference-size.ts';
 
 export type ReferenceKind = 'genome' | 'transcriptome';
 
-/** A transcriptome has a few sequences this long, but never half of its bases in them. */
-const LONG_SEQUENCE = 20_000;
-/** No transcript is this long, so the rest of the file need not be read. */
-const CHROMOSOME = 1_000_000;
 const [NEWLINE, SPACE, HEADER_MARK] = Buffer.from('\n >');
 
 function checkStart(path: string, head: Buffer): void {
@@ -32,18 +29,14 @@ async function sequenceLengths(path: string): Promise<number[]> {
         lengths.push(0);
       } else if (byte > SPACE!) lengths[lengths.length - 1]!++;
     }
-    if (lengths.at(-1)! > CHROMOSOME) break;
+    // The rest of the file cannot change the verdict.
+    if (lengths.at(-1)! > CHROMOSOME_LENGTH) break;
   }
   return lengths.slice(1);
 }
 
 export async function kindOfReference(path: string): Promise<ReferenceKind> {
-  let [all, inLong] = [0, 0];
-  for (const length of await sequenceLengths(path)) {
-    if (length > CHROMOSOME) return 'genome';
-    all += length;
-    if (length > LONG_SEQUENCE) inLong += length;
-  }
-  if (all === 0) throw badFile(path, 'it holds no sequence', 'Check that this is the right file.');
-  return inLong > all / 2 ? 'genome' : 'transcriptome';
+  const lengths = await sequenceLengths(path);
+  if (lengths.some(Boolean)) return isGenomeSized(lengths) ? 'genome' : 'transcriptome';
+  throw badFile(path, 'it holds no sequence', 'Check that this is the right file.');
 }

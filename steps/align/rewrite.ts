@@ -1,10 +1,17 @@
 // Aligns many files in one minimap2 process, so that the reference is indexed once. Each file is
 // read twice, to feed minimap2 and to join its answers, so no read waits in memory.
-import type { AlignmentFile, AlignmentRecord } from '../lib/formats/bam/record.ts';
+import { FLAGS, type AlignmentFile, type AlignmentRecord } from '../lib/formats/bam/record.ts';
 import { BamWriter } from '../lib/formats/bam/write.ts';
 import { badFile } from '../lib/errors.ts';
 import { runMinimap2, type Minimap2Job } from './minimap2.ts';
-import { asSequenced, isQuery, joinHeaders, queryName, withAlignment } from './records.ts';
+import {
+  asSecondary,
+  asSequenced,
+  isQuery,
+  joinHeaders,
+  queryName,
+  withAlignment,
+} from './records.ts';
 
 export interface Rewrite {
   input: AlignmentFile;
@@ -58,6 +65,9 @@ export async function rewriteAligned(files: Rewrite[], job: Minimap2Job): Promis
         for (const record of records) {
           const joined = withAlignment(record, isQuery(record) ? await answerFor(record) : []);
           bam.write(joined);
+          while (Number(line?.split('\t', 2)[1]) & FLAGS.secondary) {
+            bam.write(asSecondary(record, await answerFor(record)));
+          }
           tally.reads++;
           if (joined.contig !== undefined) tally.mapped++;
         }

@@ -1,14 +1,19 @@
 // Asks Ensembl's BioMart for the names of transcripts.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { InputError, messageOf } from '../lib/errors.ts';
+import { InputError } from '../lib/errors.ts';
 import { readCached, sha256Of, writeCached } from '../lib/files/download.ts';
+import { httpFetch, networkFault, readBody } from '../lib/files/http.ts';
 import type { Mart } from '../lib/options/analysis.ts';
 
 /** Ensembl advises at most 500 values for a filter. */
 const BATCH_SIZE = 500;
+/** The query goes in the address, as POST is answered with 405. Servers refuse about 8,000. */
+const MAX_URL_LENGTH = 6000;
+/** Ensembl's new site has no BioMart. The archive of release 116, the last with one, keeps it. */
+const ARCHIVE = 'jun2026';
 const RETRY_DELAYS_MS = [1000, 4000, 16_000];
 const TIMEOUT_MS = 120_000;
-const MAX_REPLY_BYTES = 16 * 2 ** 20;
+const MAX_REPLY_MIB = 16;
 const ATTRIBUTES = [
   'ensembl_transcript_id',
   'external_gene_name',
@@ -41,8 +46,9 @@ export function chooseDataset(species: string, chosen?: Mart, url?: string): Dat
   const known = Object.entries(MART_SPECIES).find(([, list]) => list.includes(species))?.[0];
   const mart = chosen ?? known ?? 'ensembl';
   const isMain = mart === 'ensembl';
+  const host = isMain ? `${ARCHIVE}.archive` : `${ARCHIVE}-${mart}`;
   return {
-    url: url ?? `https://${isMain ? 'www' : mart}.ensembl.org/biomart/martservice`,
+    url: url ?? `https://${host}.ensembl.org/biomart/martservice`,
     schema: isMain ? 'default' : `${mart}_mart`,
     name: `${species}_${isMain ? 'gene_ensembl' : 'eg_gene'}`,
   };
@@ -60,6 +66,28 @@ function buildQuery({ schema, name }: Dataset, ids: string[]): string {
   );
 }
 
+function addressOf(dataset: Dataset, ids: string[]): string {
+  const url = new URL(dataset.url);
+  url.searchParams.set('query', buildQuery(dataset, ids));
+  return url.href;
+}
+
+/** The ids in as few batches as fit into an address each. */
+function* batchesOf(dataset: Dataset, ids: string[]): Generator<string[]> {
+  const room = MAX_URL_LENGTH - addressOf(dataset, []).length;
+  let [batch, length]: [string[], number] = [[], 0];
+  for (const id of ids) {
+    const added = new URLSearchParams({ '': `${id},` }).toString().length - 1;
+    if (batch.length === BATCH_SIZE || (batch.length > 0 && length + added > room)) {
+      yield batch;
+      [batch, length] = [[], 0];
+    }
+    batch.push(id);
+    length += added;
+  }
+  if (batch.length > 0) yield batch;
+}
+
 /** BioMart reports its faults with status 200, so only the text tells. InputError: no retry helps. */
 function parseReply(text: string): [string, MartEntry][] {
   const error = /^Query ERROR.*/m.exec(text)?.[0].slice(0, 300);
@@ -75,36 +103,30 @@ function parseReply(text: string): [string, MartEntry][] {
   });
 }
 
-/** Follows redirects itself: fetch() would turn the POST into a GET and lose the query. */
-async function post(url: string, query: string, redirectsLeft = 3): Promise<string> {
-  const response = await fetch(url, {
-    method: 'POST',
-    body: new URLSearchParams({ query }),
-    redirect: 'manual',
-    signal: AbortSignal.timeout(TIMEOUT_MS),
-  });
-  if (!response.ok || !response.body) {
-    await response.body?.cancel();
-    const next = response.headers.get('location');
-    if (next && redirectsLeft > 0) return post(new URL(next, url).href, query, redirectsLeft - 1);
-    throw new Error(`it answered ${response.status}`);
+/** Follows redirects itself, as one to a mirror may leave the query out. */
+async function get(url: string, redirectsLeft = 5): Promise<string> {
+  const signal = AbortSignal.timeout(TIMEOUT_MS);
+  const response = await httpFetch(url, { redirect: 'manual', signal });
+  if (response.ok) return (await readBody(response, MAX_REPLY_MIB)).toString();
+  await response.body?.cancel();
+  const { status, headers } = response;
+  const location = headers.get('location');
+  if (location && redirectsLeft > 0) {
+    const next = new URL(location, url);
+    next.searchParams.set('query', new URL(url).searchParams.get('query')!);
+    return get(next.href, redirectsLeft - 1);
   }
-  const parts: Uint8Array[] = [];
-  let size = 0;
-  for await (const part of response.body as unknown as AsyncIterable<Uint8Array>) {
-    if ((size += part.length) > MAX_REPLY_BYTES) throw new Error('its reply is over 16 MiB');
-    parts.push(part);
-  }
-  return Buffer.concat(parts).toString();
+  const isPassing = status >= 500 || status === 408 || status === 429;
+  throw new (isPassing ? Error : InputError)(`it answered ${status}`);
 }
 
-async function ask(url: string, query: string, delays: number[]): Promise<[string, MartEntry][]> {
+async function ask(url: string, delays: number[]): Promise<[string, MartEntry][]> {
   try {
-    return parseReply(await post(url, query));
+    return parseReply(await get(url));
   } catch (error) {
     if (error instanceof InputError || delays.length === 0) throw error;
     await sleep(delays[0]);
-    return ask(url, query, delays.slice(1));
+    return ask(url, delays.slice(1));
   }
 }
 
@@ -125,14 +147,12 @@ export async function lookUp(
   const wanted = ids.filter((id) => /^[\w.:()-]{1,100}$/.test(id) && !entries.has(id)).sort();
   let failure: string | undefined;
   try {
-    for (let start = 0; start < wanted.length; start += BATCH_SIZE) {
-      const batch = wanted.slice(start, start + BATCH_SIZE);
-      const found = new Map(await ask(dataset.url, buildQuery(dataset, batch), delays));
+    for (const batch of batchesOf(dataset, wanted)) {
+      const found = new Map(await ask(addressOf(dataset, batch), delays));
       for (const id of batch) entries.set(id, found.get(id) ?? null);
     }
   } catch (error) {
-    // fetch() says only "fetch failed"; the reason is its cause.
-    failure = messageOf((error instanceof Error && error.cause) || error) || 'no connection';
+    failure = networkFault(error);
   }
   if (entries.size > known) writeCached(cacheName, Buffer.from(JSON.stringify([...entries])));
   return { entries, failure };

@@ -1,9 +1,9 @@
 // The transcripts and targets that the reads have met so far.
 import type { Target, Transcript } from '../lib/exchange/annotated/annotated.ts';
-import { parseContig, withoutVersion } from '../lib/formats/transcript-ids.ts';
+import { withoutVersion } from '../lib/formats/transcript-ids.ts';
 import { detach } from '../lib/files/text.ts';
-import { indexGenome, type Chromosome, type Gene } from './genes.ts';
-import type { TranscriptModel } from './gff.ts';
+import type { Body, Chromosome, Gene } from '../lib/inputs/annotation/genes.ts';
+import type { ContigLookup } from '../lib/inputs/annotation/known-contigs.ts';
 
 export class Catalogue {
   readonly transcripts: Transcript[] = [];
@@ -14,23 +14,21 @@ export class Catalogue {
   isFileUsed = false;
   readonly #byContig = new Map<string, number>();
   readonly #byId = new Map<string, number>();
-  readonly #models: Map<string, TranscriptModel>;
-  readonly #genesOf: (contig: string) => Chromosome | undefined;
+  readonly #failing = new Map<number, number>();
+  readonly #lookUp: ContigLookup;
 
-  constructor(models: TranscriptModel[]) {
-    this.#models = new Map(models.map((model) => [withoutVersion(model.id), model]));
-    this.#genesOf = indexGenome(models);
+  constructor(lookUp: ContigLookup) {
+    this.#lookUp = lookUp;
   }
 
   targetOfContig(contig: string): number {
     return this.#byContig.get(contig) ?? this.#addContig(detach(contig));
   }
 
-  /** Narrows a chromosome's target to a gene. Any other target stays as it is. */
-  targetAt(target: number, strand: string, place: number): number {
-    const chromosome = this.chromosomes.get(target);
-    if (!chromosome || (strand !== '+' && strand !== '-') || Number.isNaN(place)) return target;
-    const found = chromosome.genes.assign(strand, place);
+  /** Narrows a chromosome's target to a gene. */
+  targetAt(target: number, body: Body): number {
+    const chromosome = this.chromosomes.get(target)!;
+    const found = chromosome.genes.assign(body);
     if (found === 'unassigned') return target;
     let made = chromosome.made.get(found);
     if (made === undefined) {
@@ -42,10 +40,16 @@ export class Catalogue {
     return made;
   }
 
+  /** The same target, for reads that fail QC. */
+  failing(target: number): number {
+    if (!this.#failing.has(target)) {
+      this.#failing.set(target, this.targets.push({ ...this.targets[target]!, failsQc: true }) - 1);
+    }
+    return this.#failing.get(target)!;
+  }
+
   #addContig(contig: string): number {
-    const { fullId, id, symbol, geneId, biotype } = parseContig(contig);
-    const model = this.#models.get(id);
-    const genes = model || symbol ? undefined : this.#genesOf(contig);
+    const { fullId, id, symbol, geneId, biotype, model, genes, hasSiblings } = this.#lookUp(contig);
     this.isFileUsed ||= Boolean(model ?? genes);
     const target = genes
       ? this.#addLeftOver(contig, 'unassigned')
@@ -53,9 +57,11 @@ export class Catalogue {
           id,
           symbol: symbol ?? model?.gene.symbol ?? id,
           source: symbol ? 'gencode_header' : model ? 'file' : 'contig',
-          geneId: geneId ?? (model && withoutVersion(model.gene.id)),
+          geneId,
           biotype: biotype ?? model?.biotype ?? model?.gene.biotype,
+          geneBiotype: model?.gene.biotype,
           description: model?.gene.description,
+          hasSiblings,
         });
     if (genes) this.chromosomes.set(target, { genes, made: new Map() });
     this.#byContig.set(contig, target);

@@ -41,8 +41,7 @@ async function openSamples({ samples, sampleDirs, reclassified }: Request): Prom
     const { classes, residues } = reclassified
       ? sampleFiles(join(reclassified, sample.folder))
       : raw;
-    const { aligned } = readJson<SampleQc>(raw.qc);
-    inputs.push({ sample, classes: await openClasses(classes), residues, aligned });
+    inputs.push({ sample, classes: await openClasses(classes), residues });
   }
   return inputs;
 }
@@ -138,6 +137,7 @@ export async function compare(request: Request): Promise<Findings> {
   }));
   const findings: Findings = {
     formatVersion: 1,
+    level: annotation.level,
     groupingFactor: request.groupingFactor,
     design: models && plan?.formula,
     alpha: request.alpha,

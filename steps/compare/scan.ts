@@ -13,7 +13,6 @@ export interface SampleInput {
   sample: Sample;
   classes: Table;
   residues: string;
-  aligned: boolean;
 }
 
 /** The groups of `SampleData.totals`. */
@@ -30,11 +29,6 @@ export interface SampleData {
   /** Reads with one, two and more residues. */
   abundance: number[];
   leftOut: SampleFindings['leftOut'];
-}
-
-/** nanopolish's PASS, or a MAPQ above 0. A sample that was never aligned has no MAPQ to ask. */
-function passesQc(tag: string, aligned: boolean): boolean {
-  return tag === 'PASS' || Number(tag) > 0 || (!aligned && (tag === '0' || tag === 'NA'));
 }
 
 function countLabel(labels: SampleData['labels'], read: ClassifiedRead): void {
@@ -66,7 +60,7 @@ export async function scanSample(
     totals.add(TOTALS.everyRead, residues);
     if (read.calls.length > 0) abundance[Math.min(read.calls.length, abundance.length) - 1]!++;
     if (read.class === 'unclassified') leftOut.unclassified++;
-    else if (!passesQc(read.qcTag, input.aligned)) leftOut.failedQc++;
+    else if (annotation.targets[target]!.failsQc) leftOut.failedQc++;
     else {
       const { transcript } = annotation.targets[target]!;
       counts.add(transcript, residues, read.length);

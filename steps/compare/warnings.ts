@@ -15,8 +15,8 @@ function* aboutSamples({
     if (reads === 0) yield `${name} has no classified read that passes QC.`;
     else if (leftOut.failedQc > 0) {
       yield (
-        `${name}: left out ${counted(leftOut.failedQc, 'classified read')} with MAPQ 0 or a ` +
-        'QC tag other than PASS.'
+        `${name}: left out ${counted(leftOut.failedQc, 'classified read')} with a MAPQ under ` +
+        '--min-mapq or a QC tag other than PASS.'
       );
     }
     if (group === '' && comparisons.length > 0 && name !== control?.name) {
@@ -37,22 +37,22 @@ function* aboutGenes({
 }
 
 function* aboutWhitelist({ reclassification }: Findings): Generator<string> {
-  if (!reclassification || reclassification.removedCalls === 0) return;
+  if (!reclassification) return;
   const { source, matched } = reclassification.whitelist;
-  if (source === 'none') {
+  if (source === 'none' && reclassification.removedCalls > 0) {
     yield (
       'Reclassification ran without a whitelist. Give --whitelist, a transcript FASTA as ' +
       '--reference, or a --species that has one.'
     );
-  } else if (source !== 'reference' && matched === 0) {
+  } else if ((source === 'file' || source === 'species') && matched === 0) {
     yield 'No transcript of these samples is on the whitelist. Check that it uses the same ids.';
   }
 }
 
-function* aboutComparisons({ comparisons }: Findings): Generator<string> {
+function* aboutComparisons({ comparisons, level = 'transcript' }: Findings): Generator<string> {
   for (const { condition1, condition2, tested } of comparisons) {
     const pair = `${condition2} against ${condition1}`;
-    if (tested === 0) yield `${pair}: no transcript has enough reads to be tested.`;
+    if (tested === 0) yield `${pair}: no ${level} has enough reads to be tested.`;
   }
 }
 

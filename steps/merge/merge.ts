@@ -17,6 +17,7 @@ import { ExampleSample } from '../lib/tail/examples.ts';
 import { detectorCall, reasonOfCalls, type CallRules } from './calls.ts';
 import { inChunkOrder, WindowQueue } from './chunk-results.ts';
 import { toExample } from './example.ts';
+import { Ownership } from './ownership.ts';
 import { QcCounter } from './qc.ts';
 import { SampleTables } from './sample-tables.ts';
 import { slidingCalls } from './sliding-calls.ts';
@@ -32,6 +33,7 @@ export interface MergeOptions extends OptionValues<typeof mergeOptions> {
 }
 
 interface Outputs {
+  ownership: Ownership;
   tables: SampleTables;
   counter: QcCounter;
   examples: ExampleSample<ExampleRead>;
@@ -52,7 +54,9 @@ function mergeChunk(
   outputs.counter.readsWithoutMoves += readsWithoutMoves;
 
   for (const read of reads) {
-    const windows = queue.take(read.windowCount);
+    const found = queue.take(read.windowCount);
+    read.reason ||= outputs.ownership.faultOf(read) ?? '';
+    const windows = read.reason ? [] : found;
     const calls =
       route === 'sliding'
         ? slidingCalls(windows, read, rules)
@@ -67,7 +71,7 @@ function mergeChunk(
   queue.expectEnd();
 }
 
-export function mergeSample(options: MergeOptions): SampleQc {
+export async function mergeSample(options: MergeOptions): Promise<SampleQc> {
   const split = readJson<SplitSummary>(options.split);
   const needsModel = split.compositionMeasured !== false;
   if (needsModel && !options.model) throw new InputError('A sample with signal needs --model.');
@@ -77,14 +81,16 @@ export function mergeSample(options: MergeOptions): SampleQc {
   const rules = { ...options, isLegacy: isLegacy(split.tailSource) };
   const files = sampleFiles(options.outdir, options.prefix);
 
+  const ownership = await Ownership.open(split, dirname(options.split), options);
   const tables = new SampleTables(files, split);
   const counter = new QcCounter(split);
   const examples = new ExampleSample<ExampleRead>();
   try {
     for (const [index, tailsPath] of tailsPaths.entries()) {
-      mergeChunk(tailsPath, callsPaths[index]!, rules, { tables, counter, examples });
+      mergeChunk(tailsPath, callsPaths[index]!, rules, { ownership, tables, counter, examples });
     }
     for (const read of readReads(options.aside)) {
+      if (read.reason === 'length_only') read.reason = ownership.faultOf(read) ?? read.reason;
       const labelled = { read, reason: read.reason as Reason, calls: [] };
       tables.write(labelled);
       counter.add(labelled);
@@ -95,7 +101,9 @@ export function mergeSample(options: MergeOptions): SampleQc {
     }
 
     const { qc, warnings } = counter.summarise(manifest);
-    for (const warning of warnings) log.warn(`${split.sample}: ${warning}`);
+    const ownWarnings = [...ownership.warnings()];
+    qc.warnings.push(...ownWarnings);
+    for (const warning of [...warnings, ...ownWarnings]) log.warn(`${split.sample}: ${warning}`);
     writeFileAtomic(files.examples, `${JSON.stringify(examples.values())}\n`);
     writeJson(files.qc, qc);
     tables.commit();

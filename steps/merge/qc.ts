@@ -86,7 +86,11 @@ export class QcCounter {
   /** `warnings` are merge's own; split's come first in the result. */
   summarise(manifest?: ModelManifest): { qc: SampleQc; warnings: string[] } {
     const { route, models } = manifest ?? {};
-    const { isLibraryUnknown, provenance, ...facts } = { ...this.#split, chunks: undefined };
+    const { isLibraryUnknown, provenance, ...facts } = {
+      ...this.#split,
+      chunks: undefined,
+      pendingMinMapq: undefined,
+    };
     // Without signal, a count of 0 would claim that none was found.
     const possible = manifest ? ['decorated', 'blank', 'unclassified'] : [];
     const classes = new Counts(possible.map((name): [string, number] => [name, 0]));

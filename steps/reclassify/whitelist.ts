@@ -1,6 +1,7 @@
 // The transcripts that reclassification leaves alone, from whichever source the options give.
 import { readFileSync, statSync } from 'node:fs';
 import { parseContig } from '../lib/formats/transcript-ids.ts';
+import type { Transcript } from '../lib/exchange/annotated/annotated.ts';
 import { badFile } from '../lib/errors.ts';
 import { fetchPinned, type PinnedFile } from '../lib/files/download.ts';
 import { readBytes, readText } from '../lib/files/text.ts';
@@ -69,9 +70,22 @@ async function chooseIds({
   return computed ? ['reference', computed] : ['none', []];
 }
 
+/** Without what Ensembl, RefSeq, SGD and VEuPathDB put around an id, as in YBR237W_mRNA. */
+function bareId(id: string): string {
+  const bare = id.replace(/^(transcript:|gene:|rna-|gene-)|([_:-][a-z]+RNA|_id\d{3})$/g, '');
+  return parseContig(bare).id;
+}
+
+/** A list may name the gene, AT1G53480 or C54G10.6a, whose transcripts add a number to it. */
+export function isListed({ id, geneId, members = [] }: Transcript, ids: Set<string>): boolean {
+  return [id, ...members, ...(geneId ? [geneId] : [])]
+    .map(bareId)
+    .some((name) => ids.has(name) || ids.has(name.replace(/\.\d{1,2}$/, '')));
+}
+
 export async function loadWhitelist(options: ReclassifyOptions): Promise<Whitelist> {
   const [source, names] = await chooseIds(options);
   // Some ids of the published list end in a space.
-  const ids = names.map((name) => parseContig(name.trim()).id).filter((id) => id !== '');
+  const ids = names.map((name) => bareId(name.trim())).filter((id) => id !== '');
   return { source, ids: new Set(ids) };
 }

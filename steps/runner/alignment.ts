@@ -20,9 +20,15 @@ async function alignRun(
 ): Promise<string> {
   const files = await findReadFiles(reads);
   if (!(await needsAlignment(files))) return reads;
-  const { skipBadFiles } = options;
+  const { skipBadFiles, level } = options;
   alignerVersions.minimap2 ??= minimap2Version();
-  const inputs = [files.map(fingerprint), fingerprint(reference), alignerVersions, skipBadFiles];
+  const inputs = [
+    files.map(fingerprint),
+    fingerprint(reference),
+    alignerVersions,
+    skipBadFiles,
+    level,
+  ];
   const outputIn = (folder: string): string => join(folder, 'aligned');
   const { folder, isReused } = await workspace.step('align', inputs, (own) =>
     pool.run('align', {
@@ -31,6 +37,7 @@ async function alignRun(
       output: outputIn(own),
       threads: pool.size,
       skipBadFiles,
+      level,
     }),
   );
   if (isReused) log.info(`Reused the alignment of ${reads}.`);

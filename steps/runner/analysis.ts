@@ -67,7 +67,7 @@ function firstOf(lines: string[], most: number, file: string): string[] {
 
 function describeComparison(comparison: Comparison, findings: Findings): string[] {
   const { condition1, condition2, test, table, tested, differing, tailLength } = comparison;
-  const noun = 'transcript';
+  const noun = findings.level ?? 'transcript';
   const heading = (found: number, of: number, subject: string, method: string): string =>
     `${condition2} against ${condition1}: ${grouped(found)} of ${counted(of, noun)} ` +
     `${found === 1 ? 'differs' : 'differ'} in tail ${subject} ` +

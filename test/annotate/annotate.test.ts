@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { indexGenome } from '../../steps/annotate/genes.ts';
-import { readGff } from '../../steps/annotate/gff.ts';
+import { readGff } from '../../steps/lib/inputs/annotation/gff.ts';
+import { indexContigs } from '../../steps/lib/inputs/annotation/known-contigs.ts';
 import { parseContig } from '../../steps/lib/formats/transcript-ids.ts';
 import { InputError } from '../../steps/lib/errors.ts';
 import { dataFile, publicData, testNeeding } from '../support/needs.ts';
@@ -188,11 +188,11 @@ testNeeding([publicData], 'real GENCODE and SIRV files', async () => {
   const path = dataFile('annotation/SIRV_isoforms.gtf');
   const sirv = await readGff(path);
   expect(sirv).toHaveLength(new Set(readFileSync(path, 'utf8').match(/transcript_id "\w+"/g)).size);
-  const genome = indexGenome(sirv);
-  for (const { contig, strand, start, end, gene } of sirv) {
-    expect(genome(contig)!.assign(strand, strand === '+' ? end : start)).toMatchObject({
-      id: gene.id,
-    });
+  const genome = indexContigs(sirv);
+  for (const { contig, strand, exons, gene } of sirv) {
+    const blocks = exons.toSorted((a, b) => a - b);
+    const body = { strand: strand as '+' | '-', blocks, known: 'blocks' as const };
+    expect(genome(contig).genes!.assign(body)).toMatchObject({ id: gene.id });
   }
 });
 
@@ -214,7 +214,14 @@ test('a damaged annotation is read or refused clearly', async () => {
     fc.asyncProperty(files, async (bytes) => {
       const outcome = await readGff(fileOf(bytes)).catch((error: unknown) => error);
       if (!Array.isArray(outcome)) expect(outcome).toBeInstanceOf(InputError);
-      else expect(() => indexGenome(outcome)('chr1')?.assign('+', 5000)).not.toThrow();
+      else
+        expect(() =>
+          indexContigs(outcome)('chr1').genes?.assign({
+            strand: '+',
+            blocks: [1200, 5000],
+            known: 'span',
+          }),
+        ).not.toThrow();
     }),
     { numRuns: 500 },
   );

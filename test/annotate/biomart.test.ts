@@ -1,18 +1,21 @@
 import type { RequestListener, ServerResponse } from 'node:http';
-import { text } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
 import { chooseDataset, lookUp } from '../../steps/annotate/biomart.ts';
 import { analyseReads, withServer } from '../support/analysis.ts';
+import { startProxy, useProxies } from '../support/proxy.ts';
 
 type Fault = (response: ServerResponse) => void;
 const NO_WAIT = [0, 0, 0];
 const ids = Array.from({ length: 1200 }, (_, n) => `ENSMUST${String(n).padStart(11, '0')}`);
 
-/** Answers with the faults first, then knows every id but the first. */
+/** As strict as Ensembl. Answers with the faults first, then knows every id but the first. */
 function mart(...faults: (Fault | undefined)[]) {
   const queries: string[] = [];
-  const listener: RequestListener = async (request, response) => {
-    const query = new URLSearchParams(await text(request)).get('query') ?? '';
+  const listener: RequestListener = ({ method, url = '' }, response) => {
+    if (method !== 'GET') return response.writeHead(405).end();
+    if (url.length > 8000) return response.writeHead(414).end();
+    const query = new URL(url, 'http://localhost').searchParams.get('query');
+    if (!query) return response.writeHead(400).end();
     queries.push(query);
     const fault = faults.shift();
     if (fault) return fault(response);
@@ -25,10 +28,10 @@ function mart(...faults: (Fault | undefined)[]) {
 }
 
 test.each([
-  ['mmusculus', undefined, 'www', 'default', 'mmusculus_gene_ensembl'],
-  ['athaliana', undefined, 'plants', 'plants_mart', 'athaliana_eg_gene'],
-  ['scerevisiae', undefined, 'fungi', 'fungi_mart', 'scerevisiae_eg_gene'],
-  ['hvulgare', 'plants', 'plants', 'plants_mart', 'hvulgare_eg_gene'],
+  ['mmusculus', undefined, 'jun2026.archive', 'default', 'mmusculus_gene_ensembl'],
+  ['athaliana', undefined, 'jun2026-plants', 'plants_mart', 'athaliana_eg_gene'],
+  ['scerevisiae', undefined, 'jun2026-fungi', 'fungi_mart', 'scerevisiae_eg_gene'],
+  ['hvulgare', 'plants', 'jun2026-plants', 'plants_mart', 'hvulgare_eg_gene'],
 ] as const)('%s is sought in the right mart', (species, chosen, host, schema, name) => {
   const url = `https://${host}.ensembl.org/biomart/martservice`;
   expect(chooseDataset(species, chosen)).toEqual({ url, schema, name });
@@ -39,7 +42,7 @@ test('asks in batches, and never twice about an id', async () => {
   await withServer(listener, async (url) => {
     const dataset = chooseDataset('athaliana', undefined, url);
     const { entries } = await lookUp(dataset, [...ids, '"/><x'], NO_WAIT);
-    expect(queries.map((query) => query.match(/ENSMUST/g)!.length)).toEqual([500, 500, 200]);
+    expect(queries.flatMap((query) => query.match(/ENSMUST\d+/g))).toEqual(ids);
     expect(queries[0]).toMatch(/virtualSchemaName="plants_mart".*name="athaliana_eg_gene"/);
     expect(entries.get(ids[1199])).toEqual({
       symbol: 'Gene1199',
@@ -47,7 +50,7 @@ test('asks in batches, and never twice about an id', async () => {
       biotype: 'lncRNA',
     });
     expect((await lookUp(dataset, ids, NO_WAIT)).entries).toEqual(entries);
-    expect(queries).toHaveLength(3);
+    expect(queries).toHaveLength(5);
   });
 });
 
@@ -63,9 +66,31 @@ test.each<[string, Fault]>([
   await withServer(listener, async (url) => {
     const dataset = chooseDataset('mmusculus', undefined, url);
     const failed = await lookUp(dataset, ids, NO_WAIT);
-    expect([failed.entries.size, failed.failure]).toEqual([500, expect.stringContaining(cause)]);
+    const answered = queries[0].match(/ENSMUST/g)!.length;
+    expect([failed.entries.size, failed.failure]).toEqual([
+      answered,
+      expect.stringContaining(cause),
+    ]);
     const mended = await lookUp(dataset, ids, NO_WAIT);
-    expect([mended.entries.size, mended.failure, queries.length]).toEqual([1200, undefined, 8]);
+    expect([mended.entries.size, mended.failure, queries.length]).toEqual([1200, undefined, 10]);
+  });
+});
+
+test('short ids go 500 at a time, and a refusal is not retried', async () => {
+  const { queries, listener } = mart(undefined, (response) => response.writeHead(403).end());
+  await withServer(listener, async (url) => {
+    const short = Array.from({ length: 600 }, (_, n) => `t${n}`);
+    const { entries, failure } = await lookUp(chooseDataset('x', undefined, url), short, NO_WAIT);
+    expect([entries.size, failure, queries.length]).toEqual([500, 'it answered 403', 2]);
+  });
+});
+
+test('asks through a proxy', async () => {
+  await withServer(mart().listener, async (url) => {
+    const proxy = await startProxy(Number(new URL(url).port));
+    useProxies({ HTTP_PROXY: proxy.address });
+    const { entries } = await lookUp(chooseDataset('x', undefined, url), [ids[1]], NO_WAIT);
+    expect([entries.get(ids[1])?.symbol, proxy.seen.length]).toEqual(['Gene1', 1]);
   });
 });
 

@@ -1,6 +1,7 @@
 // The options of the stages that go from the samples' tables to findings.
 import { ADJUSTMENTS, BASES, TAIL_FITS } from '../exchange/results/analysis.ts';
 import { declareOptions, type OptionValues } from './declare.ts';
+import { annotationOption, levelOption, readFilterOptions } from './level.ts';
 
 export const MARTS = ['ensembl', 'plants', 'fungi', 'metazoa', 'protists'] as const;
 export type Mart = (typeof MARTS)[number];
@@ -14,7 +15,9 @@ const speciesOption = declareOptions({
 });
 
 export const annotateOptions = declareOptions({
-  annotation: { type: 'path', description: 'GTF or GFF3 file, plain or gzipped' },
+  ...annotationOption,
+  ...levelOption,
+  ...readFilterOptions,
   ...speciesOption,
   mart: {
     type: 'string',

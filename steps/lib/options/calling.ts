@@ -1,6 +1,7 @@
 // The options of the stages that go from signal to a sample's tables.
 import { LIBRARIES } from '../exchange/sheet.ts';
 import { declareOptions } from './declare.ts';
+import { annotationOption, levelOption, readFilterOptions } from './level.ts';
 
 export const inputOptions = declareOptions({
   input: { type: 'path', description: 'Sample sheet: CSV, TSV or YAML' },
@@ -39,13 +40,8 @@ export const splitOptions = declareOptions({
     description: 'Direct RNA or cDNA; by default told from the basecall model or the kit',
   },
   partSize: { type: 'integer', default: 40_000, minimum: 1, description: 'Most reads in a chunk' },
-  minMapq: {
-    type: 'integer',
-    default: 1,
-    minimum: 0,
-    description: 'Leave mapped reads under this MAPQ unclassified',
-  },
-  noPassOnly: { type: 'boolean', description: 'Also analyse reads that are tagged SUFFCLIP' },
+  ...readFilterOptions,
+  ...levelOption,
   decisions: {
     type: 'path',
     description: "Adaptive sampling: readfish's list of unblocked reads, or RISER's CSV",
@@ -75,5 +71,7 @@ export const mergeOptions = declareOptions({
     maximum: 1,
     description: 'Drop calls whose class has a lower probability',
   },
+  ...annotationOption,
+  ...levelOption,
   ...prefixOption,
 });

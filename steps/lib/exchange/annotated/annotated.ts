@@ -4,16 +4,20 @@ import { InputError } from '../../errors.ts';
 import { readJson, writeJson } from '../../files/json.ts';
 import { readStream, writeStream } from '../ipc/stream.ts';
 import type { AnnotationSource } from '../results/analysis.ts';
+import type { Level } from '../results/level.ts';
 import type { Sample } from '../sheet.ts';
 
-/** What reads are counted under: a transcript, or a gene if they were aligned to a genome. */
+/** What reads are counted under: a transcript, or a gene on a genome or with --level gene. */
 export interface Transcript {
   id: string;
   symbol: string;
   source: AnnotationSource;
   geneId?: string;
   biotype?: string;
+  geneBiotype?: string;
   description?: string;
+  /** Whether the annotation file gives its gene other transcripts too. */
+  hasSiblings?: boolean;
   /** A gene's transcripts, by which it can be on a whitelist. */
   members?: string[];
 }
@@ -24,12 +28,20 @@ export interface Target {
   fullId: string;
   /** Index into `transcripts`. */
   transcript: number;
+  /** Its reads are classified, but the analysis must not count them. */
+  failsQc?: boolean;
 }
 
-export interface Annotation {
-  formatVersion: 1;
+export interface Grouping {
   transcripts: Transcript[];
   targets: Target[];
+}
+
+export interface Annotation extends Grouping {
+  formatVersion: 1;
+  level?: Level;
+  /** The same targets by transcript, where the level groups them otherwise. */
+  finest?: Grouping;
   warnings: string[];
 }
 
@@ -60,6 +72,11 @@ export function writeAnnotation(folder: string, annotation: Annotation): void {
 
 export function readAnnotation(folder: string): Annotation {
   return readJson<Annotation>(annotationFile(folder));
+}
+
+/** A pile of false calls belongs to one 3' end, so it is sought by transcript at every level. */
+export function byTranscript(annotation: Annotation): Annotation {
+  return { ...annotation, ...annotation.finest };
 }
 
 /** `targets` has an index into the annotation's targets for each row of the class table. */

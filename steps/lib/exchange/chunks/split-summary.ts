@@ -1,3 +1,4 @@
+import type { AlignedTo } from '../results/level.ts';
 import type { SampleQc } from '../results/sample.ts';
 import type { Library } from '../sheet.ts';
 import type { TailSource } from './reads-file.ts';
@@ -26,5 +27,8 @@ export interface SplitSummary extends Required<
   compositionMeasured?: false;
   /** Set if nothing tells the library of such a sample; `library` is then a stand-in. */
   isLibraryUnknown?: true;
+  reference?: AlignedTo;
+  /** With --level gene: reads under this MAPQ are in the chunks, for merge to judge. */
+  pendingMinMapq?: number;
   chunks: PlannedChunk[];
 }

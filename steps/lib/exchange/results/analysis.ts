@@ -1,5 +1,6 @@
 // The contents of analysis/. Free of Node imports, so pages can use it too.
 import type { Residue } from './labels.ts';
+import type { Level } from './level.ts';
 
 /** What can be tested: one residue, or `all` for any of the three. */
 export const BASES = ['C', 'G', 'U', 'all'] as const;
@@ -36,7 +37,7 @@ export const RECLASSIFIED_FILES = {
   summary: 'reclassification.json',
 };
 
-/** The key of every table. It holds a gene's id where reads were aligned to a genome. */
+/** The key of every table. It holds a gene's id on a genome or with --level gene. */
 export const ID_COLUMN = 'ensembl_transcript_id_short';
 
 /** One row for each id. `symbol` is the id itself where no name is known. */
@@ -240,6 +241,8 @@ export interface Background extends DecoratedTally {
 /** findings.json. */
 export interface Findings {
   formatVersion: 1;
+  /** What the ids of every table stand for. Absent means transcript. */
+  level?: Level;
   groupingFactor: string;
   /** The formula of rates.tsv and lengths.tsv, if there are replicates. */
   design?: string;

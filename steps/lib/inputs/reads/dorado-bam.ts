@@ -65,11 +65,7 @@ function toRead(record: AlignmentRecord, request: ReadRequest, lostTrim: number)
   const read = newRead(record.name);
   const { tags, flags } = record;
   if (!(flags & FLAGS.unmapped)) {
-    read.contig = record.contig;
     read.qcTag = String(record.mapq);
-    read.alignedStrand = flags & FLAGS.reverse ? '-' : '+';
-    read.alignedStart = record.start;
-    read.alignedEnd = record.end;
     addPlacement(read, record);
   }
 
@@ -136,6 +132,7 @@ export async function doradoBamSource(path: string, file: AlignmentFile): Promis
     aligned: file.hasContigs || (mayBeHeadless && (await holdsMappedRecord(file))),
     library: libraryOfModels(basecallModels),
     ...facts,
+    alignments: file,
     ...(file.isFastq && { history: { form: 'fastq' } }),
     reads,
   };

@@ -2,7 +2,7 @@
 // molecules that are fused to it.
 import { UNKNOWN_INTRONS, type Read } from '../../exchange/chunks/read.ts';
 import { layoutOf, packCigar, type CigarLayout } from '../../formats/bam/cigar.ts';
-import type { AlignmentRecord } from '../../formats/bam/record.ts';
+import { FLAGS, type AlignmentRecord } from '../../formats/bam/record.ts';
 import type { Row, Table } from '../../formats/tables/read.ts';
 import { optionalNumber } from './cells.ts';
 
@@ -91,11 +91,15 @@ function addPieces(read: Read, body: Piece, pieces: Piece[], bases: string): voi
   }
 }
 
-/** For a mapped read that has its strand and span already. */
-export function addPlacement(read: Read, record: AlignmentRecord): void {
-  const layout = layoutOf(record.cigar?.() ?? []);
+/** Fills in where a mapped record lies. */
+export function addPlacement(read: Read, record: AlignmentRecord): Read {
+  read.contig = record.contig;
+  read.alignedStrand = record.flags & FLAGS.reverse ? '-' : '+';
+  read.alignedStart = record.start;
+  read.alignedEnd = record.end;
+  const layout = layoutOf(record.cigar());
   const others = record.tags.text('SA');
-  if (!others && layout.skips.length === 0) return;
+  if (!others && layout.skips.length === 0) return read;
   const body = pieceOf(read.contig, record.start, layout);
   if (others) {
     const isWhole = record.sequenceLength === body.to + layout.clippedAfter;
@@ -109,6 +113,7 @@ export function addPlacement(read: Read, record: AlignmentRecord): void {
     introns.push(`${body.skips[index]! + 1}-${body.skips[index + 1]}`);
   }
   read.introns = introns.join();
+  return read;
 }
 
 /** The same from a summary, which has no CIGAR and at best a count of the other alignments. */

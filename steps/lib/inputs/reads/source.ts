@@ -3,6 +3,7 @@ import type { Read } from '../../exchange/chunks/read.ts';
 import type { TailSource } from '../../exchange/chunks/reads-file.ts';
 import type { Provenance } from '../../exchange/results/sample.ts';
 import type { CramReference } from '../../formats/cram/reference.ts';
+import type { AlignmentFile } from '../../formats/bam/record.ts';
 import type { Library } from '../../exchange/sheet.ts';
 
 /** What a sample needs of its reads. What it does not need is not decoded. */
@@ -36,6 +37,8 @@ export interface ReadSource {
   recorded?: Partial<Pick<Provenance, 'flowCells' | 'runDates' | 'kits'>>;
   /** For a file of tagged records: what can explain a missing tag. */
   history?: { form: 'alignments' | 'fastq'; askedForTails?: boolean };
+  /** The file itself, where it is one of alignments. */
+  alignments?: AlignmentFile;
   /**
    * The primary and unmapped reads, in batches. A split read has its `parentId`, and coordinates
    * in the parent's signal; if the file cannot place it there, its `segmentStart` is NaN.

@@ -1,13 +1,13 @@
 // Reads the genes and transcripts of a GTF or GFF3 file, whatever the order of its lines.
-import { badFile } from '../lib/errors.ts';
-import { detach, readLines } from '../lib/files/text.ts';
+import { badFile } from '../../errors.ts';
+import { detach, readLines } from '../../files/text.ts';
 import {
   attribute,
   isGff3,
   parentsOf,
   parseFeature,
   type Feature,
-} from '../lib/formats/gff-line.ts';
+} from '../../formats/gff-line.ts';
 
 /** Four times the count of GENCODE's human annotation, or more. */
 const MAX_RECORDS = 3_000_000;
