@@ -4,6 +4,8 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { findTail } from '../../steps/extract/finder/find.ts';
+import { openAlignments } from '../../steps/lib/formats/bam/open.ts';
+import { isPrimary } from '../../steps/lib/formats/bam/record.ts';
 import { PUBLISHED_MODEL } from '../../steps/model/published.ts';
 import { dataFile, expectedFile, publicData, testNeeding } from '../support/needs.ts';
 import { foxtail, readTsv, ROOT, scratch, succeeds } from '../support/run.ts';
@@ -75,32 +77,44 @@ test('with a BAM, split reads are placed too, and the length is its pt', async (
   );
   const found = split.filter((row) => overlaps(byId.get(row.read_id), spanOf(row)));
   expect(found.length / split.length).toBeGreaterThan(0.9);
-  for (const row of found) expect(byId.get(row.read_id)!.length_source).toBe('pt');
+  const sources = found.map((row) => byId.get(row.read_id)!.length_source);
+  expect(sources.filter((source) => !source.startsWith('pt'))).toEqual([]);
+  expect(sources.filter((source) => source === 'pt').length / found.length).toBeGreaterThan(0.9);
 });
 
-test("without pt, the length comes from the read's own speed", async () => {
-  const [byMoves, byBases] = planted.filter(
+test('a length is that of the stretch that was found, at the best speed at hand', async () => {
+  const rows = planted.filter(
     (row) => row.signal_read_id === row.read_id && +row.tail_length > 60 && row.residues === 'NA',
   );
-  const record = (id: string, bases: number, ...tags: string[]) =>
-    `${[id, 4, '*', 0, 0, '*', '*', 0, 0, 'C'.repeat(bases), '*', ...tags].join('\t')}\n`;
-  const sam = writeIn(
-    scratch(),
-    'calls.sam',
-    // A move every 8 blocks of 5 samples; and 200 bases in the 8,000 samples after the tail.
-    record(byMoves.read_id, 400, `mv:B:c,5${',1,0,0,0,0,0,0,0'.repeat(400)}`) +
-      record(byBases.read_id, 200, `ns:i:${Number(byBases.tail_end) + 8000}`),
-  );
-  const { byId } = await findTails('--reads', sam, '--pod5', simulation.file('KO_1', 'pod5'));
-  for (const [row, source] of [
-    [byMoves, 'move_table'],
-    [byBases, 'bases_over_samples'],
-  ] as const) {
-    const found = byId.get(row.read_id)!;
-    const expected = (+found.poly_tail_end - +found.poly_tail_start) / 40;
+  const moves = (steps: number[]) =>
+    `mv:B:c,5${steps.map((step) => `,1${',0'.repeat(step - 1)}`).join('')}`;
+  const even = new Array(400).fill(8);
+  const KIT = 4000 / 145;
+  const samplesOf = (row: Row) => +row.tail_end - +row.tail_start;
+  const cases: [source: string, samplesPerBase: number, tags: (row: Row) => string[]][] = [
+    ['move_table', 40, () => [moves(even)]],
+    // These stalls double the mean step.
+    ['move_table', 42, () => [moves(even.map((step, index) => (index % 50 ? step : 400)))]],
+    ['bases_over_samples', Math.cbrt(0.755 * 50 * KIT * KIT), (row) => [`ns:i:${+row.tail_end + 20_000}`]],
+    ['nominal_speed', KIT, (row) => [`ns:i:${+row.tail_end + 400_000}`]],
+    // An old Dorado that saw only a piece of the tail, and gave no coordinates.
+    ['move_table', 40, () => ['pt:i:12', moves(even)]],
+    ['pt', 44, (row) => [`pt:i:${Math.round(samplesOf(row) / 44)}`, moves(even)]],
+    ['pt_rescaled', 25, (row) => ['pt:i:20', `pa:B:i,9,${row.tail_start},${+row.tail_start + 500}`]],
+  ];
+  const records = cases.map(([, , tags], index) => {
+    const fields = [rows[index].read_id, 4, '*', 0, 0, '*', '*', 0, 0, 'C'.repeat(400), '*'];
+    return `${[...fields, ...tags(rows[index])].join('\t')}\n`;
+  });
+  const sam = writeIn(scratch(), 'calls.sam', records.join(''));
+  const { byId, qc } = await findTails('--reads', sam, '--pod5', simulation.file('KO_1', 'pod5'));
+  for (const [index, [source, samplesPerBase]] of cases.entries()) {
+    const found = byId.get(rows[index].read_id)!;
+    const expected = (+found.poly_tail_end - +found.poly_tail_start) / samplesPerBase;
     expect(found.length_source).toBe(source);
-    expect(Math.abs(+found.poly_tail_length / expected - 1)).toBeLessThan(0.05);
+    expect(Math.abs(+found.poly_tail_length / expected - 1), source).toBeLessThan(0.05);
   }
+  expect(qc.provenance.lengthSources).toEqual(['foxtail']);
 });
 
 test('any signal gives a verdict, and a clear tail lies within it', () => {
@@ -169,6 +183,50 @@ for (const { caller, folder, signal, tails } of REFERENCES) {
     expect(hits.length / tails().length).toBeGreaterThanOrEqual(0.85);
     const cells = [caller, `${hits.length} of ${tails().length}`, ...callAgreement(result, folder)];
     expect(page()).toContain(`| ${cells.join(' | ')} |`);
+  });
+}
+
+const lengthsIn = (path: string, id: string, length: string) =>
+  new Map(readTsv(dataFile(path)).map((row) => [row[id], +row[length]]));
+const ofDorado = () => lengthsIn('drs/aligned_summary.txt', 'read_id', 'poly_tail_length');
+const ofNanopolish = () => lengthsIn('legacy/nanopolish_output.tsv', 'readname', 'polya_length');
+
+/** The reads of a BAM with their bases alone. */
+async function withoutTags(path: string) {
+  const lines: string[] = [];
+  for await (const records of (await openAlignments(dataFile(path)))!.records()) {
+    for (const record of records.filter(isPrimary)) {
+      lines.push(`@${record.name}\n${record.sequence()}\n+\n${'I'.repeat(record.sequenceLength)}\n`);
+    }
+  }
+  return ['--reads', writeIn(scratch(), 'calls.fastq', lines.join(''))];
+}
+
+const RNA002_BAM = 'drs-no-coordinates/example_DRS_dorado.bam';
+const RNA002_POD5 = ['--pod5', dataFile('drs-no-coordinates')];
+const LENGTHS: [string, () => Promise<string[]> | string[], () => Map<string, number>][] = [
+  ['RNA004 | Signal alone', () => ['--pod5', dataFile('drs')], ofDorado],
+  [
+    'RNA004 | Bases, no tags',
+    async () => ['--pod5', dataFile('drs'), ...(await withoutTags('drs/aligned_dorado_1.0.0.bam'))],
+    ofDorado,
+  ],
+  ['RNA002 | Signal alone', () => RNA002_POD5, ofNanopolish],
+  ['RNA002 | Bases, no tags', async () => [...RNA002_POD5, ...(await withoutTags(RNA002_BAM))], ofNanopolish],
+  ['RNA002 | An old `pt`', () => [...RNA002_POD5, '--reads', dataFile(RNA002_BAM)], ofNanopolish],
+  ['RNA002 | Move tables', () => ['--fast5', dataFile('legacy/basecalled_test.fast5')], ofNanopolish],
+];
+
+for (const [label, input, theirs] of LENGTHS) {
+  testNeeding([publicData], `lengths are within 10% in the median: ${label}`, async () => {
+    const [{ tails }, reference] = [await findTails(...(await input())), theirs()];
+    const ratios = tails
+      .filter((row) => row.verdict === 'PASS' && reference.get(row.read_id)! > 20)
+      .map((row) => +row.poly_tail_length / reference.get(row.read_id)!)
+      .sort((a, b) => a - b);
+    const median = (ratios[(ratios.length - 1) >> 1] + ratios[ratios.length >> 1]) / 2;
+    expect(Math.abs(median - 1)).toBeLessThan(0.1);
+    expect(page()).toContain(`| ${label} | ${ratios.length} | ${median.toFixed(2)} |`);
   });
 }
 
