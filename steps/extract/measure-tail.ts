@@ -61,7 +61,9 @@ export function measureTail(read: Read, file: SignalFile, basecallGroup: string)
   read.tailStart = segmentStart + found.start;
   read.tailEnd = segmentStart + found.end;
   const [source, samplesPerBase] =
-    byDorado > 0 && byDorado < Infinity ? ['pt_rescaled', byDorado] : speedOf(read, file, basecallGroup);
+    byDorado > 0 && byDorado < Infinity
+      ? ['pt_rescaled', byDorado]
+      : speedOf(read, file, basecallGroup);
   const length = (found.end - found.start) / samplesPerBase;
   const keepsPt = isWithin(read.tailLength / length, MAX_LENGTH_RATIO);
   read.lengthSource = keepsPt ? 'pt' : source;

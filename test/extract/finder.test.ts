@@ -95,12 +95,20 @@ test('a length is that of the stretch that was found, at the best speed at hand'
     ['move_table', 40, () => [moves(even)]],
     // These stalls double the mean step.
     ['move_table', 42, () => [moves(even.map((step, index) => (index % 50 ? step : 400)))]],
-    ['bases_over_samples', Math.cbrt(0.755 * 50 * KIT * KIT), (row) => [`ns:i:${+row.tail_end + 20_000}`]],
+    [
+      'bases_over_samples',
+      Math.cbrt(0.755 * 50 * KIT * KIT),
+      (row) => [`ns:i:${+row.tail_end + 20_000}`],
+    ],
     ['nominal_speed', KIT, (row) => [`ns:i:${+row.tail_end + 400_000}`]],
     // An old Dorado that saw only a piece of the tail, and gave no coordinates.
     ['move_table', 40, () => ['pt:i:12', moves(even)]],
     ['pt', 44, (row) => [`pt:i:${Math.round(samplesOf(row) / 44)}`, moves(even)]],
-    ['pt_rescaled', 25, (row) => ['pt:i:20', `pa:B:i,9,${row.tail_start},${+row.tail_start + 500}`]],
+    [
+      'pt_rescaled',
+      25,
+      (row) => ['pt:i:20', `pa:B:i,9,${row.tail_start},${+row.tail_start + 500}`],
+    ],
   ];
   const records = cases.map(([, , tags], index) => {
     const fields = [rows[index].read_id, 4, '*', 0, 0, '*', '*', 0, 0, 'C'.repeat(400), '*'];
@@ -196,7 +204,9 @@ async function withoutTags(path: string) {
   const lines: string[] = [];
   for await (const records of (await openAlignments(dataFile(path)))!.records()) {
     for (const record of records.filter(isPrimary)) {
-      lines.push(`@${record.name}\n${record.sequence()}\n+\n${'I'.repeat(record.sequenceLength)}\n`);
+      lines.push(
+        `@${record.name}\n${record.sequence()}\n+\n${'I'.repeat(record.sequenceLength)}\n`,
+      );
     }
   }
   return ['--reads', writeIn(scratch(), 'calls.fastq', lines.join(''))];
@@ -212,9 +222,17 @@ const LENGTHS: [string, () => Promise<string[]> | string[], () => Map<string, nu
     ofDorado,
   ],
   ['RNA002 | Signal alone', () => RNA002_POD5, ofNanopolish],
-  ['RNA002 | Bases, no tags', async () => [...RNA002_POD5, ...(await withoutTags(RNA002_BAM))], ofNanopolish],
+  [
+    'RNA002 | Bases, no tags',
+    async () => [...RNA002_POD5, ...(await withoutTags(RNA002_BAM))],
+    ofNanopolish,
+  ],
   ['RNA002 | An old `pt`', () => [...RNA002_POD5, '--reads', dataFile(RNA002_BAM)], ofNanopolish],
-  ['RNA002 | Move tables', () => ['--fast5', dataFile('legacy/basecalled_test.fast5')], ofNanopolish],
+  [
+    'RNA002 | Move tables',
+    () => ['--fast5', dataFile('legacy/basecalled_test.fast5')],
+    ofNanopolish,
+  ],
 ];
 
 for (const [label, input, theirs] of LENGTHS) {

@@ -10,9 +10,9 @@ import { redirectLog } from '../../steps/lib/log.ts';
 import type { OrientOptions } from '../../steps/lib/options/orient.ts';
 import { KIT_NAMES, KITS, type Kit } from '../../steps/lib/primers/kits.ts';
 import { seededRandom } from '../../steps/lib/stats/random.ts';
-import { strandByLayout } from '../../steps/orient/layout.ts';
+import { strandByLayout } from '../../steps/lib/orientation/layout.ts';
 import { orientChunk } from '../../steps/orient/orient.ts';
-import { primerRule } from '../../steps/orient/primers.ts';
+import { primerRule } from '../../steps/lib/orientation/primers.ts';
 import { bundle, scratch } from '../support/run.ts';
 import { fuse, molecule } from '../support/cdna-library.ts';
 import { naiveInfix, randomBases, turned } from '../support/sequences.ts';
@@ -152,6 +152,22 @@ test.each([
   const reads = new Array(5).fill(read);
   expect((await orient(reads)).log).toMatch(warning);
   expect((await orient(reads, { name: 'chunk-00011' })).log).toBe('');
+});
+
+test("an aligner's TS is overruled, and a stripped one gets its own remedy", async () => {
+  // A transcript on the plus strand: its poly(T) reads align in reverse, and all get TS:A:+.
+  const overwritten = await orient([
+    { ...bare, ...LATE, alignedStrand: '+', statedStrand: '+' },
+    { ...bare, ...EARLY, alignedStrand: '-', statedStrand: '+' },
+  ]);
+  expect(overwritten.reads.map((read) => read.tailType)).toEqual(['polyA', 'polyT']);
+  expect(overwritten.log).toMatch(/^[^\n]*aligner has overwritten the TS tag[^\n]*--reference.*$/);
+
+  const dorados = await orient([{ ...bare, ...EARLY, alignedStrand: '-', statedStrand: '-' }]);
+  expect(dorados).toMatchObject({ reads: [{ orientationEvidence: 'TS' }], log: '' });
+
+  const stripped = await orient([{ ...bare, ...LATE, alignedStrand: '+' }]);
+  expect(stripped.log).toMatch(/aligner strips that tag.*unaligned BAM with --reference/);
 });
 
 test('the program refuses a direct RNA chunk', async () => {

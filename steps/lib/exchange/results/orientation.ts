@@ -17,6 +17,15 @@ const NO_PRIMERS =
   'Most likely the library has other primers (set --kit or --primers), the primers were cut off ' +
   'and the TS tag lost (basecall with Dorado 1.0 or later, and keep its tags), ' +
   'or this is direct RNA (set --library drs).';
+const OWN_ALIGNMENT =
+  'Give the unaligned BAM with --reference, and foxtail aligns it with every tag kept';
+const STRIPPED_TAG =
+  "The reads are aligned and have no TS tag. Dorado's aligner strips that tag, and so does a " +
+  `round trip through FASTQ. ${OWN_ALIGNMENT}; or basecall with --no-trim, which keeps the ` +
+  'primers. If you did, set --kit or --primers.';
+const OVERWRITTEN_TAG =
+  'An aligner has overwritten the TS tag with the strand on the reference. Those reads were ' +
+  `oriented without it, but others may be wrong in base and position. ${OWN_ALIGNMENT}.`;
 const WRONG_WAY_ROUND =
   'Most likely SSP and VNP are swapped in --primers, or another program turned the sequences ' +
   'round. Residues in those reads may be wrong in base and position.';
@@ -32,9 +41,14 @@ export class OrientationTally {
   #withSequence = 0;
   #comparedWithLayout = 0;
   #layoutDisagrees = 0;
+  #aligned = 0;
+  #tagged = 0;
+  #taggedInReverse = 0;
+  #tagsOverruled = 0;
 
   /** Passes over a read that was set aside before it could be oriented. */
-  add({ tailType, orientationEvidence, forwardDistance, layoutAgrees }: Read): void {
+  add(read: Read): void {
+    const { tailType, orientationEvidence, forwardDistance, layoutAgrees } = read;
     if (orientationEvidence === '' || tailType === '') return;
     this.#reads++;
     this.#tailTypes.set(tailType, (this.#tailTypes.get(tailType) ?? 0) + 1);
@@ -42,6 +56,11 @@ export class OrientationTally {
     if (!Number.isNaN(forwardDistance)) this.#withSequence++;
     if (!Number.isNaN(layoutAgrees)) this.#comparedWithLayout++;
     if (layoutAgrees === 0) this.#layoutDisagrees++;
+    if (read.alignedStrand) this.#aligned++;
+    if (!read.statedStrand || orientationEvidence === 'table') return;
+    this.#tagged++;
+    if (read.alignedStrand === '-') this.#taggedInReverse++;
+    if (orientationEvidence !== 'TS') this.#tagsOverruled++;
   }
 
   summary(): NonNullable<SampleQc['orientation']> {
@@ -53,7 +72,9 @@ export class OrientationTally {
   }
 
   warnings(): string[] {
-    return [this.#describeScarcity(), this.#describeConflict()].filter((text) => text !== '');
+    return [this.#describeScarcity(), this.#describeOverruling(), this.#describeConflict()].filter(
+      (text) => text !== '',
+    );
   }
 
   #describeScarcity(): string {
@@ -62,12 +83,23 @@ export class OrientationTally {
       `${percent(part, reads)} of ${counted(reads, 'cDNA read')}`;
     const unidentified = this.#evidence.get('none') ?? 0;
     const byLayout = this.#evidence.get('layout') ?? 0;
-    const cause = 2 * this.#withSequence < reads ? NO_SEQUENCE : NO_PRIMERS;
+    const isStripped = this.#tagged === 0 && this.#aligned > 0;
+    const causeWithSequence = isStripped ? STRIPPED_TAG : NO_PRIMERS;
+    const cause = 2 * this.#withSequence < reads ? NO_SEQUENCE : causeWithSequence;
     if (unidentified > MAX_UNIDENTIFIED * reads) {
       return `Only ${share(reads - unidentified)} could be oriented. ${cause}`;
     }
-    if (unidentified + byLayout <= MAX_WITHOUT_TAG_OR_PRIMERS * reads) return '';
+    // Reads whose tag was overruled have a warning of their own.
+    if (unidentified + byLayout - this.#tagsOverruled <= MAX_WITHOUT_TAG_OR_PRIMERS * reads)
+      return '';
     return `${share(byLayout)} were oriented only by where the tail lies in the signal. ${cause}`;
+  }
+
+  #describeOverruling(): string {
+    const [overruled, reversed] = [this.#tagsOverruled, this.#taggedInReverse];
+    if (overruled <= MAX_DISAGREEING * reversed) return '';
+    const share = `${percent(overruled, reversed)} of ${counted(reversed, 'cDNA read')}`;
+    return `In ${share} aligned in reverse, TS contradicts the tail's place. ${OVERWRITTEN_TAG}`;
   }
 
   #describeConflict(): string {

@@ -1,6 +1,6 @@
 // Poly(T) comes early in a read, just after the primer where Dorado anchors its search.
 // Poly(A) comes late, just before it.
-import type { Read } from '../lib/exchange/chunks/read.ts';
+import type { Read } from '../exchange/chunks/read.ts';
 import type { Strand } from './primers.ts';
 
 export type Layout = Pick<Read, 'anchor' | 'tailStart' | 'tailEnd' | 'segmentStart' | 'segmentEnd'>;

@@ -1,7 +1,7 @@
 // Dorado's rule for telling a read's strand by the primers at its ends.
-import { reverseComplement } from '../lib/primers/bases.ts';
-import type { PrimerPair } from '../lib/primers/kits.ts';
-import { compilePattern, infixDistance } from '../lib/primers/myers.ts';
+import { reverseComplement } from '../primers/bases.ts';
+import type { PrimerPair } from '../primers/kits.ts';
+import { compilePattern, infixDistance } from '../primers/myers.ts';
 
 export type Strand = 'polyA' | 'polyT';
 
