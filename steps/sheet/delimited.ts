@@ -1,6 +1,6 @@
 import { log } from '../lib/log.ts';
 import { Table, type Row } from '../lib/formats/tables/read.ts';
-import { FIELD_NAMES, type Entry } from './fields.ts';
+import { FIELD_NAMES, STAND_INS, type Entry } from './fields.ts';
 
 /** The rows of a CSV or TSV sheet. */
 export async function readDelimitedEntries(path: string): Promise<Entry[]> {
@@ -10,7 +10,7 @@ export async function readDelimitedEntries(path: string): Promise<Entry[]> {
     for (const row of batch) if (!isComment(row)) rows.push(row);
   }
   // R and pandas write row numbers under an empty heading.
-  if (table.columns[0] === '' && rows.some((row) => row.cells[0])) {
+  if (table.columns[0] === '' && rows.some((row) => !/^\d*$/.test(row.cells[0]!))) {
     log.warn(`${path}: the first column has no name, and is ignored.`);
   }
   return rows.map((row) => toEntry(row, table.columns));
@@ -18,8 +18,9 @@ export async function readDelimitedEntries(path: string): Promise<Entry[]> {
 
 /** Looks for a path's column first, since a title above the header may well be "Sample". */
 async function openSheet(path: string): Promise<Table> {
-  const { sample, signal, classes } = FIELD_NAMES;
-  const table = await Table.tryOpen(path, [...signal, ...classes]);
+  const { reads, signal, classes } = FIELD_NAMES;
+  const sample = [...FIELD_NAMES.sample, ...STAND_INS.sample];
+  const table = await Table.tryOpen(path, [...reads, ...signal, ...classes]);
   return table && table.find(...sample) >= 0 ? table : Table.open(path, sample);
 }
 

@@ -9,6 +9,8 @@ export interface Entry {
   cells: [column: string, value: string][];
   /** Faults of form that the reader found. */
   faults: string[];
+  /** It only adds signal to the reads of the entry before it. */
+  isMoreSignal?: boolean;
 }
 
 export const FIELD_NAMES = {
@@ -24,6 +26,25 @@ export const FIELD_NAMES = {
   unused: ['seq_summary', 'sequencing_summary'],
 };
 export type Field = keyof typeof FIELD_NAMES;
+
+/**
+ * Covariates that also fill a field where the sheet has no column for it, the first that is not
+ * empty. In MinKNOW's sheet `alias` names a barcode's sample, and `sample_id` the whole pool.
+ */
+export const STAND_INS = {
+  sample: ['alias', 'sample_id', 'sampleid', 'samplename', 'name'],
+  group: ['condition'],
+};
+
+/** MinKNOW's columns that describe a run, so that the rows of one sample may differ in them. */
+export const RUN_COLUMNS = new Set([
+  'protocol_run_id',
+  'position_id',
+  'flow_cell_id',
+  'flow_cell_product_code',
+  'experiment_id',
+  'sample_id',
+]);
 
 const FIELDS = new Map(
   Object.entries(FIELD_NAMES).flatMap(([field, names]) =>

@@ -2,6 +2,7 @@
 import { log } from '../lib/log.ts';
 import type { Library, Sample, SequencingRun } from '../lib/exchange/sheet.ts';
 import { normaliseColumn } from '../lib/formats/tables/read.ts';
+import { RUN_COLUMNS } from './fields.ts';
 import { folderName } from './folder.ts';
 import type { CheckedRow } from './row.ts';
 
@@ -30,6 +31,9 @@ export function gatherSamples(
     const columns = [...spellings].map(([key, spelling]) => {
       const valueIn = (row: CheckedRow): string | undefined =>
         row.columns.find(([column]) => normaliseColumn(column) === key)?.[1];
+      if (RUN_COLUMNS.has(key)) {
+        return [spelling, [...new Set(own.map(valueIn))].filter(Boolean).join('+')];
+      }
       return [spelling, agreedValue(own, spelling, valueIn, problems) ?? ''];
     });
     const library = agreedValue(own, 'library', (row) => row.library, problems) ?? defaultLibrary;

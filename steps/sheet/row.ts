@@ -1,7 +1,7 @@
 // The checks on one row, by itself.
 import { LIBRARIES, type Library, type Sample, type SequencingRun } from '../lib/exchange/sheet.ts';
 import { normaliseColumn } from '../lib/formats/tables/read.ts';
-import { fieldOf, isResultColumn, type Entry, type Field } from './fields.ts';
+import { fieldOf, isResultColumn, STAND_INS, type Entry, type Field } from './fields.ts';
 import { faultOfPath, resolveLocation } from './locations.ts';
 
 export interface RowSettings {
@@ -57,8 +57,23 @@ function checkColumnNames({ cells }: Entry, problems: Set<string>): void {
   }
 }
 
+function withStandIns(given: Entry['cells']): Entry['cells'] {
+  let cells = given;
+  for (const [field, names] of Object.entries(STAND_INS)) {
+    if (given.some(([column]) => fieldOf(column) === field)) continue;
+    const standIn = names
+      .map((name) => given.find(([column]) => normaliseColumn(column) === name))
+      .find((cell) => cell?.[1]);
+    if (!standIn) continue;
+    // A name is no covariate. A condition stays one, so that --grouping-factor can still name it.
+    if (field === 'sample') cells = cells.filter((cell) => cell !== standIn);
+    cells = [[field, standIn[1]], ...cells];
+  }
+  return cells;
+}
+
 function interpret(entry: Entry, settings: RowSettings, faults: string[]): CheckedRow {
-  const cells = entry.cells.filter((cell) => isPlainText(cell, faults));
+  const cells = withStandIns(entry.cells).filter((cell) => isPlainText(cell, faults));
   const fields = collectFields(cells, faults);
   const name = asLabel(fields.get('sample')?.value);
   if (!name) faults.push('the sample has no name. Fill in "sample".');
@@ -80,6 +95,9 @@ function interpret(entry: Entry, settings: RowSettings, faults: string[]): Check
   }
   if (settings.findTails && (row.library ?? settings.library) === 'cdna') {
     faults.push('--find-tails is for direct RNA, and this is cDNA. Leave the option out.');
+  }
+  if (entry.isMoreSignal) {
+    return { ...row, run: { signal: locate(fields, 'signal', settings, faults) ?? '' } };
   }
   return { ...row, run: checkRun(fields, settings, faults) };
 }

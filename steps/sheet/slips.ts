@@ -1,10 +1,12 @@
 // Sheets that are valid, but more often a slip than meant.
+import { guardFormula } from '../lib/formats/tables/cells.ts';
 import { log } from '../lib/log.ts';
 import type { Sample } from '../lib/exchange/sheet.ts';
 
 export function warnOfLikelySlips(samples: Sample[]): void {
   warnOfGroups(samples);
   warnOfSharedInput(samples);
+  warnOfFormulas(samples);
   warnOfMissingSignal(samples);
 }
 
@@ -13,6 +15,17 @@ function warnOfMissingSignal(samples: Sample[]): void {
   if (without.length === 0) return;
   const names = without.map(({ name }) => `"${name}"`).join(', ');
   log.warn(`No pod5 is given for ${names}: tail lengths are measured, but not composition.`);
+}
+
+function warnOfFormulas(samples: Sample[]): void {
+  const labels = new Set(samples.flatMap(({ name, columns }) => [name, ...Object.values(columns)]));
+  const guarded = [...labels].map(guardFormula).filter((label) => !labels.has(label));
+  if (guarded.length === 0) return;
+  log.warn(
+    `A spreadsheet would run some labels as formulas, so the tables write them as ` +
+      `${guarded.slice(0, 5).join(', ')}. For tables without the apostrophe, rename them so that ` +
+      'none begins with =, +, - or @.',
+  );
 }
 
 function warnOfGroups(samples: Sample[]): void {

@@ -95,7 +95,7 @@ test.each([
   [[DECORATED], [['a', 'G', 'NA']], /position is missing/],
   [[['a', 'tx', 80, 60, 'maybe', '']], [], /the class is "maybe"/],
   [[['a', 'tx', 'NA', 60, 'blank', 'MAU']], [], /no tail length/],
-  [[['a', 'tx', '80,5', 60, 'blank', 'MAU']], [], /not a plain number/],
+  [[['a', 'tx', '80 nt', 60, 'blank', 'MAU']], [], /not a plain number/],
   [[], [], /holds no read/],
 ])('refuses %j with %j', async (classes, residues, message) => {
   await expect(imported([CLASSES, ...classes], [RESIDUES, ...residues])).rejects.toThrow(message);

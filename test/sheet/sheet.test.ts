@@ -84,6 +84,13 @@ describe('forms of one sheet', () => {
       's.csv',
       CLEAN.replace(/[^,\n]+/g, '"$&"').replaceAll('\n', ',,\n'),
     ],
+    ["R's row names", 's.txt', CLEAN.replace('\n007', '\n1,007').replace('\nKO', '\n2,KO')],
+    [
+      "R's row names under an empty heading",
+      's.csv',
+      `,${CLEAN.replace('\n007', '\n1,007').replace('\nKO', '\n2,KO')}`,
+    ],
+    ['Sample ID', 's.csv', CLEAN.replace('sample', 'Sample ID')],
     ["ninetails' Dorado config", 'config.yml', CONFIG],
     ["ninetails' legacy config", 'config.yml', legacy.replaceAll('dorado_summary', 'polya_path')],
     ['YAML under any name', 'config', CONFIG],
@@ -122,6 +129,36 @@ describe('rows', () => {
       tables: { classes: at('c.tsv'), residues: at('r.tsv') },
     });
     expect(samples[1].tables).toBeUndefined();
+  });
+
+  test('Condition stands in for group, and stays a covariate', async () => {
+    const [alone] = await load('sample,Condition,reads,pod5\nx,WT,a.bam,pod5');
+    expect(alone.columns).toEqual({ group: 'WT', Condition: 'WT' });
+    const [beside] = await load(`${HEADER},condition,sample_id\nx,WT,a.bam,pod5,hot,p7`);
+    expect(beside).toMatchObject({ name: 'x', columns: { group: 'WT', sample_id: 'p7' } });
+  });
+
+  test("in MinKNOW's sheet the alias names the sample, on any number of flow cells", async () => {
+    const samples = await load(
+      [
+        'flow_cell_id,sample_id,alias,barcode,group,reads,pod5',
+        'F1,pool,WT_a,barcode01,WT,a.bam,pod5',
+        'F1,pool,KO_a,barcode02,KO,a.bam,pod5',
+        'F2,pool,WT_a,barcode01,WT,b.bam,pod5',
+      ].join('\n'),
+    );
+    expect(
+      samples.map(({ name, runs, columns }) => [name, runs.length, columns.flow_cell_id]),
+    ).toEqual([
+      ['WT_a', 2, 'F1+F2'],
+      ['KO_a', 1, 'F1'],
+    ]);
+  });
+
+  test('labels that the tables must guard are warned of', async () => {
+    const samples = await load(`${HEADER},dose\nx,-Dox,a.bam,pod5,-1\ny,+Dox,b.bam,pod5,+`);
+    expect(samples.map(({ columns }) => columns.group)).toEqual(['-Dox', '+Dox']);
+    expect(logged).toEqual([expect.stringContaining("write them as '-Dox, '+Dox.")]);
   });
 
   test('--library fills in only where a row names none', async () => {
@@ -169,7 +206,7 @@ describe('rows', () => {
 
   test.each([
     [`${HEADER}\n`, /lists no sample/],
-    ['name,bam\nx,a.bam', /no header row/],
+    ['label,bam\nx,a.bam', /no header row/],
     [`${HEADER},Group\nx,WT,a.bam,pod5,KO`, /Two columns are named group/],
     [`${HEADER},fast5\nx,WT,a.bam,pod5,b.bam`, /pod5 and fast5 mean the same/],
     [`${HEADER},nonA_2\nx,WT,a.bam,pod5,1`, /"nonA_2" has the name/],

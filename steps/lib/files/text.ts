@@ -1,8 +1,10 @@
-// The one place that turns users' text files into strings: gzip, byte-order marks, line ends.
+// The one place that turns users' text files into strings: gzip, workbooks, line ends.
 import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { badFile, codeOf } from '../errors.ts';
+import { isWorkbook, readWorksheets, soleWorksheet } from '../formats/workbook.ts';
+import { decodeBlocks } from './encoding.ts';
 import { isGzip, peekFile } from './peek.ts';
 
 /** Far above a SAM line of the longest nanopore read (4 Mb) with its move table. */
@@ -25,32 +27,9 @@ export async function* readBytes(path: string): AsyncGenerator<Buffer> {
   }
 }
 
-function encodingOf(path: string, head: Buffer): string {
-  if (head.toString('latin1', 0, 4) === 'PK\x03\x04') {
-    throw badFile(path, 'this is a workbook or zip archive', 'Save it as CSV or TSV text.');
-  }
-  if ((head[0] === 0xff && head[1] === 0xfe) || (head[0] !== 0 && head[1] === 0)) return 'utf-16le';
-  if ((head[0] === 0xfe && head[1] === 0xff) || (head[0] === 0 && head[1] !== 0)) return 'utf-16be';
-  return 'utf-8';
-}
-
 async function* readTextBlocks(path: string): AsyncGenerator<string> {
-  let decoder: TextDecoder | undefined;
-  try {
-    for await (const bytes of readBytes(path)) {
-      decoder ??= new TextDecoder(encodingOf(path, bytes), { fatal: true });
-      yield decoder.decode(bytes, { stream: true });
-    }
-    yield decoder?.decode() ?? '';
-  } catch (error) {
-    if (codeOf(error) !== 'ERR_ENCODING_INVALID_ENCODED_DATA') throw error;
-    // A legacy code page cannot be told from its bytes, and a wrong guess would garble names.
-    throw badFile(
-      path,
-      'this is not UTF-8 or UTF-16 text',
-      'If it is a text file, save it as UTF-8 (in Excel, "CSV UTF-8").',
-    );
-  }
+  if (!isWorkbook(peekFile(path, 4))) yield* decodeBlocks(path, readBytes(path));
+  else yield soleWorksheet(path, await readWorksheets(path))?.text ?? '';
 }
 
 /**

@@ -1,24 +1,14 @@
 // Streams delimited tables, whether a program wrote them or a spreadsheet saved them.
 // It cuts out and cleans every cell. scan.ts is the quick reader of tables that foxtail wrote.
-import { parse } from 'csv-parse/sync';
 import { badFile, type InputError } from '../../errors.ts';
 import { readLines } from '../../files/text.ts';
-import { unguardFormula } from './cells.ts';
+import { findLayout, type Layout } from './layout.ts';
+import { NumberReader } from './numbers.ts';
+import { normaliseColumn, splitCells } from './split.ts';
 
-const DELIMITERS = ['\t', ',', ';'];
-/** Titles, comments and blank rows may stand above the header. */
-const MAX_LINES_ABOVE_HEADER = 50;
+export { normaliseColumn };
+
 const MAX_LINES_IN_ROW = 100;
-const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-const MISSING = new Set(['', '-', 'na', 'nan', '-nan', 'n/a', '#n/a', 'null']);
-
-/** Headers match whatever their case and spacing: "Sample Name" is sample_name. */
-export function normaliseColumn(name: string): string {
-  return name
-    .trim()
-    .toLowerCase()
-    .replace(/[\s-]+/g, '_');
-}
 
 export interface Row {
   cells: string[];
@@ -26,36 +16,20 @@ export interface Row {
   line: number;
 }
 
-/** The cells of one row; undefined while a quoted cell is still open. */
-function splitCells(text: string, delimiter: string): string[] | undefined {
-  let cells: string[];
-  if (text.includes('"')) {
-    try {
-      const settings = { delimiter, relax_quotes: true, ltrim: true, record_delimiter: '\0' };
-      cells = parse(text, settings)[0] ?? [];
-    } catch {
-      return undefined;
-    }
-  } else {
-    cells = text.split(delimiter);
-  }
-  return /[ '\u00a0]/.test(text) ? cells.map((cell) => unguardFormula(cell.trim())) : cells;
-}
-
 export class Table {
   readonly path: string;
   /** As the file spells them. */
   readonly columns: string[];
   readonly #keys: string[];
-  readonly #delimiter: string;
-  readonly #headerLine: number;
+  readonly #layout: Layout;
+  readonly #numbers: NumberReader;
 
-  private constructor(path: string, columns: string[], delimiter: string, headerLine: number) {
+  private constructor(path: string, layout: Layout) {
     this.path = path;
-    this.columns = columns;
-    this.#keys = columns.map(normaliseColumn);
-    this.#delimiter = delimiter;
-    this.#headerLine = headerLine;
+    this.columns = layout.columns;
+    this.#keys = layout.columns.map(normaliseColumn);
+    this.#layout = layout;
+    this.#numbers = new NumberReader(layout.delimiter);
   }
 
   /** Finds the header, which is the first row to hold one of `keyColumns`. */
@@ -67,25 +41,12 @@ export class Table {
   }
 
   static withoutHeader(path: string, columns: string[], delimiter: string): Table {
-    return new Table(path, columns, delimiter, 0);
+    return new Table(path, { columns, delimiter, headerLine: 0 });
   }
 
   static async tryOpen(path: string, keyColumns: readonly string[]): Promise<Table | undefined> {
-    const keys = new Set(keyColumns.map(normaliseColumn));
-    let line = 0;
-    for await (const lines of readLines(path)) {
-      for (const text of lines) {
-        if (++line > MAX_LINES_ABOVE_HEADER) return undefined;
-        const [best] = DELIMITERS.map((delimiter) => ({
-          delimiter,
-          cells: splitCells(text, delimiter) ?? [],
-        }))
-          .filter(({ cells }) => cells.some((cell) => keys.has(normaliseColumn(cell))))
-          .sort((a, b) => b.cells.length - a.cells.length);
-        if (best) return new Table(path, best.cells, best.delimiter, line);
-      }
-    }
-    return undefined;
+    const layout = await findLayout(path, keyColumns);
+    return layout && new Table(path, layout);
   }
 
   /** The index of the first of these columns that the table has, or -1. */
@@ -109,9 +70,9 @@ export class Table {
   /** A cell as a number; NaN where it is missing (NA or empty). Anything else is refused. */
   number(row: Row, column: number): number {
     const text = row.cells[column] ?? '';
-    if (DECIMAL.test(text)) return Number(text);
-    if (MISSING.has(text.toLowerCase())) return NaN;
-    const cause = `${this.columns[column]} is "${text}", which is not a plain number`;
+    const value = this.#numbers.read(text, column);
+    if (typeof value === 'number') return value;
+    const cause = `${this.columns[column]} is "${text}", ${value}`;
     throw this.badRow(row, cause, 'Use a decimal point and no thousands separator.');
   }
 
@@ -126,12 +87,13 @@ export class Table {
   async *rows({ ragged = false } = {}): AsyncGenerator<Row[]> {
     let line = 0;
     let open: string[] = [];
-    for await (const lines of readLines(this.path)) {
+    const { delimiter, headerLine, hasRowNames, lines: worksheet } = this.#layout;
+    for await (const lines of worksheet ? [worksheet] : readLines(this.path)) {
       const batch: Row[] = [];
       for (const text of lines) {
-        if (++line <= this.#headerLine) continue;
+        if (++line <= headerLine) continue;
         const whole = open.length === 0 ? text : [...open, text].join('\n');
-        const cells = splitCells(whole, this.#delimiter);
+        const cells = splitCells(whole, delimiter);
         if (!cells) {
           if (open.push(text) > MAX_LINES_IN_ROW) throw this.#openQuote(line - open.length + 1);
           continue;
@@ -140,6 +102,8 @@ export class Table {
         if (open.length > 0) open = [];
         if (cells.every((cell) => cell === '')) continue;
         if (cells.every((cell, index) => cell === this.columns[index])) continue;
+        if (hasRowNames) cells.shift();
+        this.#numbers.observe(whole, cells);
         if (!ragged && cells.length !== this.columns.length) this.#checkWidth(row);
         batch.push(row);
       }
