@@ -76,7 +76,7 @@ export async function annotate(request: Experiment & AnnotateOptions): Promise<v
   const warnings: string[] = [];
   for (const [index, sample] of samples.entries()) {
     const files = findSampleFiles(sampleDirs[index]!);
-    const qc = readJson<SampleQc & { reference?: string }>(files.qc);
+    const qc = readJson<SampleQc>(files.qc);
     const reads = await readsByContig(files.classes, catalogue, readFilter(qc, request));
     const isGenomic = reads.targets.some((target) => catalogue.chromosomes.has(target));
     if (isGenomic && !(await assignGenes(files.details, reads.targets, catalogue))) {

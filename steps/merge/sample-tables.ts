@@ -4,6 +4,7 @@ import type { SplitSummary } from '../lib/exchange/chunks/split-summary.ts';
 import { REASONS, type Reason } from '../lib/exchange/results/labels.ts';
 import type { SampleFiles } from '../lib/exchange/results/layout.ts';
 import {
+  BODY_COLUMNS,
   CALL_COLUMNS,
   CLASS_COLUMNS,
   DETAIL_COLUMNS,
@@ -17,6 +18,7 @@ import {
 import { TableWriter, type Cell } from '../lib/formats/tables/write.ts';
 import { roundToDecimals } from '../lib/tail/rounding.ts';
 import type { Call } from './calls.ts';
+import { rnaStrand } from './ownership.ts';
 
 export interface LabelledRead {
   read: Read;
@@ -30,15 +32,12 @@ export const PROBABILITY_DECIMALS = 4;
 
 const orMissing = (text: string): string | undefined => text || undefined;
 
-/** The strand of the contig that the RNA matches, and the 1-based place of its 3' end. */
-function rnaEnd(
-  { alignedStrand, alignedStart, alignedEnd, tailType }: Read,
-  isCdna: boolean,
-): Cell[] {
-  const isOriented = !isCdna || tailType === 'polyA' || tailType === 'polyT';
-  if (!alignedStrand || !isOriented) return [undefined, undefined];
-  const isPlus = (alignedStrand === '+') !== (tailType === 'polyT');
-  return isPlus ? ['+', alignedEnd] : ['-', alignedStart + 1];
+/** The strand of the contig that the RNA matches, and the 1-based places of its 3' and 5' ends. */
+function rnaEnds(read: Read, isCdna: boolean): Cell[] {
+  const strand = rnaStrand(read, isCdna);
+  const [first, last] = [read.alignedStart + 1, read.alignedEnd];
+  if (!strand) return [];
+  return strand === '+' ? [strand, last, first] : [strand, first, last];
 }
 
 export class SampleTables {
@@ -65,7 +64,12 @@ export class SampleTables {
     this.#classes = new TableWriter(files.classes, [...CLASS_COLUMNS, ...tailType]);
     this.#residues = new TableWriter(files.residues, [...RESIDUE_COLUMNS, ...tailType]);
     this.#calls = new TableWriter(files.calls, [...CALL_COLUMNS, ...tailType, ...ofCall]);
-    this.#details = new TableWriter(files.details, [...DETAIL_COLUMNS, ...orientation, ...ofTail]);
+    this.#details = new TableWriter(files.details, [
+      ...DETAIL_COLUMNS,
+      ...orientation,
+      ...BODY_COLUMNS,
+      ...ofTail,
+    ]);
     if (this.#findsTails) this.#tails = new TableWriter(files.tails, TAIL_COLUMNS);
   }
 
@@ -132,6 +136,7 @@ export class SampleTables {
       read.tailStart >= 0 &&
       !(read.parentId && Number.isNaN(read.segmentStart)) &&
       (!this.#findsTails || read.tailVerdict !== '');
+    const [strand, threePrime, fivePrime] = rnaEnds(read, this.#isCdna);
     const cells: Cell[] = [
       read.name,
       reason,
@@ -141,7 +146,8 @@ export class SampleTables {
       isPlaced ? read.tailEnd : NaN,
       orMissing(read.endReason),
       orMissing(read.decision),
-      ...rnaEnd(read, this.#isCdna),
+      strand,
+      threePrime,
     ];
     if (this.#isCdna) {
       cells.push(
@@ -152,6 +158,7 @@ export class SampleTables {
         Number.isNaN(read.layoutAgrees) ? undefined : read.layoutAgrees === 1,
       );
     }
+    cells.push(fivePrime, orMissing(read.introns));
     if (this.#isPore) {
       const lengths = read.pore ? [read.givenLength, read.tailLength] : [read.tailLength, NaN];
       cells.push(lengths[0], read.poreStart, read.poreEnd, lengths[1], orMissing(read.pore));

@@ -171,11 +171,22 @@ test('split reads are placed exactly, before and since Dorado 2.1.0', async () =
 /** A sample's BAM as SAM, with every read stored on the other strand and without any TS tag. */
 async function flippedSam(sample: string) {
   const bam = (await openAlignments(simulation.file(sample, 'calls.bam')))!;
-  const lines = [bam.header.trimEnd()];
+  // On a chromosome, where either strand may hold a gene.
+  const lines = [bam.header.trimEnd(), '@SQ\tSN:chr1\tLN:100000'];
   for await (const records of bam.records()) {
     for (const record of records) {
       const { name, flags, contig, start, mapq } = record;
-      const place = [name, flags ^ 0x10, contig, start + 1, mapq, '*', '*', 0, 0];
+      const place = [
+        name,
+        flags ^ 0x10,
+        contig === '*' ? '*' : 'chr1',
+        start + 1,
+        mapq,
+        '*',
+        '*',
+        0,
+        0,
+      ];
       const tags = record.tags.toSam().filter((tag) => !tag.startsWith('TS:'));
       lines.push([...place, turned(record.sequence()), '*', ...tags].join('\t'));
     }

@@ -2,6 +2,7 @@
 import type { PoreName, PoreParameters } from '../../pore/parameters.ts';
 import type { Library } from '../sheet.ts';
 import type { CallStatus, Reason, TailType } from './labels.ts';
+import type { AlignedTo } from './level.ts';
 
 /** ninetails' columns, exactly. A cDNA sample adds `tail_type` to both tables. */
 export const CLASS_COLUMNS = ['readname', 'contig', 'polya_length', 'qc_tag', 'class', 'comments'];
@@ -56,6 +57,9 @@ export const ORIENTATION_COLUMNS = [
   'reverse_distance',
   'layout_agrees',
 ];
+
+/** After those: the alignment's 5' end, and its introns as 201-899,1001-1500 or `unknown`. */
+export const BODY_COLUMNS = ['rna_5p_end', 'introns'];
 
 /** With --find-tails: one row for each row of read_classes.tsv, in the same order. */
 export const TAIL_COLUMNS = [
@@ -128,6 +132,7 @@ export interface SampleQc {
   residues: Record<string, number>;
   /** False if no read has an alignment; such a sample passes the MAPQ filters. */
   aligned: boolean;
+  reference?: AlignedTo;
   warnings: string[];
   /** False for a sample without signal, which has tail lengths alone. Absent means true. */
   compositionMeasured?: boolean;
