@@ -11,6 +11,7 @@ export interface Image {
   target: string;
 }
 
+const STORES = ['dist/store-s3.mjs', 'dist/store-gs.mjs'];
 const OWN_TARGETS = ['model', 'align'];
 
 /** One image for each command in bin/. */
@@ -46,7 +47,9 @@ function nativeZstd(architecture: string): string[] {
 export function filesOf(stage: string, architecture: string): string[] {
   const extras: Record<string, string[]> = {
     model: ['models/builtin.onnx', 'dist/onnx-wasm'],
-    extract: nativeZstd(architecture),
+    sheet: STORES,
+    index: STORES,
+    extract: [...STORES, ...nativeZstd(architecture)],
     classify: onnxRuntime(architecture),
     report: ['dist/report-page.js'],
   };

@@ -12,6 +12,9 @@ for (const stage of readdirSync('steps')) {
   const main = `steps/${stage}/main.ts`;
   if (existsSync(main)) programs[stage === 'cli' ? 'foxtail' : stage] = main;
 }
+// Loaded only when one of their URLs turns up.
+for (const store of ['s3', 'gs'])
+  programs[`store-${store}`] = `steps/lib/remote/stores/${store}.ts`;
 programs.worker = 'steps/runner/worker.ts';
 programs['orient-worker'] = 'steps/tools/chop/worker.ts';
 

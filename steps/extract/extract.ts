@@ -13,12 +13,12 @@ import { badFile, InputError } from '../lib/errors.ts';
 import { writeStream, type Batch } from '../lib/exchange/ipc/stream.ts';
 import { WINDOW_LENGTH } from '../lib/model/interface.ts';
 import type { Route } from '../lib/exchange/results/sample.ts';
-import { openSignalFile } from '../lib/formats/signal/open.ts';
 import { DamagedSignalError, READS_A_TURN, type SignalFile } from '../lib/formats/signal/source.ts';
 import { ExampleSample } from '../lib/tail/examples.ts';
 import { FLANK_LENGTH } from '../lib/tail/sliding.ts';
 import { detectorWindows, slidingWindows, type Window } from './candidates.ts';
 import { measureTail } from './measure-tail.ts';
+import { portionsOf } from './portions.ts';
 
 export interface ExtractOptions {
   chunk: string;
@@ -118,29 +118,22 @@ export async function extractChunk(options: ExtractOptions): Promise<void> {
 
   await writeStream(options.windows, WINDOWS_FORMAT, windowsInfo, async (write) => {
     const pending: TypedWindow[] = [];
-    let next = 0;
-    for (const [fileNumber, path] of options.signal.entries()) {
-      const file = await openSignalFile(path);
-      try {
-        for (; reads[next]?.signalFile === fileNumber; next++) {
-          if (next % READS_A_TURN === 0) await setImmediate();
-          const read = reads[next]!;
-          const tailType = route === 'sliding' ? read.tailType : '';
-          const windows = windowsOf(read, file, extraction);
-          read.windowCount = windows.length;
-          read.head = read.rear = '';
-          for (const { start, values } of windows) pending.push({ start, values, tailType });
-          if (pending.length >= BATCH_WINDOWS) write(toBatch(pending.splice(0)));
-        }
-      } finally {
-        file.close();
+    let done = 0;
+    for await (const { file, reads: own } of portionsOf({ info, reads }, options.signal)) {
+      for (const read of own) {
+        if (done++ % READS_A_TURN === 0) await setImmediate();
+        const tailType = route === 'sliding' ? read.tailType : '';
+        const windows = windowsOf(read, file, extraction);
+        read.windowCount = windows.length;
+        read.head = read.rear = '';
+        for (const { start, values } of windows) pending.push({ start, values, tailType });
+        if (pending.length >= BATCH_WINDOWS) write(toBatch(pending.splice(0)));
       }
     }
-    if (next !== reads.length) throw new Error(`${options.chunk} is not in the order of its files`);
     write(toBatch(pending));
   });
 
   const { readsWithoutMoves } = extraction;
   const extracted = { route, readsWithoutMoves, examples: examples.values() };
-  await writeChunk(options.tails, { info: { ...info, extracted }, reads });
+  await writeChunk(options.tails, { info: { ...info, remoteFiles: undefined, extracted }, reads });
 }

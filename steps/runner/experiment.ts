@@ -12,6 +12,7 @@ import { sampleFiles } from '../lib/exchange/results/layout.ts';
 import type { RunRecord } from '../lib/exchange/results/run.ts';
 import type { SampleQc } from '../lib/exchange/results/sample.ts';
 import type { Sample, SampleList } from '../lib/exchange/sheet.ts';
+import { publicLocation } from '../lib/remote/location.ts';
 import { counted } from '../lib/wording.ts';
 import { REPORT_FILE } from '../report/html.ts';
 import { writeReport } from '../report/write.ts';
@@ -24,8 +25,9 @@ import { ModelStore } from './models.ts';
 import { WorkerPool } from './pool.ts';
 import { Progress } from './progress.ts';
 import { publish, refuseToReplace, RUN_FILE } from './publish.ts';
+import { reachInputs, refuseOtherSchemes } from './remote.ts';
 import { describeSample } from './summary.ts';
-import { refuseRemotePaths, surveySamples } from './survey.ts';
+import { surveySamples } from './survey.ts';
 import { Workspace } from './workspace.ts';
 
 const SHEET_FILE = 'pipeline_info/samples.json';
@@ -35,7 +37,7 @@ const folderOf = ({ folder }: Sample): string => join('samples', folder);
 
 /** Every fault that can be found without reading data. */
 async function checkRun(samples: Sample[], options: RunOptions): Promise<void> {
-  refuseRemotePaths(samples);
+  refuseOtherSchemes(samples);
   checkAnalysisOptions(samples, options);
   await loadPrimers(options);
   const tables = samples.map((sample) => sampleFiles(folderOf(sample), options.prefix));
@@ -45,14 +47,18 @@ async function checkRun(samples: Sample[], options: RunOptions): Promise<void> {
 
 /** Writes every sample's folder under `staged`. */
 async function makeSamples(
-  samples: Sample[],
+  listed: Sample[],
   staged: string,
   context: RunContext,
 ): Promise<SampleQc[]> {
   const { pool, options, progress } = context;
   const outdirOf = (sample: Sample): string => join(staged, folderOf(sample));
+  const { samples, remoteSignal } = await reachInputs(listed, context.workspace);
   const fromSignal = samples.filter(({ tables }) => !tables);
-  const surveyed = await alignSamples(await surveySamples(fromSignal, context), context);
+  const surveyed = await alignSamples(
+    await surveySamples(fromSignal, remoteSignal, context),
+    context,
+  );
 
   // Every sample is imported or split first: that is quick, and finds the last one's faults early.
   const started = await Promise.all(
@@ -91,7 +97,7 @@ function recordRun(options: RunOptions, qcs: SampleQc[]): RunRecord {
   const models = qcs.flatMap((qc) => qc.models ?? []);
   const parameters = Object.entries(options).map(([key, value]) => [
     parameterName(key),
-    value ?? null,
+    typeof value === 'string' ? publicLocation(value) : (value ?? null),
   ]);
   return {
     formatVersion: 1,

@@ -1,16 +1,19 @@
 // Opens every input file before any heavy work, so that all the bad ones are named at once.
 import { join } from 'node:path';
 import { INDEX_FORMAT, type SignalIndexInfo } from '../lib/exchange/chunks/signal-index.ts';
-import { badFile, InputError } from '../lib/errors.ts';
+import { badFile } from '../lib/errors.ts';
 import { refuseBadFiles, tryEach } from '../lib/files/bad-files.ts';
 import { findFiles, findOtherFiles } from '../lib/files/find.ts';
 import { readStreamInfo } from '../lib/exchange/ipc/stream.ts';
 import { findReadFiles, findUnreadFiles } from '../lib/inputs/reads/folder.ts';
 import { openReadSource } from '../lib/inputs/reads/open.ts';
 import { sortUnread } from '../lib/inputs/unread-files.ts';
-import { isRemote, type Sample } from '../lib/exchange/sheet.ts';
+import type { Sample } from '../lib/exchange/sheet.ts';
 import { SIGNAL_FILE_PATTERN } from '../lib/formats/signal/open.ts';
+import { shareOut } from '../lib/remote/sharing.ts';
+import type { StoredFile } from '../lib/remote/stores/store.ts';
 import type { RunContext } from './context.ts';
+import type { RemoteSignal } from './remote.ts';
 import { fingerprint } from './workspace.ts';
 
 const FILES_PER_INDEX = 50;
@@ -28,35 +31,38 @@ export interface SurveyedSample {
   faults: string[];
 }
 
-export function refuseRemotePaths(samples: Sample[]): void {
-  const paths = samples.flatMap(({ runs, tables }) => [
-    ...runs.flatMap(({ reads, signal }) => [reads ?? '', signal]),
-    ...Object.values(tables ?? {}),
-  ]);
-  const remote = paths.find(isRemote);
-  if (!remote) return;
-  throw new InputError(
-    `${remote}: \`foxtail run\` reads local files only. Copy the data here, or use the ` +
-      'Nextflow pipeline, which stages them.',
-  );
-}
-
 function findSignalFiles(paths: string[]): string[] {
   const empty = paths.find((path) => findFiles([path], SIGNAL_FILE_PATTERN).length === 0);
   if (empty) throw badFile(empty, 'this folder holds no .pod5 or .fast5 file', 'Check the path.');
   return findFiles(paths, SIGNAL_FILE_PATTERN);
 }
 
-async function indexFiles(signal: string[], { pool, workspace }: RunContext): Promise<string> {
+/** `states` change when the files do. */
+async function indexFiles(
+  signal: string[],
+  states: unknown[],
+  { pool, workspace }: RunContext,
+): Promise<string> {
   const indexIn = (folder: string): string => join(folder, 'index.arrow');
   // The faults are kept in the index, to be reported together with those of the other files.
-  const { folder } = await workspace.step('index', signal.map(fingerprint), (folder) =>
+  const { folder } = await workspace.step('index', states, (folder) =>
     pool.run('index', { signal, origins: [], output: indexIn(folder), skipBadFiles: true }),
   );
   return indexIn(folder);
 }
 
-async function surveySample(sample: Sample, context: RunContext): Promise<SurveyedSample> {
+function inBatches<Item>(items: Item[]): Item[][] {
+  return Array.from({ length: Math.ceil(items.length / FILES_PER_INDEX) }, (_, batch) =>
+    items.slice(batch * FILES_PER_INDEX, (batch + 1) * FILES_PER_INDEX),
+  );
+}
+
+async function surveySample(
+  sample: Sample,
+  remote: RemoteSignal,
+  remoteGroups: StoredFile[][],
+  context: RunContext,
+): Promise<SurveyedSample> {
   const readFiles: string[] = [];
   const suspectFiles: string[] = [];
   for (const reads of sample.runs.flatMap((run) => run.reads ?? [])) {
@@ -73,16 +79,22 @@ async function surveySample(sample: Sample, context: RunContext): Promise<Survey
   const library = sample.library ?? libraries.find(Boolean);
   if (library && signalPaths.length > 0) await context.models.forLibrary(library);
 
-  const signalFiles = findSignalFiles(signalPaths);
-  const otherFiles = signalPaths.flatMap((path) =>
-    findOtherFiles(path, findFiles([path], SIGNAL_FILE_PATTERN)),
+  const signalFiles = findSignalFiles(signalPaths.filter((path) => !remote.has(path)));
+  const otherFiles = signalPaths.flatMap(
+    (path) =>
+      remote.get(path)?.others ?? findOtherFiles(path, findFiles([path], SIGNAL_FILE_PATTERN)),
   );
   suspectFiles.push(...sortUnread('signal', otherFiles).suspect);
-  const indexing: Promise<string>[] = [];
-  while (signalFiles.length > 0) {
-    indexing.push(indexFiles(signalFiles.splice(0, FILES_PER_INDEX), context));
-  }
-  const indexes = await Promise.all(indexing);
+  const indexes = await Promise.all([
+    ...inBatches(signalFiles).map((paths) => indexFiles(paths, paths.map(fingerprint), context)),
+    ...remoteGroups.flatMap(inBatches).map((stored) =>
+      indexFiles(
+        stored.map(({ location }) => location),
+        stored,
+        context,
+      ),
+    ),
+  ]);
   const infos = indexes.map((path) => readStreamInfo<SignalIndexInfo>(path, INDEX_FORMAT));
   const files = infos.flatMap((info) => info.files);
   const signalReads = files.reduce((sum, { readCount }) => sum + readCount, 0);
@@ -92,9 +104,15 @@ async function surveySample(sample: Sample, context: RunContext): Promise<Survey
 
 export async function surveySamples(
   samples: Sample[],
+  remote: RemoteSignal,
   context: RunContext,
 ): Promise<Map<Sample, SurveyedSample>> {
-  const surveyed = await Promise.all(samples.map((sample) => surveySample(sample, context)));
+  const groups = shareOut(
+    samples.map(({ runs }) => runs.flatMap(({ signal }) => remote.get(signal)?.files ?? [])),
+  );
+  const surveyed = await Promise.all(
+    samples.map((sample, index) => surveySample(sample, remote, groups[index]!, context)),
+  );
   const faults = new Set(surveyed.flatMap((one) => one.faults));
   refuseBadFiles([...faults], context.options.skipBadFiles);
   return new Map(surveyed.map((one) => [one.sample, one]));

@@ -1,9 +1,10 @@
-import { basename } from 'node:path';
 import { badFile, InputError, manyProblems } from '../lib/errors.ts';
 import { readText } from '../lib/files/text.ts';
 import type { inputOptions } from '../lib/options/calling.ts';
 import type { OptionValues } from '../lib/options/declare.ts';
 import type { Library, Sample } from '../lib/exchange/sheet.ts';
+import { withCopy } from '../lib/remote/copy.ts';
+import { admitLocation, fileNameOf, isFetchable, publicLocation } from '../lib/remote/location.ts';
 import { counted } from '../lib/wording.ts';
 import { readDelimitedEntries } from './delimited.ts';
 import type { Entry } from './fields.ts';
@@ -35,9 +36,10 @@ export async function loadSamples(options: SheetOptions): Promise<Sample[]> {
   if (extra) {
     throw new InputError(`--input and --${extra} both describe the samples. Keep one of them.`);
   }
-  const entries = await readEntries(options.input);
-  const base = folderOf(options.origin ?? options.input);
-  return toSamples(entries, options, base, `The sample sheet ${options.origin ?? options.input}`);
+  const input = admitLocation(options.input);
+  const entries = await (isFetchable(input) ? withCopy(input, readEntries) : readEntries(input));
+  const origin = publicLocation(options.origin ?? input);
+  return toSamples(entries, options, folderOf(origin), `The sample sheet ${origin}`);
 }
 
 async function readEntries(path: string): Promise<Entry[]> {
@@ -60,7 +62,7 @@ function entryFromOptions({ reads, pod5, fast5, sample, findTails }: SheetOption
   if (reads === undefined && !findTails) {
     throw new InputError('Add --reads, or --find-tails to find tails in the signal alone.');
   }
-  const name = sample ?? (basename(reads ?? signal!).replace(DATA_EXTENSION, '') || 'sample');
+  const name = sample ?? (fileNameOf(reads ?? signal!).replace(DATA_EXTENSION, '') || 'sample');
   const cells: Entry['cells'] = [
     ['sample', /^\.+$/.test(name) && sample === undefined ? 'sample' : name],
     ['reads', reads ?? ''],

@@ -1,9 +1,10 @@
-// Paths in a sheet: local ones, and URLs such as s3:// that are Nextflow's to stage.
+// Paths in a sheet: local ones, and URLs such as s3://.
 import { accessSync, constants, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
 import { explainOpenFailure, messageOf } from '../lib/errors.ts';
 import { isRemote } from '../lib/exchange/sheet.ts';
+import { admitLocation } from '../lib/remote/location.ts';
 
 const FILE_SCHEME = /^file:\/\/(?=\/)/i;
 
@@ -13,9 +14,10 @@ export function folderOf(location: string): string {
   return isRemote(path) ? path.slice(0, path.lastIndexOf('/')) : dirname(resolve(path));
 }
 
+/** A URL comes back in its public form. */
 export function resolveLocation(location: string, base: string): string {
   const path = location.replace(FILE_SCHEME, '');
-  if (isRemote(path)) return path;
+  if (isRemote(path)) return admitLocation(path);
   if (path.startsWith('~/')) return join(homedir(), path.slice(2));
   if (isAbsolute(path) || !isRemote(base)) return resolve(base, path);
   // Not `new URL`, which would percent-encode the spaces of an object's key.

@@ -15,10 +15,12 @@ export interface ReadGroup {
 
 const emptyGroup = (): ReadGroup => ({ batches: [], readCount: 0, files: [], bytes: 0 });
 
+const stagedBytes = ({ remote, bytes }: CataloguedFile): number => (remote ? 0 : bytes);
+
 function hasRoom(group: ReadGroup, file: CataloguedFile, partSize: number): boolean {
   if (group.readCount >= partSize) return false;
   if (group.readCount === 0 || group.files.at(-1) === file) return true;
-  return group.bytes + file.bytes <= MAX_CHUNK_BYTES && group.files.length < MAX_CHUNK_FILES;
+  return group.bytes + stagedBytes(file) <= MAX_CHUNK_BYTES && group.files.length < MAX_CHUNK_FILES;
 }
 
 /** Turns each read's place in the catalogue into a file of its chunk and a row of that file. */
@@ -43,7 +45,7 @@ export function* groupIntoChunks(
       }
       if (group.files.at(-1) !== file) {
         group.files.push(file);
-        group.bytes += file.bytes;
+        group.bytes += stagedBytes(file);
       }
       signalFile[row] = group.files.length - 1;
       signalRow[row]! -= file.firstPlace;

@@ -1,7 +1,7 @@
 // All of a sample's signal files as one list of reads, found by id: file names go stale.
-import { basename } from 'node:path';
 import {
   INDEX_FORMAT,
+  inFixedOrder,
   type IndexedFile,
   type SignalIndexInfo,
 } from '../lib/exchange/chunks/signal-index.ts';
@@ -13,15 +13,14 @@ import { ReadIdTable } from '../lib/formats/read-id-table.ts';
 export interface CataloguedFile extends IndexedFile {
   /** A read's "place" is its row plus this. */
   firstPlace: number;
+  index: CataloguedIndex;
+  /** A read's row in that index is its row plus this. */
+  firstIndexRow: number;
 }
 
-/** By what the files hold and are called, so that neither staging nor batching changes it. */
-function inFixedOrder(a: IndexedFile, b: IndexedFile): number {
-  return (
-    compareText(basename(a.origin), basename(b.origin)) ||
-    compareText(a.firstId, b.firstId) ||
-    a.bytes - b.bytes
-  );
+export interface CataloguedIndex {
+  path: string;
+  files: CataloguedFile[];
 }
 
 export class SignalCatalogue {
@@ -36,7 +35,13 @@ export class SignalCatalogue {
   constructor(indexPaths: string[]) {
     const indexes = indexPaths.map((path) => {
       const info = readStreamInfo<SignalIndexInfo>(path, INDEX_FORMAT);
-      return { ...info, path, files: info.files.map((file) => ({ ...file, firstPlace: 0 })) };
+      const index = { ...info, path, files: [] as CataloguedFile[] };
+      let firstIndexRow = 0;
+      for (const file of info.files) {
+        index.files.push({ ...file, firstPlace: 0, index, firstIndexRow });
+        firstIndexRow += file.readCount;
+      }
+      return index;
     });
     this.skippedFiles = indexes.flatMap(({ skipped }) => skipped).sort(compareText);
     this.#endReasons = [...new Set(indexes.flatMap(({ endReasons }) => endReasons))];

@@ -1,6 +1,6 @@
 // One streaming pass over a sample's reads: into chunks, or aside with the reason.
 import { mkdirSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import type { Read } from '../lib/exchange/chunks/read.ts';
 import { writeColumns, writeReads, type ChunkInfo } from '../lib/exchange/chunks/reads-file.ts';
 import {
@@ -18,10 +18,12 @@ import type { splitOptions } from '../lib/options/calling.ts';
 import type { OptionValues } from '../lib/options/declare.ts';
 import type { ReadRequest } from '../lib/inputs/reads/source.ts';
 import { describeUnread, sortUnread, type UnreadFiles } from '../lib/inputs/unread-files.ts';
+import { fileNameOf } from '../lib/remote/location.ts';
 import { Census } from './census.ts';
 import { groupIntoChunks, type ReadGroup } from './chunking.ts';
 import { readDecisions } from './decisions.ts';
 import { openInputs, signalOnlyInput, type Input } from './inputs.ts';
+import { Layouts } from './layouts.ts';
 import { profileSample } from './profile.ts';
 import { provenanceOf } from './provenance.ts';
 import { makeRouter } from './router.ts';
@@ -79,13 +81,16 @@ async function writeChunks(
   outdir: string,
 ): Promise<PlannedChunk[]> {
   const chunks: PlannedChunk[] = [];
-  for (const { batches, readCount, files } of groups) {
+  const layouts = new Layouts();
+  for (const group of groups) {
+    const { batches, readCount, files } = group;
     const name = `chunk-${String(chunks.length + 1).padStart(5, '0')}`;
     const signal = files.map(({ origin }) => origin);
-    const info = { ...shared, name, signalFiles: signal.map((origin) => basename(origin)) };
+    const info = { ...shared, name, signalFiles: signal.map(fileNameOf), ...layouts.of(group) };
     await writeColumns(join(outdir, chunkFile(name)), info, batches);
     chunks.push({ name, reads: readCount, signal });
   }
+  layouts.close();
   return chunks;
 }
 

@@ -1,4 +1,4 @@
-import { isSkippable, manyProblems } from '../errors.ts';
+import { InputError, isSkippable, manyProblems } from '../errors.ts';
 import { counted } from '../wording.ts';
 
 /** Tries every file, so that all the bad ones can be named at once. */
@@ -23,4 +23,12 @@ export function refuseBadFiles(faults: string[], skipBadFiles: boolean): void {
   if (faults.length === 0 || skipBadFiles) return;
   const heading = `${counted(faults.length, 'input file')} cannot be read:`;
   throw manyProblems(heading, faults, 'To go on without damaged files, add --skip-bad-files.');
+}
+
+/** For `catch`: has an error about a copy name the original. */
+export function naming(copy: string, original: string): (error: unknown) => never {
+  return (error) => {
+    if (error instanceof InputError) error.message = error.message.replaceAll(copy, () => original);
+    throw error;
+  };
 }

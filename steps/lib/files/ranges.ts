@@ -14,14 +14,29 @@ export function checkRange(what: string, { offset, length }: ByteRange, size: nu
   }
 }
 
-export class ByteFile {
-  readonly size: number;
-  #descriptor: number;
-
-  constructor(path: string) {
-    this.#descriptor = openSync(path, 'r');
-    this.size = fstatSync(this.#descriptor).size;
+export function fillFrom(descriptor: number, target: Uint8Array, offset: number): void {
+  for (let done = 0; done < target.length;) {
+    const count = readSync(descriptor, target, done, target.length - done, offset + done);
+    if (count === 0) throw new Error('the file ends early');
+    done += count;
   }
+}
+
+/** A reader has asked for bytes of a remote file that are not here yet. */
+export class NotFetchedError extends Error {
+  override name = 'NotFetchedError';
+  readonly ranges: ByteRange[];
+
+  constructor(ranges: ByteRange[]) {
+    super(`the bytes from ${ranges[0]?.offset} on have not been fetched`);
+    this.ranges = ranges;
+  }
+}
+
+export abstract class ByteSource {
+  abstract readonly size: number;
+  /** Names many ranges that are about to be read, so that a remote file fetches them together. */
+  readonly expect?: (ranges: ByteRange[]) => void;
 
   /** New memory, aligned for any typed array. */
   read(what: string, range: ByteRange, maxLength: number): Buffer {
@@ -32,12 +47,22 @@ export class ByteFile {
     return bytes;
   }
 
+  abstract fill(target: Uint8Array, offset: number): void;
+  abstract close(): void;
+}
+
+export class ByteFile extends ByteSource {
+  readonly size: number;
+  #descriptor: number;
+
+  constructor(path: string) {
+    super();
+    this.#descriptor = openSync(path, 'r');
+    this.size = fstatSync(this.#descriptor).size;
+  }
+
   fill(target: Uint8Array, offset: number): void {
-    for (let done = 0; done < target.length;) {
-      const count = readSync(this.#descriptor, target, done, target.length - done, offset + done);
-      if (count === 0) throw new Error('the file ends early');
-      done += count;
-    }
+    fillFrom(this.#descriptor, target, offset);
   }
 
   close(): void {

@@ -1,19 +1,22 @@
 // Fetches a read's raw signal, from wherever its file is now.
 import { existsSync } from 'node:fs';
-import { basename } from 'node:path';
 import { badFile, InputError } from '../../lib/errors.ts';
 import { findFiles } from '../../lib/files/find.ts';
 import { declareOptions } from '../../lib/options/declare.ts';
 import type { Sample } from '../../lib/exchange/sheet.ts';
-import { openSignalFile, SIGNAL_FILE_PATTERN } from '../../lib/formats/signal/open.ts';
+import { SIGNAL_FILE_PATTERN, withSignalFile } from '../../lib/formats/signal/open.ts';
+import { listRemoteSignal } from '../../lib/formats/signal/remote.ts';
 import { DamagedSignalError, type SignalFile } from '../../lib/formats/signal/source.ts';
 import { parseUuid, UUID_BYTES } from '../../lib/formats/uuid.ts';
+import { RefusalError } from '../../lib/remote/exchange.ts';
+import { admitLocation, fileNameOf, isFetchable, isWebUrl } from '../../lib/remote/location.ts';
 import type { ReadRecord, ReadSignal } from '../../report/page/view-api.ts';
+import { RemoteSignalFiles } from './remote-signal.ts';
 
 export const signalOption = declareOptions({
   pod5: {
     type: 'path',
-    description: 'POD5 or fast5 file or folder, if the signal is not where the run found it',
+    description: 'POD5 or fast5 file, folder or URL, if the signal is not where the run found it',
   },
 });
 
@@ -29,8 +32,7 @@ function rowOf(file: SignalFile, id: Buffer): number {
   return at < 0 ? -1 : at / UUID_BYTES;
 }
 
-async function readFrom(path: string, id: Buffer): Promise<RawSignal | undefined> {
-  const file = await openSignalFile(path);
+function readFrom(file: SignalFile, id: Buffer): RawSignal | undefined {
   try {
     const row = rowOf(file, id);
     if (row < 0) return undefined;
@@ -43,22 +45,35 @@ async function readFrom(path: string, id: Buffer): Promise<RawSignal | undefined
     };
   } catch (error) {
     if (!(error instanceof DamagedSignalError)) throw error;
-    throw badFile(path, `this read's signal is damaged (${error.message})`, 'Copy the file again.');
-  } finally {
-    file.close();
+    throw badFile(
+      file.path,
+      `this read's signal is damaged (${error.message})`,
+      'Copy the file again.',
+    );
   }
 }
 
+/** A web address names one file, so nothing is asked of its server until that file is needed. */
+async function filesAt(location: string): Promise<string[]> {
+  if (isWebUrl(location)) return [location];
+  if (isFetchable(location))
+    return (await listRemoteSignal(location)).files.map((file) => file.location);
+  return existsSync(location) ? findFiles([location], SIGNAL_FILE_PATTERN) : [];
+}
+
 export class SignalStore {
-  readonly #given: string[] | undefined;
-  readonly #filesBySample = new Map<Sample, string[]>();
+  readonly #given: string | undefined;
+  readonly #filesByLocation = new Map<string, string[]>();
+  #remote: RemoteSignalFiles | undefined;
 
   /** `pod5` takes the place of the paths that the run recorded. */
   constructor(pod5: string | undefined) {
     if (pod5 === undefined) return;
-    this.#given = findFiles([pod5], SIGNAL_FILE_PATTERN);
-    if (this.#given.length === 0)
-      throw badFile(pod5, 'there is no POD5 or fast5 file here', REMEDY);
+    this.#given = admitLocation(pod5);
+    if (isFetchable(pod5)) return;
+    const files = findFiles([pod5], SIGNAL_FILE_PATTERN);
+    if (files.length === 0) throw badFile(pod5, 'there is no POD5 or fast5 file here', REMEDY);
+    this.#filesByLocation.set(pod5, files);
   }
 
   async read(sample: Sample, read: ReadRecord): Promise<RawSignal> {
@@ -71,14 +86,12 @@ export class SignalStore {
     }
     // The file that the run recorded comes first. The others are tried in case it was renamed.
     const isRecorded = (path: string): number =>
-      Number(basename(path) === basename(read.signalFile ?? ''));
-    const paths = (this.#given ?? this.#filesOf(sample)).toSorted(
-      (a, b) => isRecorded(b) - isRecorded(a),
-    );
+      Number(fileNameOf(path) === fileNameOf(read.signalFile ?? ''));
+    const paths = (await this.#filesOf(sample)).toSorted((a, b) => isRecorded(b) - isRecorded(a));
     let fault: InputError | undefined;
     for (const path of paths) {
       try {
-        const signal = await readFrom(path, id);
+        const signal = await this.#readAt(path, id);
         if (signal) return signal;
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
@@ -88,19 +101,31 @@ export class SignalStore {
     throw fault ?? new InputError(`No signal file holds the read ${read.signalReadId}. ${REMEDY}`);
   }
 
-  #filesOf(sample: Sample): string[] {
-    const known = this.#filesBySample.get(sample);
-    if (known) return known;
-    const recorded = sample.runs.map(({ signal }) => signal);
-    if (recorded.length === 0) {
-      throw new InputError(`${sample.name} came as finished tables, without signal. ${REMEDY}`);
+  #readAt(location: string, id: Buffer): Promise<RawSignal | undefined> {
+    const read = (file: SignalFile): RawSignal | undefined => readFrom(file, id);
+    if (!isFetchable(location)) return withSignalFile(location, read);
+    this.#remote ??= new RemoteSignalFiles();
+    return this.#remote.with(location, read).catch((error: unknown) => {
+      // Results keep no login or signature, so the user has to give them again.
+      if (error instanceof RefusalError && !this.#given) error.message += ` ${REMEDY}`;
+      throw error;
+    });
+  }
+
+  async #filesOf(sample: Sample): Promise<string[]> {
+    const locations = this.#given
+      ? [this.#given]
+      : sample.runs.flatMap(({ signal }) => signal || []);
+    if (locations.length === 0) {
+      const form = sample.tables ? 'finished tables' : 'reads';
+      throw new InputError(`${sample.name} came as ${form}, without signal. ${REMEDY}`);
     }
-    const files = findFiles(
-      recorded.filter((path) => existsSync(path)),
-      SIGNAL_FILE_PATTERN,
-    );
-    if (files.length === 0) throw badFile(recorded[0]!, 'the signal is not here', REMEDY);
-    this.#filesBySample.set(sample, files);
-    return files;
+    for (const location of locations) {
+      if (this.#filesByLocation.get(location)?.length) continue;
+      this.#filesByLocation.set(location, await filesAt(location));
+    }
+    const files = new Set(locations.flatMap((location) => this.#filesByLocation.get(location)!));
+    if (files.size === 0) throw badFile(locations[0]!, 'the signal is not here', REMEDY);
+    return [...files];
   }
 }

@@ -1,4 +1,5 @@
 // Reads on disk: a chunk, the same chunk after a later stage, or the reads that split set aside.
+import type { RemotePod5 } from '../../formats/pod5/mapped.ts';
 import { encodeStream, readStream, readStreamInfo, writeStream } from '../ipc/stream.ts';
 import type { Route } from '../results/sample.ts';
 import type { Library } from '../sheet.ts';
@@ -13,6 +14,12 @@ export function isLegacy(source: TailSource): boolean {
   return source === 'nanopolish' || source === 'tailfindr';
 }
 
+/** With this, a chunk fetches its own signal and no other byte of the file. */
+export interface RemoteChunkFile extends RemotePod5 {
+  /** Of the chunk's reads, by row. */
+  layouts: Record<number, string>;
+}
+
 export interface ChunkInfo {
   sample: string;
   /** Such as chunk-00001. */
@@ -21,6 +28,8 @@ export interface ChunkInfo {
   tailSource: TailSource;
   /** The names of the files that `Read.signalFile` counts. */
   signalFiles: string[];
+  /** For those of them that are read in place, by their number. Extract drops it. */
+  remoteFiles?: Record<number, RemoteChunkFile>;
   /** Added by extract. */
   extracted?: {
     route: Route;

@@ -9,7 +9,7 @@ import { MessageHeader } from 'apache-arrow/fb/message-header';
 import { RecordBatch as BatchHeader } from 'apache-arrow/fb/record-batch';
 import { RecordBatch as BatchLayout } from 'apache-arrow/ipc/metadata/message';
 import { VectorLoader } from 'apache-arrow/visitor/vectorloader';
-import { checkRange, type ByteFile, type ByteRange } from '../../files/ranges.ts';
+import { checkRange, type ByteSource, type ByteRange } from '../../files/ranges.ts';
 import { isSound } from './arrow-check.ts';
 import { CheckedFlatBuffer } from './flatbuffer.ts';
 
@@ -27,6 +27,11 @@ export interface Batch {
   layout: BatchLayout;
 }
 
+export interface BatchPlace {
+  header: ByteRange;
+  body: ByteRange;
+}
+
 export type Columns = Map<string, Data>;
 
 /** Every column starts with a buffer that marks its nulls. */
@@ -39,12 +44,12 @@ function bufferCount(type: DataType): number {
 export class ArrowFile {
   readonly schema: Schema;
   readonly batchCount: number;
-  readonly #file: ByteFile;
+  readonly #file: ByteSource;
   readonly #range: ByteRange;
   readonly #footer: Footer;
   readonly #dictionaries = new Map<number, Vector>();
 
-  constructor(file: ByteFile, range: ByteRange) {
+  constructor(file: ByteSource, range: ByteRange) {
     this.#file = file;
     this.#range = range;
     const trailer = { offset: range.length - 4 - ARROW_MAGIC.length, length: 10 };
@@ -63,6 +68,11 @@ export class ArrowFile {
 
   field(name: string): Field | undefined {
     return this.schema.fields.find((field) => field.name === name);
+  }
+
+  /** Where each batch lies, as the footer has it: nothing is read or checked. */
+  places(): BatchPlace[] {
+    return this.#placesOf(this.batchCount, (index) => this.#footer.recordBatches(index)!);
   }
 
   /** Cheaper than `batch`, for a pass over a whole table. */
@@ -101,6 +111,18 @@ export class ArrowFile {
   dictionary(name: string): Vector | undefined {
     const type = this.field(name)?.type;
     return DataType.isDictionary(type) ? this.#dictionaries.get(type.id) : undefined;
+  }
+
+  #placesOf(count: number, blockAt: (index: number) => Block): BatchPlace[] {
+    const places: BatchPlace[] = [];
+    for (let index = 0; index < count; index++) {
+      const block = blockAt(index);
+      const offset = this.#range.offset + Number(block.offset());
+      const header = { offset, length: block.metaDataLength() };
+      const body = { offset: offset + header.length, length: Number(block.bodyLength()) };
+      places.push({ header, body });
+    }
+    return places;
   }
 
   #read(what: string, range: ByteRange, maxLength: number): Buffer {
@@ -149,6 +171,11 @@ export class ArrowFile {
   #loadDictionaries(): void {
     const parts = new Map<number, Data[]>();
     const count = this.#footer.dictionariesLength();
+    this.#file.expect?.(
+      this.#placesOf(count, (index) => this.#footer.dictionaries(index)!).flatMap(
+        ({ header, body }) => [header, body],
+      ),
+    );
     for (let index = 0; index < count; index++) {
       const block = this.#footer.dictionaries(index)!;
       const message = this.#message(block, MessageHeader.DictionaryBatch);

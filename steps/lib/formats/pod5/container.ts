@@ -1,6 +1,6 @@
 // The POD5 container: a signature and a marker, Arrow files, and a footer that lists them.
 import { Builder, type ByteBuffer } from 'flatbuffers';
-import { checkRange, type ByteFile, type ByteRange } from '../../files/ranges.ts';
+import { checkRange, type ByteSource, type ByteRange } from '../../files/ranges.ts';
 import { CheckedFlatBuffer } from './flatbuffer.ts';
 
 export const POD5_SIGNATURE = Buffer.from('8b504f440d0a1a0a', 'hex');
@@ -53,13 +53,13 @@ function decodeContents(bytes: Uint8Array): EmbeddedFile[] {
 }
 
 /** False for a file that was cut off, or that is still being written. */
-export function isComplete(file: ByteFile): boolean {
+export function isComplete(file: ByteSource): boolean {
   if (file.size < HEAD_BYTES + TAIL_BYTES) return false;
   const length = POD5_SIGNATURE.length;
   return POD5_SIGNATURE.equals(file.read('the end', { offset: file.size - length, length }, 8));
 }
 
-export function readContents(file: ByteFile): EmbeddedFile[] {
+export function readContents(file: ByteSource): EmbeddedFile[] {
   const head = file.read('the start', { offset: 0, length: HEAD_BYTES }, HEAD_BYTES);
   const tailOffset = file.size - TAIL_BYTES;
   const tail = file.read('the end', { offset: tailOffset, length: TAIL_BYTES }, TAIL_BYTES);

@@ -1,5 +1,5 @@
 import { badFile } from '../../errors.ts';
-import { ByteFile } from '../../files/ranges.ts';
+import { ByteFile, type ByteRange, type ByteSource } from '../../files/ranges.ts';
 import { asDamagedFile, asDamagedSignal, assertWithin } from '../signal/faults.ts';
 import type { SignalFile, SignalRead, SignalRun } from '../signal/source.ts';
 import { formatUuid } from '../uuid.ts';
@@ -16,22 +16,21 @@ import {
   type RunInfo,
 } from './records.ts';
 import { readRunDictionary, readRunTable } from './run-table.ts';
-import { SignalTable, type SignalCell } from './signal-table.ts';
-
-function totalSamples(cells: SignalCell[]): number {
-  return cells.reduce((sum, cell) => sum + cell.sampleCount, 0);
-}
+import { CellDecoder, totalSamples, type SignalCell } from './signal-cells.ts';
+import { SignalTable } from './signal-table.ts';
 
 export class Pod5File implements SignalFile {
   readonly path: string;
   readonly readCount: number;
   readonly runs: SignalRun[];
-  readonly #file: ByteFile;
+  readonly isCompressed: boolean;
+  readonly #file: ByteSource;
   readonly #reads: ReadsTable;
   readonly #signal: SignalTable;
+  readonly #decoder: CellDecoder;
   readonly #runsById = new Map<string, { info: RunInfo; run: SignalRun }>();
 
-  private constructor(path: string, file: ByteFile, decompress: Decompress) {
+  private constructor(path: string, file: ByteSource, decompress: Decompress) {
     this.path = path;
     this.#file = file;
     const contents = readContents(file);
@@ -41,7 +40,9 @@ export class Pod5File implements SignalFile {
     });
     if (!reads || !signal) throw new Error('its footer lists no reads table or no signal table');
     this.#reads = new ReadsTable(file, reads);
-    this.#signal = new SignalTable(file, signal, decompress);
+    this.#signal = new SignalTable(file, signal);
+    this.isCompressed = this.#signal.isCompressed;
+    this.#decoder = new CellDecoder(file, this.isCompressed, decompress);
     this.readCount = this.#reads.rowCount;
     for (const info of runInfo ? readRunTable(runInfo) : readRunDictionary(reads)) {
       const run = toSignalRun(info);
@@ -51,9 +52,10 @@ export class Pod5File implements SignalFile {
     this.runs = [...this.#runsById.values()].map(({ run }) => run);
   }
 
-  static async open(path: string): Promise<Pod5File> {
+  /** `source` gives the bytes of a file that is not local. */
+  static async open(path: string, source?: ByteSource): Promise<Pod5File> {
     const decompress = await loadDecompressor();
-    const file = new ByteFile(path);
+    const file = source ?? new ByteFile(path);
     try {
       if (isComplete(file)) return new Pod5File(path, file, decompress);
       const remedy = 'Copy it again; if the run was interrupted, try `pod5 recover`.';
@@ -99,30 +101,32 @@ export class Pod5File implements SignalFile {
   }
 
   signal(row: number, start: number, end: number): Int16Array {
-    const cells = this.#withSignal(row, (batch) => this.#cells(batch, row));
+    const cells = this.cells(row);
     assertWithin('Samples', start, end, totalSamples(cells));
-    return this.#withSignal(row, () => {
-      const samples = new Int16Array(end - start);
-      let first = 0;
-      for (const cell of cells) {
-        const from = Math.max(start, first);
-        const to = Math.min(end, first + cell.sampleCount);
-        if (from < to) {
-          this.#signal.decode(cell, from - first, samples.subarray(from - start, to - start));
-        }
-        first += cell.sampleCount;
-      }
-      return samples;
-    });
+    return this.#withSignal(row, () => this.#decoder.samples(cells, start, end));
+  }
+
+  /** Where a read's signal lies in the file. Throws DamagedSignalError. */
+  cells(row: number): SignalCell[] {
+    return this.#withSignal(row, (batch) => this.#cells(batch, row));
+  }
+
+  /** What is read in describing and finding every read: the tables, without the signal. */
+  tableRanges(): ByteRange[] {
+    try {
+      return [...this.#reads.batchRanges(), ...this.#signal.indexRanges()];
+    } catch (error) {
+      throw asDamagedFile(this.path, 'POD5', error);
+    }
   }
 
   /** A read's rows as they are stored, each checked; undefined in a file without compression. */
   compressedRows(row: number): CompressedRow[] | undefined {
-    if (!this.#signal.isCompressed) return undefined;
+    if (!this.isCompressed) return undefined;
     return this.#withSignal(row, (batch) =>
       this.#cells(batch, row).map((cell) => {
-        if (cell.sampleCount > 0) this.#signal.decode(cell, 0, new Int16Array(0));
-        return { sampleCount: cell.sampleCount, frame: this.#signal.frame(cell).slice() };
+        if (cell.sampleCount > 0) this.#decoder.decode(cell, 0, new Int16Array(0));
+        return { sampleCount: cell.sampleCount, frame: this.#decoder.frame(cell).slice() };
       }),
     );
   }

@@ -1,6 +1,6 @@
 // The reads table of schemas v0 to v7, one batch in memory at a time.
 import { DataType, Vector } from 'apache-arrow';
-import { checkRange, type ByteFile } from '../../files/ranges.ts';
+import { checkRange, type ByteRange, type ByteSource } from '../../files/ranges.ts';
 import { UUID_BYTES } from '../uuid.ts';
 import type { ArrowFile, Columns } from './arrow-file.ts';
 import { READ_DEFAULTS, type ReadFields } from './records.ts';
@@ -96,19 +96,20 @@ export function hasUuidColumn(table: ArrowFile): boolean {
 
 export class ReadsTable {
   readonly rowCount: number;
-  readonly #file: ByteFile;
+  readonly #file: ByteSource;
   readonly #table: ArrowFile;
   /** The first row of each batch, then the row count. Batches may differ in size. */
   readonly #starts = [0];
   #current: { index: number; batch: ReadBatch } | undefined;
 
-  constructor(file: ByteFile, table: ArrowFile) {
+  constructor(file: ByteSource, table: ArrowFile) {
     this.#file = file;
     this.#table = table;
     const signalType = table.field('signal')?.type;
     if (!hasUuidColumn(table) || String(signalType) !== 'List<Uint64>') {
       throw new Error('the reads table lacks its read_id or signal column');
     }
+    file.expect?.(table.places().map(({ header }) => header));
     for (let index = 0; index < table.batchCount; index++) {
       this.#starts.push(this.#starts[index]! + table.rowCount(index));
     }
@@ -119,14 +120,21 @@ export class ReadsTable {
   /** Reads this one column, and no other, from disk. */
   readIds(): Uint8Array {
     const ids = new Uint8Array(this.rowCount * UUID_BYTES);
-    for (let index = 0; index < this.#table.batchCount; index++) {
+    const columns = Array.from({ length: this.#table.batchCount }, (_, index) =>
+      this.#table.buffer(this.#table.batch(index), 'read_id', 1),
+    );
+    this.#file.expect?.(columns);
+    for (const [index, { offset, length }] of columns.entries()) {
       const start = this.#starts[index]! * UUID_BYTES;
       const target = ids.subarray(start, this.#starts[index + 1]! * UUID_BYTES);
-      const { offset, length } = this.#table.buffer(this.#table.batch(index), 'read_id', 1);
       if (length < target.length) throw new Error('a batch has too few read ids');
       this.#file.fill(target, offset);
     }
     return ids;
+  }
+
+  batchRanges(): ByteRange[] {
+    return this.#table.places().map(({ body }) => body);
   }
 
   batchOf(row: number): ReadBatch {

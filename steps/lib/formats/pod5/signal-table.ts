@@ -1,18 +1,15 @@
 // The signal table, read a cell at a time: only a batch's ids, offsets and counts are kept.
-import { checkRange, type ByteFile, type ByteRange } from '../../files/ranges.ts';
+import { checkRange, type ByteSource, type ByteRange } from '../../files/ranges.ts';
 import { UUID_BYTES } from '../uuid.ts';
-import type { Decompress } from '../zstd/codec.ts';
 import { MAX_BATCH_BYTES, type ArrowFile } from './arrow-file.ts';
 import { hasUuidColumn } from './reads-table.ts';
-import { maxPackedSize, unpackVbz } from './vbz.ts';
+import type { SignalCell } from './signal-cells.ts';
 
 /** Writers put 102,400 samples in a row. This is four hours of one pore. */
 export const MAX_ROW_SAMPLES = 2 ** 26;
 const CACHED_BATCHES = 256;
-
-export interface SignalCell extends ByteRange {
-  sampleCount: number;
-}
+/** Arrow may pad a buffer to a multiple of 64 bytes. */
+const PADDING_BYTES = 72;
 
 interface BatchIndex {
   rowCount: number;
@@ -28,18 +25,15 @@ function readOffset(offsets: Buffer, index: number): number {
 
 export class SignalTable {
   readonly isCompressed: boolean;
-  readonly #file: ByteFile;
+  readonly #file: ByteSource;
   readonly #table: ArrowFile;
-  readonly #decompress: Decompress;
   /** The format fixes this for all batches but the last, so that none needs to be visited. */
   readonly #batchRows: number;
   readonly #indexes = new Map<number, BatchIndex>();
-  #frameSpace = new Uint8Array(0);
 
-  constructor(file: ByteFile, table: ArrowFile, decompress: Decompress) {
+  constructor(file: ByteSource, table: ArrowFile) {
     this.#file = file;
     this.#table = table;
-    this.#decompress = decompress;
     const signalType = String(table.field('signal')?.type);
     this.isCompressed = signalType === 'LargeBinary';
     const isKnown = this.isCompressed || signalType === 'LargeList<Int16>';
@@ -75,23 +69,20 @@ export class SignalTable {
     return { offset: cells.offset + offset, length, sampleCount };
   }
 
-  /** A compressed cell's bytes, which last until the next call. */
-  frame({ offset, length }: SignalCell): Uint8Array {
-    if (this.#frameSpace.length < length) this.#frameSpace = new Uint8Array(2 * length);
-    const frame = this.#frameSpace.subarray(0, length);
-    this.#file.fill(frame, offset);
-    return frame;
-  }
-
-  /** Fills `target` with the cell's samples from `start` on. */
-  decode(cell: SignalCell, start: number, target: Int16Array): void {
-    if (this.isCompressed) {
-      const packed = this.#decompress(this.frame(cell), maxPackedSize(cell.sampleCount));
-      unpackVbz(packed, cell.sampleCount, start, target);
-    } else {
-      const bytes = new Uint8Array(target.buffer, target.byteOffset, target.byteLength);
-      this.#file.fill(bytes, cell.offset + start * Int16Array.BYTES_PER_ELEMENT);
-    }
+  /**
+   * What `locate` reads, for all rows. Writers put a batch's ids and offsets first and its counts
+   * last, so the counts lie just before the next batch's header, and one request gets them all.
+   */
+  indexRanges(): ByteRange[] {
+    const leading = (UUID_BYTES + 8) * this.#batchRows + PADDING_BYTES;
+    const trailing = 4 * this.#batchRows + PADDING_BYTES;
+    return this.#table.places().flatMap(({ header, body }) => {
+      const length = Math.min(trailing, body.length);
+      return [
+        { offset: header.offset, length: header.length + Math.min(leading, body.length) },
+        { offset: body.offset + body.length - length, length },
+      ];
+    });
   }
 
   #indexOf(batch: number): BatchIndex {

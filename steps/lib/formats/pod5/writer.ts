@@ -4,6 +4,7 @@ import { dirname } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../errors.ts';
 import { AtomicFile } from '../../files/atomic.ts';
+import { Spool } from '../../files/spool.ts';
 import { log } from '../../log.ts';
 import { VERSION } from '../../package.ts';
 import { parseUuid, UUID_BYTES } from '../uuid.ts';
@@ -18,7 +19,6 @@ import {
 } from './container.ts';
 import { READ_DEFAULTS, type CompressedRow, type ReadRecord, type RunInfo } from './records.ts';
 import { POD5_VERSION, READ_FIELDS, RUN_FIELDS, SIGNAL_FIELDS } from './schemas.ts';
-import { Spool } from './spool.ts';
 import { packVbz } from './vbz.ts';
 
 const SOFTWARE = `foxtail ${VERSION}`;

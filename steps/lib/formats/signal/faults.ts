@@ -1,12 +1,14 @@
 // What the POD5 and fast5 readers do when something is wrong.
 import { badFile, InputError, messageOf } from '../../errors.ts';
+import { NotFetchedError } from '../../files/ranges.ts';
 import { DamagedSignalError } from './source.ts';
 
 export const COPY_AGAIN = 'Copy it again from its source.';
 
 /** A failing disk or network is no fault of the data, and a retry may well succeed. */
 function isAboutContent(error: unknown): boolean {
-  return !(error instanceof InputError || (error instanceof Error && 'syscall' in error));
+  if (error instanceof InputError || error instanceof NotFetchedError) return false;
+  return !(error instanceof Error && 'syscall' in error);
 }
 
 export function asDamagedFile(path: string, format: string, error: unknown): unknown {

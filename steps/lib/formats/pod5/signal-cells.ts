@@ -1,0 +1,72 @@
+// From the cells of the signal table, once they are found, to samples.
+import type { ByteRange, ByteSource } from '../../files/ranges.ts';
+import type { Decompress } from '../zstd/codec.ts';
+import { maxPackedSize, unpackVbz } from './vbz.ts';
+
+export interface SignalCell extends ByteRange {
+  sampleCount: number;
+}
+
+export function totalSamples(cells: SignalCell[]): number {
+  return cells.reduce((sum, cell) => sum + cell.sampleCount, 0);
+}
+
+/** Visits the cells of a read that hold any of its samples [start, end), with each one's first. */
+export function forCellsIn(
+  cells: SignalCell[],
+  start: number,
+  end: number,
+  visit: (cell: SignalCell, first: number) => void,
+): void {
+  let first = 0;
+  for (const cell of cells) {
+    if (Math.max(start, first) < Math.min(end, first + cell.sampleCount)) visit(cell, first);
+    first += cell.sampleCount;
+  }
+}
+
+export class CellDecoder {
+  readonly #file: ByteSource;
+  readonly #isCompressed: boolean;
+  readonly #decompress: Decompress;
+  #frameSpace = new Uint8Array(0);
+
+  constructor(file: ByteSource, isCompressed: boolean, decompress: Decompress) {
+    this.#file = file;
+    this.#isCompressed = isCompressed;
+    this.#decompress = decompress;
+  }
+
+  /** Samples [start, end) of the read that has these cells. */
+  samples(cells: SignalCell[], start: number, end: number): Int16Array {
+    const samples = new Int16Array(end - start);
+    forCellsIn(cells, start, end, (cell, first) => {
+      const from = Math.max(start, first);
+      this.decode(
+        cell,
+        from - first,
+        samples.subarray(from - start, first + cell.sampleCount - start),
+      );
+    });
+    return samples;
+  }
+
+  /** A compressed cell's bytes, which last until the next call. */
+  frame({ offset, length }: SignalCell): Uint8Array {
+    if (this.#frameSpace.length < length) this.#frameSpace = new Uint8Array(2 * length);
+    const frame = this.#frameSpace.subarray(0, length);
+    this.#file.fill(frame, offset);
+    return frame;
+  }
+
+  /** Fills `target` with the cell's samples from `start` on. */
+  decode(cell: SignalCell, start: number, target: Int16Array): void {
+    if (this.#isCompressed) {
+      const packed = this.#decompress(this.frame(cell), maxPackedSize(cell.sampleCount));
+      unpackVbz(packed, cell.sampleCount, start, target);
+    } else {
+      const bytes = new Uint8Array(target.buffer, target.byteOffset, target.byteLength);
+      this.#file.fill(bytes, cell.offset + start * Int16Array.BYTES_PER_ELEMENT);
+    }
+  }
+}

@@ -1,0 +1,23 @@
+import { pathToFileURL } from 'node:url';
+import { httpFetch } from '../../files/http.ts';
+import { packageFile } from '../../package.ts';
+import { isWebUrl } from '../location.ts';
+import type { OpenStore, Store } from './store.ts';
+import { webStore } from './web.ts';
+
+const opened = new Map<string, Promise<Store>>();
+
+/** A vendor's code is loaded only when one of its URLs turns up. */
+export async function storeOf(location: string): Promise<Store> {
+  if (isWebUrl(location)) return webStore;
+  const scheme = location.slice(0, location.indexOf(':')).toLowerCase();
+  if (!opened.has(scheme)) {
+    const bundle = pathToFileURL(packageFile(`dist/store-${scheme}.mjs`)).href;
+    const loading = import(bundle) as Promise<{ openStore: OpenStore }>;
+    opened.set(
+      scheme,
+      loading.then(({ openStore }) => openStore(httpFetch)),
+    );
+  }
+  return opened.get(scheme)!;
+}
