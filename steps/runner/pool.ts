@@ -13,8 +13,8 @@ interface Job extends TaskRequest {
 }
 
 function errorOf({ error, isInputError, code }: WorkerMessage & { kind: 'failed' }): unknown {
-  if (isInputError) return new InputError(messageOf(error));
-  return code ? Object.assign(error as Error, { code }) : error;
+  const revived = isInputError ? new InputError(messageOf(error)) : error;
+  return code ? Object.assign(revived as Error, { code }) : revived;
 }
 
 /** The threads that were asked for, or as many as a limit on virtual memory has room for. */

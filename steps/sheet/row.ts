@@ -1,6 +1,7 @@
 // The checks on one row, by itself.
 import { LIBRARIES, type Library, type Sample, type SequencingRun } from '../lib/exchange/sheet.ts';
 import { normaliseColumn } from '../lib/formats/tables/read.ts';
+import { hideSecrets } from '../lib/remote/location.ts';
 import { fieldOf, isResultColumn, STAND_INS, type Entry, type Field } from './fields.ts';
 import { faultOfPath, resolveLocation } from './locations.ts';
 
@@ -85,7 +86,7 @@ function interpret(entry: Entry, settings: RowSettings, faults: string[]): Check
       ['group', asLabel(fields.get('group')?.value)],
       ...cells
         .filter(([column]) => !fieldOf(column))
-        .map(([column, value]): [string, string] => [asLabel(column), asLabel(value)]),
+        .map(([column, value]): [string, string] => [asLabel(column), asLabel(hideSecrets(value))]),
     ],
     library: checkLibrary(fields.get('library')?.value, faults),
   };

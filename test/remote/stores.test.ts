@@ -195,7 +195,7 @@ describe('credentials', () => {
         ...keys,
         AWS_SECRET_ACCESS_KEY: 'wrong',
       });
-      expect(refused.stderr).toContain('access is denied');
+      expect(refused.stderr).toMatch(/access is denied.*SignatureDoesNotMatch/);
     },
   );
 });

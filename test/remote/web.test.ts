@@ -227,7 +227,7 @@ describe('faults', () => {
     expect(stderr).toContain(
       `Error: ${url}: it could not be read in 3 attempts (the server answered 503)`,
     );
-    expect(status).not.toBe(0);
+    expect(status).toBe(104);
     expect(server.requests).toHaveLength(5);
   });
 });

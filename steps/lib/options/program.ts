@@ -1,5 +1,6 @@
 import { describeLimit, needsRestart, RAISE_LIMIT, restartSparingly } from '../address-space.ts';
 import { codeOf, InputError, messageOf } from '../errors.ts';
+import { hideSecrets } from '../remote/location.ts';
 import type { OptionSpecs, OptionValues } from './declare.ts';
 import { parseArguments, type CommandLine } from './parse.ts';
 
@@ -56,7 +57,13 @@ function describeFailure(error: unknown): string {
   return limit ? `${text}\n${limit} ${RAISE_LIMIT}` : text;
 }
 
-/** Runs a program as the whole process: status 0 when done, 2 for bad input, 1 for the rest. */
+/** 2 for bad input, 104 for a lost connection, which Nextflow retries, and 1 for the rest. */
+function statusOf(error: unknown): number {
+  if (codeOf(error) === 'ECONNRESET') return 104;
+  return error instanceof InputError ? 2 : 1;
+}
+
+/** Runs a program as the whole process. */
 export async function main(program: Program): Promise<void> {
   if (needsRestart()) {
     process.exitCode = await restartSparingly();
@@ -69,7 +76,7 @@ export async function main(program: Program): Promise<void> {
   try {
     await program(process.argv.slice(2));
   } catch (error) {
-    process.stderr.write(`Error: ${describeFailure(error)}\n`);
-    process.exitCode = error instanceof InputError ? 2 : 1;
+    process.stderr.write(`Error: ${hideSecrets(describeFailure(error))}\n`);
+    process.exitCode = statusOf(error);
   }
 }

@@ -29,6 +29,11 @@ export class TransferError extends UnskippableError {
 /** A refusal that a retry would not change. */
 export class RefusalError extends TransferError {}
 
+/** The retries are used up, but a later run may well succeed. */
+class OutageError extends TransferError {
+  readonly code = 'ECONNRESET';
+}
+
 class BusyError extends Error {
   readonly waitMs: number;
 
@@ -141,7 +146,7 @@ export async function exchange<Result>(
       const isUnreachable = !hasBeenAnswered && UNREACHABLE.test(cause);
       if (failures++ >= Math.min(retries, isUnreachable ? RETRIES_IF_UNREACHABLE : Infinity)) {
         const fault = `it could not be read in ${counted(failures, 'attempt')} (${cause})`;
-        throw new TransferError(location, fault, 'Check the URL and the network, and run again.');
+        throw new OutageError(location, fault, 'Check the URL and the network, and run again.');
       }
       const backoff = FIRST_WAIT_MS * 2 ** (failures - 1) * (0.5 + Math.random());
       const asked = error instanceof BusyError ? error.waitMs : 0;

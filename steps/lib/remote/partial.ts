@@ -7,7 +7,7 @@ import { cutIntoRequests, endOf, joinRanges, MAX_REQUEST_BYTES } from './join.ts
 import { readRange, type RemoteObject } from './object.ts';
 
 /** With the index, which takes a few percent, a run stays under 1.2 times the size of its files. */
-const WASTE_SHARE = 0.08;
+const WASTE_SHARE = 0.05;
 const BYTES_UNDER_WAY = 8 * MAX_REQUEST_BYTES;
 
 interface Part extends ByteRange {

@@ -7,6 +7,8 @@ export class Login<Credentials> {
   readonly #find: () => Promise<Credentials>;
   readonly #publicBuckets = new Set<string>();
   #fault: string | undefined;
+  /** S3's word for its last refusal, such as ExpiredToken or InvalidObjectState. */
+  #reason: string | undefined;
 
   /** `find` is the vendor's chain, which keeps and renews what it has found. */
   constructor(find: () => Promise<Credentials>) {
@@ -15,20 +17,27 @@ export class Login<Credentials> {
 
   /** Says why a request went without credentials, if one did. */
   describe(advice: string): string {
-    return this.#fault === undefined
-      ? 'Check the address, and that your credentials are current and may list and read it.'
-      : `No credentials could be used (${this.#fault}). ${advice}`;
+    if (this.#fault !== undefined)
+      return `No credentials could be used (${this.#fault}). ${advice}`;
+    const reason = this.#reason ? `The store says ${this.#reason}. ` : '';
+    return `${reason}Check the URL, and that your credentials are current and may list and read it.`;
   }
 
   async send(
     bucket: string,
     request: (credentials?: Credentials) => Promise<Response>,
   ): Promise<Response> {
-    if (this.#publicBuckets.has(bucket)) return request();
+    if (this.#publicBuckets.has(bucket)) {
+      const reply = await request();
+      if (!REFUSALS.includes(reply.status)) return reply;
+      // Only a part of it may be public.
+      this.#publicBuckets.delete(bucket);
+      await reply.body?.cancel();
+    }
     const credentials = await this.#credentials();
     const signed = credentials && (await request(credentials));
     if (signed && !REFUSALS.includes(signed.status)) return signed;
-    await signed?.body?.cancel();
+    this.#reason = /<Code>(\w+)<\/Code>/.exec((await signed?.text()) ?? '')?.[1];
     const unsigned = await request();
     if (unsigned.ok) this.#publicBuckets.add(bucket);
     return unsigned;
