@@ -5,8 +5,18 @@ export function normal(random: Random): number {
   return Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
 }
 
+/** By inversion, for small means; a large one is cut into parts. */
+export function poisson(mean: number, random: Random): number {
+  if (mean > 500) return poisson(mean / 2, random) + poisson(mean / 2, random);
+  let count = 0;
+  for (let term = Math.exp(-mean), rest = random() - term; rest > 0 && term > 0; rest -= term) {
+    term *= mean / ++count;
+  }
+  return count;
+}
+
 /** Marsaglia and Tsang's method. */
-function gamma(shape: number, random: Random): number {
+export function gamma(shape: number, random: Random): number {
   if (shape < 1) return gamma(shape + 1, random) * random() ** (1 / shape);
   const d = shape - 1 / 3;
   for (;;) {

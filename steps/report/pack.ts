@@ -1,6 +1,6 @@
 // Packs an experiment into the page's blocks of data, within its limit on size.
 import { gzipSync } from 'node:zlib';
-import { packNumbers, TRANSCRIPT_LENGTH_BINS, TRANSCRIPTS_IN_SHARD } from './page/data.ts';
+import { lengthBlock, packNumbers, TRANSCRIPT_LENGTH_BINS, TRANSCRIPTS_IN_SHARD } from './page/data.ts';
 import type { Blocks, TestBlockName, TranscriptDetail } from './page/data.ts';
 import type { Experiment } from './gather/experiment.ts';
 import { untested } from './gather/tests.ts';
@@ -31,10 +31,11 @@ function detailOf({ overview, transcripts, tally }: Experiment, index: number): 
 }
 
 function testNames({ overview }: Experiment): TestBlockName[] {
-  return overview.comparisons.flatMap(({ bases, test }, index): TestBlockName[] => [
-    ...bases.map((base) => `fisher-${index}-${base}` as const),
-    ...(test === 'replicates' ? bases : []).map((base) => `replicates-${index}-${base}` as const),
-    `length-${index}`,
+  return overview.comparisons.flatMap((comparison, index): TestBlockName[] => [
+    ...[...new Set(['fisher', comparison.table ?? comparison.test] as const)].flatMap((table) =>
+      comparison.bases.map((base) => `${table}-${index}-${base}` as const),
+    ),
+    lengthBlock(comparison, index),
   ]);
 }
 

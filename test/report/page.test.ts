@@ -115,10 +115,10 @@ pageTest(
   report,
   async (page) => {
     const summary = await analysis('summary_by_group.tsv');
-    const shifts = await analysis('tail_length.tsv');
+    const shifts = await analysis('lengths.tsv');
     const tests = {
       'Pooled reads': await analysis('fisher.tsv'),
-      'Across replicates': await analysis('replicates.tsv'),
+      'Across replicates': await analysis('rates.tsv'),
     };
     const table = tableOf(page, 'Transcripts');
     for (const [base, name, column] of [
@@ -135,11 +135,11 @@ pageTest(
       for (const row of rows) {
         for (const [title, lines] of Object.entries(tests)) {
           const line = lines.find((each) => each.base === base && each[ID] === row.Id)!;
-          const shown = ['Odds ratio', '95% interval from', '95% interval to', 'Adj. p'].map(
+          const shown = [line.rate_ratio ? 'Rate ratio' : 'Odds ratio', '95% interval from', '95% interval to', 'Adj. p'].map(
             (key) => row[`${title}: ${key}`],
           );
           expect(shown).toEqual(
-            [line.odds_ratio, line.ci_low, line.ci_high, line.padj].map(threeDigits),
+            [line.rate_ratio ?? line.odds_ratio, line.ci_low, line.ci_high, line.padj].map(threeDigits),
           );
         }
         for (const line of summary.filter((each) => each[ID] === row.Id)) {
@@ -148,16 +148,16 @@ pageTest(
           );
           expect(shown).toEqual([line.counts_total, line[`counts_${column}`], line.polya_median]);
         }
-        expect(row['Median tail (nt): Adj. p']).toBe(
-          threeDigits(shifts.find((each) => each[ID] === row.Id)!.padj),
-        );
+        const shift = shifts.find((each) => each[ID] === row.Id)!;
+        expect(row['Tail length: Adj. p']).toBe(threeDigits(shift.padj));
+        expect(Number(row['Tail length: Ratio'])).toBeCloseTo(2 ** Number(shift.log2_ratio), 2);
       }
       const last = (await rowsOf(table))[9];
       const line = tests['Across replicates'].find(
         (each) => each.base === base && each[ID] === rows[9].Id,
       )!;
       expect(last.slice(5, 7)).toEqual(
-        [line.odds_ratio, line.padj].map((text) => Number(text).toPrecision(3)),
+        [line.rate_ratio, line.padj].map((text) => Number(text).toPrecision(3)),
       );
     }
   },
@@ -178,7 +178,7 @@ pageTest('searches, sorts, pages and chooses a transcript', report, async (page)
   expect(await shownReads()).toEqual(reads.toReversed().slice(0, 10));
 
   await table.getByLabel('Only those that differ').check();
-  const significant = (await analysis('replicates.tsv')).filter(
+  const significant = (await analysis('rates.tsv')).filter(
     (row) => row.base === 'all' && row.significance !== 'NotSig',
   );
   expect(await rowsOf(table)).toHaveLength(significant.length);

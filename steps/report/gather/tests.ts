@@ -6,11 +6,49 @@ import { lookupBy, RERUN, scanTable } from '../../lib/formats/tables/scan.ts';
 
 export type TestTables = Map<TestBlockName, TestResults<Float64Array>>;
 
-const TESTS = [
-  { name: 'fisher', file: ANALYSIS_FILES.fisher },
-  { name: 'replicates', file: ANALYSIS_FILES.replicates },
-  { name: 'length', file: ANALYSIS_FILES.tailLength },
-];
+interface TestSource {
+  name: string;
+  file: string;
+  /** The column of the effect, and then those of its interval if it has one. */
+  effects: string[];
+  toEffect: (value: number) => number;
+  hasBases?: boolean;
+}
+
+const ofRatios = (effect: string): Omit<TestSource, 'name' | 'file'> => ({
+  effects: [effect, 'ci_low', 'ci_high'],
+  toEffect: rounded,
+  hasBases: true,
+});
+
+const SOURCES = {
+  fisher: { name: 'fisher', file: ANALYSIS_FILES.fisher, ...ofRatios('odds_ratio') },
+  replicates: { name: 'replicates', file: ANALYSIS_FILES.replicates, ...ofRatios('odds_ratio') },
+  rates: { name: 'rates', file: ANALYSIS_FILES.rates, ...ofRatios('rate_ratio') },
+  tailLength: {
+    name: 'length',
+    file: ANALYSIS_FILES.tailLength,
+    effects: ['median_shift'],
+    toEffect: (shift) => Number(shift.toFixed(2)),
+  },
+  lengths: {
+    name: 'lengths',
+    file: ANALYSIS_FILES.lengths,
+    effects: ['log2_ratio', 'ci_low', 'ci_high'],
+    toEffect: (log2) => Number((2 ** log2).toPrecision(4)),
+  },
+} satisfies Record<string, TestSource>;
+
+/** The tables that the findings rest on, and the pooled test to set beside them. */
+function sourcesOf(comparisons: Comparison[]): Set<TestSource> {
+  return new Set(
+    comparisons.flatMap(({ test, table, tailLength }) => [
+      SOURCES.fisher,
+      SOURCES[table ?? test],
+      SOURCES[tailLength.table ?? 'tailLength'],
+    ]),
+  );
+}
 
 /** The page shows three digits, and more would not fit in it. */
 function rounded(value: number): number {
@@ -35,7 +73,7 @@ export async function readTests(
   comparisons: Comparison[],
 ): Promise<TestTables> {
   const tables: TestTables = new Map();
-  for (const { name, file } of TESTS) {
+  for (const { name, file, effects, toEffect, hasBases } of sourcesOf(comparisons)) {
     const path = join(analysis, file);
     await scanTable(path, ({ column }) => {
       const transcriptOf = lookupBy(column(ID_COLUMN), (id) => indexOf.get(id));
@@ -46,25 +84,22 @@ export async function readTests(
         return index;
       });
       const [padj, significance] = [column('padj'), column('significance')];
-      const isLength = name === 'length';
-      const [effect, low, high, base] = (
-        isLength ? ['median_shift'] : ['odds_ratio', 'ci_low', 'ci_high', 'base']
-      ).map(column);
+      const [effect, low, high] = effects.map(column);
+      const base = hasBases ? column('base') : undefined;
       return (row) => {
         const index = transcriptOf(row);
         if (index === undefined) return;
-        const suffix = isLength ? '' : `-${row.raw(base!)}`;
+        const suffix = base === undefined ? '' : `-${row.raw(base)}`;
         const key = `${name}-${comparisonOf(row)}${suffix}` as TestBlockName;
         const results = tables.get(key) ?? tables.set(key, untested(indexOf.size)).get(key)!;
         results.padj[index] = rounded(row.number(padj));
         results.significant[index] = Number(
           row.raw(significance) !== 'NotSig' && row.number(padj) >= 0,
         );
-        const size = row.number(effect!);
-        results.effect[index] = isLength ? Number(size.toFixed(2)) : rounded(size);
-        if (isLength) return;
-        results.low[index] = rounded(row.number(low!));
-        results.high[index] = rounded(row.number(high!));
+        results.effect[index] = toEffect(row.number(effect!));
+        if (low === undefined) return;
+        results.low[index] = toEffect(row.number(low));
+        results.high[index] = toEffect(row.number(high!));
       };
     });
   }

@@ -9,7 +9,7 @@ import type { CallStatus, Residue } from '../../lib/exchange/results/labels.ts';
 import type { RunRecord } from '../../lib/exchange/results/run.ts';
 import type { ExampleRead, SampleQc } from '../../lib/exchange/results/sample.ts';
 
-/** Raise this with any change below: `foxtail view` shows a report's data with today's code. */
+/** `foxtail view` shows a report's data with today's code, so add only optional keys below. */
 export const DATA_VERSION = 1;
 
 export const PROBABILITY_BINS = 30;
@@ -75,11 +75,14 @@ export interface Overview extends Pick<Findings, 'alpha' | 'adjust' | 'whyNoTest
   run: RunRecord;
   samples: SampleSummary[];
   groups: GroupSummary[];
-  comparisons: (Pick<Comparison, 'condition1' | 'condition2' | 'test'> & {
+  comparisons: (Pick<Comparison, 'condition1' | 'condition2' | 'test' | 'table' | 'base'> & {
+    lengthTable?: Comparison['tailLength']['table'];
+    /** Whether effects across replicates are relative to the typical transcript. */
+    isRelative?: boolean;
     /** Indices into `groups`. */
     groups: [number, number];
     bases: Base[];
-    /** For each of `bases`, the transcripts that `test` finds to differ. */
+    /** For each of `bases`, the transcripts that are significant in the table of the findings. */
     differing: number[];
   })[];
   lengthBinWidth: number;
@@ -112,7 +115,7 @@ export interface TranscriptTable<Numbers = PackedNumbers> {
 }
 
 export const TEST_FIELDS = ['effect', 'low', 'high', 'padj', 'significant'] as const;
-/** The effect is an odds ratio, or a shift in median length. `significant` is 1 or 0. */
+/** The effect is a ratio; in a `length-` block, a shift in median length. `significant` is 1 or 0. */
 export type TestResults<Numbers = PackedNumbers> = Record<(typeof TEST_FIELDS)[number], Numbers>;
 
 export interface TranscriptDetail {
@@ -145,7 +148,11 @@ export interface Example extends Omit<ExampleRead, 'windows'> {
   windows: (Omit<ExampleRead['windows'][number], 'status'> & { status: Fate })[];
 }
 
-export type TestBlockName = `${'fisher' | 'replicates'}-${number}-${Base}` | `length-${number}`;
+export type TestBlockName = `${'fisher' | 'replicates' | 'rates'}-${number}-${Base}` | `${'length' | 'lengths'}-${number}`;
+
+export function lengthBlock({ lengthTable }: Overview['comparisons'][number], index: number): TestBlockName {
+  return `${lengthTable === 'lengths' ? 'lengths' : 'length'}-${index}`;
+}
 
 export interface Blocks {
   overview: Overview;

@@ -1,9 +1,10 @@
 import type { Comparison } from '../../lib/exchange/results/analysis.ts';
 import { RESIDUES } from '../../lib/exchange/results/labels.ts';
+import { describeGlobal, times } from '../../lib/exchange/results/phrases.ts';
 import { counted, grouped, percent } from '../../lib/wording.ts';
 import type { Story } from '../page/data.ts';
 import type { Evidence } from './evidence.ts';
-import { baseName, listed, share, sum } from '../page/words.ts';
+import { baseName, capitalised, listed, share, sum } from '../page/words.ts';
 
 const MOST_LEADERS = 10;
 
@@ -12,14 +13,27 @@ function differ(count: number): string {
   return `${counted(count, 'transcript')} ${count === 1 ? 'differs' : 'differ'}`;
 }
 
+/** Such as "more residues and longer tails"; "" if no change is shared by all transcripts. */
+function globalWords({ global: { rate, length } = {} }: Comparison): string {
+  const changes = [
+    rate?.significant && `${rate.ratio > 1 ? 'more' : 'fewer'} residues`,
+    length?.significant && `${length.ratio > 1 ? 'longer' : 'shorter'} tails`,
+  ];
+  return changes.filter(Boolean).join(' and ');
+}
+
 export function headline({ findings, samples }: Evidence): string {
   const tested = findings.comparisons.filter((comparison) => comparison.tested > 0);
   const [first] = tested;
   if (first) {
     const ids = new Set(tested.flatMap(({ differing }) => differing.map(({ id }) => id)));
     const others = tested.length === 1 ? first.condition2 : 'another condition';
-    const subject = differ(ids.size).replace(/^no/, 'No');
-    return `${subject} in tail composition between ${first.condition1} and ${others}`;
+    const shared = tested.filter(globalWords).map((one) => `${one.condition2} has ${globalWords(one)}`);
+    if (shared.length > 0) {
+      return `${listed(shared)} than ${first.condition1} throughout; beyond that, ${differ(ids.size)} in tail composition`;
+    }
+    const caution = tested.some(({ exploratory }) => exploratory) ? 'Exploratory: ' : '';
+    return capitalised(`${caution}${differ(ids.size)} in tail composition between ${first.condition1} and ${others}`);
   }
   const tails = sum(samples, ({ reads }) => reads);
   const decorated = sum(samples, (sample) => sample.decorated);
@@ -46,26 +60,27 @@ function describeTails({ samples }: Evidence): string {
 }
 
 function describeComposition(comparison: Comparison, alpha: number): string {
-  const { condition1, condition2, tested, differing, test, pooledDiffering } = comparison;
+  const { condition1, condition2, tested, differing, test, table, pooledDiffering } = comparison;
   const against = `${condition2} against ${condition1}`;
   if (tested === 0) return `For ${against}, no transcript had enough reads to test its residues.`;
-  const how = test === 'replicates' ? 'across replicates' : 'on pooled reads';
+  const given = table === 'rates' ? ', allowing for tail length' : '';
+  const how = test === 'replicates' ? `across replicates${given}` : 'on pooled reads';
   const sentences = [
     `In ${against}, ${differ(differing.length)}, of ${grouped(tested)} tested ${how} ` +
       `(adjusted p\u00a0<\u00a0${alpha}).`,
   ];
   const [best] = differing;
   if (best) {
-    const { base, rate1, rate2 } = best.bases[0]!;
+    const { base, rate1, rate2, ratio } = best.bases[0]!;
     sentences.push(
       `${differing.length === 1 ? 'It' : 'The clearest'} is ${best.symbol}: ` +
         `${percent(rate2, 1)} of its tails hold a ${baseName(base)} in ${condition2}, ` +
-        `and ${percent(rate1, 1)} in ${condition1}.`,
+        `and ${percent(rate1, 1)} in ${condition1}${ratio === undefined ? '' : ` (rate ratio ${times(ratio)})`}.`,
     );
   }
   if (test === 'replicates' && pooledDiffering !== differing.length) {
     sentences.push(
-      `Pooling the reads, which ignores replicates, would give ${grouped(pooledDiffering)}.`,
+      `Pooling the reads, which ignores replicates and tail length, would give ${grouped(pooledDiffering)}.`,
     );
   }
   return sentences.join(' ');
@@ -75,23 +90,25 @@ function describeLengths({ condition1, condition2, tailLength }: Comparison): st
   const { tested, shifted } = tailLength;
   if (tested === 0) return '';
   if (shifted.length === 0) return 'Tail length differs significantly in no transcript.';
-  // That test pools reads, so a shift that every replicate shows is the one to name.
-  const agreed = shifted.filter(({ replicatesAgree }) => replicatesAgree);
+  const isPooled = tailLength.table !== 'lengths';
+  // On pooled reads, a shift that every replicate shows is the one to name.
+  const agreed = isPooled ? shifted.filter(({ replicatesAgree }) => replicatesAgree) : [];
   const { symbol, median1, median2 } = agreed[0] ?? shifted[0]!;
-  const hasReplicates = shifted.some(({ replicatesAgree }) => replicatesAgree !== undefined);
+  const hasReplicates = isPooled && shifted.some(({ replicatesAgree }) => replicatesAgree !== undefined);
   const agreement = hasReplicates
     ? ` (${grouped(agreed.length)} with all replicates agreeing)`
     : '';
   return (
-    `On pooled reads, tail length differs in ${counted(shifted.length, 'transcript')}${agreement}. ` +
+    `${isPooled ? 'On pooled reads' : 'Across replicates'}, tail length differs in ${counted(shifted.length, 'transcript')}${agreement}. ` +
     `The median tail of ${symbol} is ${grouped(median2)}\u00a0nt in ${condition2}, ` +
     `and ${grouped(median1)}\u00a0nt in ${condition1}.`
   );
 }
 
 export function paragraphs(evidence: Evidence): string[] {
-  const { comparisons, alpha } = evidence.findings;
+  const { comparisons, alpha, control } = evidence.findings;
   return [
+    ...comparisons.flatMap((each) => describeGlobal(each, 'transcript', control)),
     describeTails(evidence),
     ...comparisons.flatMap((each) => [describeComposition(each, alpha), describeLengths(each)]),
   ].filter(Boolean);

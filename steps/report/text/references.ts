@@ -29,6 +29,10 @@ export const REFERENCES = new Map([
     'Lund SP, Nettleton D, McCarthy DJ, Smyth GK (2012). Detecting differential expression in RNA-sequence data using quasi-likelihood with shrunken dispersion estimates. Stat Appl Genet Mol Biol 11(5):8. doi:10.1515/1544-6115.1826',
   ],
   [
+    'Smyth, 2004',
+    'Smyth GK (2004). Linear models and empirical Bayes methods for assessing differential expression in microarray experiments. Stat Appl Genet Mol Biol 3(1):3. doi:10.2202/1544-6115.1027',
+  ],
+  [
     'Williams, 1982',
     'Williams DA (1982). Extra-binomial variation in logistic linear models. Appl Stat 31:144–148.',
   ],

@@ -16,6 +16,8 @@ export interface VolcanoSpec {
   nameOf: (transcript: number) => string;
   alpha: number;
   color: string;
+  /** What the ratios are called. */
+  effect: string;
   axis: string;
   chosen: number;
   choose: (transcript: number) => void;
@@ -29,14 +31,14 @@ interface Point {
   isSignificant: boolean;
 }
 
-/** By falling significance. An odds ratio of 0 or infinity stands at the edge. */
+/** By falling significance. A ratio of 0 or infinity stands at the edge. */
 function placePoints({ results, alpha }: VolcanoSpec): {
   points: Point[];
   reach: number;
   top: number;
 } {
   const points: Point[] = [];
-  let [reach, top] = [1, 1 - Math.log10(alpha || 1)];
+  let [reach, top] = [0.5, 1 - Math.log10(alpha || 1)];
   results.padj.forEach((padj, transcript) => {
     const [x, y] = [Math.log2(results.effect[transcript]!), -Math.log10(Math.max(padj, 1e-300))];
     if (Number.isNaN(x) || Number.isNaN(y)) return;
@@ -109,7 +111,7 @@ export function volcano(spec: VolcanoSpec, width: number): Drawing {
   const labelOf = ({ transcript }: Point): string => shortened(nameOf(transcript), 14);
   const candidates = [...chosen, ...points.slice(0, 40).filter((point) => point.isSignificant)];
   const tipOf = ({ transcript }: Point): string =>
-    `${nameOf(transcript)}\nOdds ratio ${ratio(results.effect[transcript]!)}\n` +
+    `${nameOf(transcript)}\n${spec.effect} ${ratio(results.effect[transcript]!)}\n` +
     `Adjusted p ${pValue(results.padj[transcript]!)}`;
 
   const place = { x: 'x', y: 'y' };

@@ -1,19 +1,52 @@
 // The numbers behind the transcript section, for one comparison and one base.
 import type { Base } from '../../../lib/exchange/results/analysis.ts';
-import { unpackNumbers } from '../data.ts';
+import { lengthBlock, unpackNumbers } from '../data.ts';
 import type { Overview, TestBlockName, TestResults, TranscriptTable } from '../data.ts';
 import { loadBlock } from '../ui/blocks.ts';
 
 export type Transcripts = TranscriptTable<number[]>;
 export type Results = TestResults<number[]>;
 
+export interface ShownTest {
+  title: string;
+  caption: string;
+  /** What its effect is called. */
+  effect: string;
+  results: Results;
+}
+
+const TESTS = {
+  rates: {
+    title: 'Across replicates',
+    caption: 'Residues for the length of tail, weighed against the variation between replicates.',
+    effect: 'Rate ratio',
+  },
+  replicates: {
+    title: 'Across replicates',
+    caption: 'Weighs a difference against the variation between replicates.',
+    effect: 'Odds ratio',
+  },
+  fisher: {
+    title: 'Pooled reads',
+    caption: 'Fisher’s test, which takes all reads of a condition as one sample and ignores tail length.',
+    effect: 'Odds ratio',
+  },
+  lengths: {
+    title: 'Length of tails',
+    caption: 'Mean log length, weighed against the variation between replicates.',
+    effect: 'Length ratio',
+  },
+};
+
 export interface Selection {
   base: Base;
   /** The groups to show: the two of the comparison, or all. */
   groups: number[];
   /** The first is the one that the findings rest on. Empty without a comparison. */
-  tests: { title: string; results: Results }[];
+  tests: ShownTest[];
   length?: Results;
+  /** The same results, if they were tested across replicates and so are ratios. */
+  lengthRatios?: ShownTest;
 }
 
 function unpackColumns<Key extends string>(columns: Record<Key, string>): Record<Key, number[]> {
@@ -42,14 +75,13 @@ export async function loadSelection(
   if (!comparison) return { base, groups: overview.groups.map((_, group) => group), tests: [] };
   const load = async (name: TestBlockName): Promise<Results> =>
     unpackColumns(await loadBlock(name));
-  const tests = [{ title: 'Pooled reads', results: await load(`fisher-${index}-${base}`) }];
-  if (comparison.test === 'replicates') {
-    tests.unshift({
-      title: 'Across replicates',
-      results: await load(`replicates-${index}-${base}`),
-    });
+  const tests: ShownTest[] = [];
+  for (const table of new Set([comparison.table ?? comparison.test, 'fisher'] as const)) {
+    tests.push({ ...TESTS[table], results: await load(`${table}-${index}-${base}`) });
   }
-  return { base, groups: comparison.groups, tests, length: await load(`length-${index}`) };
+  const length = await load(lengthBlock(comparison, index));
+  const lengthRatios = comparison.lengthTable === 'lengths' ? { ...TESTS.lengths, results: length } : undefined;
+  return { base, groups: comparison.groups, tests, length, lengthRatios };
 }
 
 /** Every transcript, by rising adjusted p-value and then as the page holds them. */

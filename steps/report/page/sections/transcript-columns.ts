@@ -2,7 +2,7 @@ import type { Overview } from '../data.ts';
 import { baseName, pValue, ratio } from '../words.ts';
 import { element } from '../ui/dom.ts';
 import { shareColumn, textColumn, type Column } from '../ui/table.ts';
-import { nameOf, type Results, type Selection, type Transcripts } from './selection.ts';
+import { nameOf, type Results, type Selection, type ShownTest, type Transcripts } from './selection.ts';
 
 function adjustedP(group: string, { padj, significant }: Results): Column<number> {
   return {
@@ -14,10 +14,10 @@ function adjustedP(group: string, { padj, significant }: Results): Column<number
   };
 }
 
-function testColumns(group: string, results: Results): Column<number>[] {
+function testColumns({ title: group, effect: title, results }: ShownTest): Column<number>[] {
   const { effect, low, high } = results;
   return [
-    { group, title: 'Odds ratio', value: (at) => effect[at], show: (at) => ratio(effect[at]!) },
+    { group, title, value: (at) => effect[at], show: (at) => ratio(effect[at]!) },
     { group, title: '95% interval from', value: (at) => low[at], isHidden: true },
     { group, title: '95% interval to', value: (at) => high[at], isHidden: true },
     adjustedP(group, results),
@@ -29,7 +29,7 @@ export function transcriptColumns(
   transcripts: Transcripts,
   selection: Selection,
 ): Column<number>[] {
-  const { base, tests, length } = selection;
+  const { base, tests, length, lengthRatios } = selection;
   const groups = selection.groups.map((index) => ({
     title: overview.groups[index]!.name,
     ...transcripts.groups[index]!,
@@ -63,8 +63,9 @@ export function transcriptColumns(
     ...byGroup(`% with ${baseName(base)}`, (group) =>
       shareColumn<number>('', (at) => [group[base][at]!, group.reads[at]!]),
     ),
-    ...tests.flatMap(({ title, results }) => testColumns(title, results)),
+    ...tests.flatMap(testColumns),
     ...byGroup(median, (group) => ({ value: (at) => group.median[at] })),
-    ...(length ? [adjustedP(median, length)] : []),
+    ...(lengthRatios ? testColumns({ ...lengthRatios, title: 'Tail length', effect: 'Ratio' }) : []),
+    ...(length && !lengthRatios ? [adjustedP(median, length)] : []),
   ];
 }

@@ -10,7 +10,7 @@ import { baseName, MISSING, pValue, ratio, total } from '../words.ts';
 import { loadBlock } from '../ui/blocks.ts';
 import { element, facts, type Child } from '../ui/dom.ts';
 import { figure } from '../ui/figure.ts';
-import { nameOf, type Results, type Selection, type Transcripts } from './selection.ts';
+import { nameOf, type Results, type Selection, type ShownTest, type Transcripts } from './selection.ts';
 
 interface Subject {
   overview: Overview;
@@ -87,13 +87,14 @@ function positions({ overview, selection: { groups }, name, detail }: Subject): 
   });
 }
 
-function describeOdds({ effect, low, high, padj }: Results, at: number): string {
+function describeRatio({ effect: name, results }: ShownTest, at: number): string {
+ const { effect, low, high, padj } = results;
   if (Number.isNaN(padj[at])) return 'Not tested';
   const interval = `${ratio(low[at]!)} to ${ratio(high[at]!)}`;
-  const odds = Number.isNaN(effect[at])
-    ? 'No odds ratio'
-    : `Odds ratio ${ratio(effect[at]!)} (${interval})`;
-  return `${odds}, adj.\u00a0p\u00a0${pValue(padj[at]!)}`;
+  const size = Number.isNaN(effect[at])
+    ? `No ${name.toLowerCase()}`
+    : `${name} ${ratio(effect[at]!)} (${interval})`;
+  return `${size}, adj.\u00a0p\u00a0${pValue(padj[at]!)}`;
 }
 
 function describeShift({ effect, padj }: Results, at: number): string {
@@ -117,14 +118,14 @@ export async function transcriptPanel(
   const about = [transcripts.symbols[at] && transcripts.ids[at], detail.description].filter(
     Boolean,
   );
-  const { tests, length, base } = selection;
-  const results = tests.map(({ title, results }): [string, string] => [
-    `${title}, ${baseName(base)}`,
-    describeOdds(results, at),
+  const { tests, length, lengthRatios, base } = selection;
+  const results = tests.map((test): [string, string] => [
+    `${test.title}, ${baseName(base)}`,
+    describeRatio(test, at),
   ]);
   return [
     element('div', element('p.panel-title', subject.name), element('p.caption', about.join(' · '))),
-    length && facts([...results, ['Tail length', describeShift(length, at)]]),
+    length && facts([...results, ['Tail length', lengthRatios ? describeRatio(lengthRatios, at) : describeShift(length, at)]]),
     element('div.columns.narrow', rates(subject), lengths(subject), positions(subject)),
   ];
 }

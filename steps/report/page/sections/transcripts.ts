@@ -1,7 +1,7 @@
 import type { Base } from '../../../lib/exchange/results/analysis.ts';
 import { grouped } from '../../../lib/wording.ts';
 import { COUNTED_BASES, type Overview } from '../data.ts';
-import { baseColor, shortened } from '../plots/theme.ts';
+import { baseColor, INK, shortened } from '../plots/theme.ts';
 import { volcano } from '../plots/volcano.ts';
 import { ADJUSTMENT_NAMES, baseName } from '../words.ts';
 import {
@@ -16,22 +16,20 @@ import {
 import { columns, element, empty, fill, section, type Child } from '../ui/dom.ts';
 import { drawNow, liveFigure, type Figure } from '../ui/figure.ts';
 import { DataTable } from '../ui/table.ts';
-import { loadSelection, nameOf, ranked, type Selection, type Transcripts } from './selection.ts';
+import { loadSelection, nameOf, ranked, type Selection, type ShownTest, type Transcripts } from './selection.ts';
 import { transcriptColumns } from './transcript-columns.ts';
 import { transcriptPanel } from './transcript-panel.ts';
 
-const TEST_CAPTIONS = new Map([
-  ['Across replicates', 'Weighs a difference against the variation between replicates.'],
-  ['Pooled reads', 'Fisher’s test, which takes all reads of a condition as one sample.'],
-]);
-
 function lead({ comparisons, whyNoTest, adjust }: Overview): string {
   if (comparisons.length === 0) return `${whyNoTest ?? ''} Choose a transcript to see its tails.`;
-  return (
-    'Does the share of tails with a residue differ between conditions? P-values are adjusted for ' +
-    `the number of transcripts (${ADJUSTMENT_NAMES[adjust]}). Choose a dot or a row to see a ` +
-    'transcript. A triangle marks an odds ratio of zero or infinity.'
-  );
+  const { base, bases } = comparisons[0]!;
+  return [
+    'Do the tails differ between conditions? P-values are adjusted for the number of',
+    `transcripts (${ADJUSTMENT_NAMES[adjust]}).`,
+    base === 'all' && bases.length > 1 && 'The findings are those for any residue; a single base shows what lies behind them.',
+    comparisons.some(({ isRelative }) => isRelative) && 'Ratios across replicates are relative to the typical transcript.',
+    'Choose a dot or a row to see a transcript. A triangle marks a ratio of zero or infinity.',
+  ].filter(Boolean).join(' ');
 }
 
 /** The volcano plots, the table of transcripts and the chosen one, which follow each other. */
@@ -78,7 +76,11 @@ export class TranscriptSection {
     this.#selection = selection;
     this.#order = ranked(this.#transcripts, selection);
     this.#showControls(comparison, bases);
-    this.#volcanoes = selection.tests.map((test) => this.#volcano(test));
+    const { tests, lengthRatios } = selection;
+    this.#volcanoes = tests.map((test) => this.#volcano(test, `Tails with ${baseName(base)}`, baseColor(base)));
+    // Beside the findings on composition, and before the pooled test.
+    if (lengthRatios) this.#volcanoes.splice(1, 0, this.#volcano(lengthRatios, undefined, INK));
+    this.#plots.classList.toggle('narrow', this.#volcanoes.length > 2);
     fill(this.#plots, ...this.#volcanoes.map(({ node }) => node));
     this.#filter();
     const named = id === undefined ? -1 : this.#transcripts.ids.indexOf(id);
@@ -135,21 +137,22 @@ export class TranscriptSection {
     );
   }
 
-  #volcano({ title, results }: Selection['tests'][number]): Figure {
-    const { groups, base } = this.#selection;
+  #volcano({ title, caption, effect, results }: ShownTest, subject: string | undefined, color: string): Figure {
+    const { groups } = this.#selection;
     const [reference, other] = groups.map((group) => this.#overview.groups[group]!.name);
     const spec = {
       results,
       alpha: this.#overview.alpha,
-      color: baseColor(base),
-      axis: `log₂ odds ratio, ${shortened(other!, 14)} against ${shortened(reference!, 14)}`,
+      color,
+      effect,
+      axis: `log₂ ${effect.toLowerCase()}, ${shortened(other!, 14)} against ${shortened(reference!, 14)}`,
       nameOf: (transcript: number) => nameOf(this.#transcripts, transcript),
       choose: (transcript: number) => void this.#choose(transcript, true),
     };
     return liveFigure({
       title,
-      subject: `Tails with ${baseName(base)}`,
-      caption: TEST_CAPTIONS.get(title),
+      subject,
+      caption,
       draw: (width) => volcano({ ...spec, chosen: this.#chosen }, width),
     });
   }

@@ -1,0 +1,80 @@
+// The paragraph of the methods on how conditions were compared.
+import type { Comparison } from '../../lib/exchange/results/analysis.ts';
+import { grouped } from '../../lib/wording.ts';
+import { ADJUSTMENT_NAMES, baseName, listed } from '../page/words.ts';
+import type { Evidence } from './evidence.ts';
+
+export type Sentence = string | false | undefined;
+
+const ADJUSTMENT_SOURCES = {
+  bh: ' (Benjamini and Hochberg, 1995)',
+  by: ' (Benjamini and Yekutieli, 2001)',
+  holm: ' (Holm, 1979)',
+  bonferroni: '',
+};
+
+const TAIL_FITS = new Map([
+  ['gpd', ', with small p-values from a generalised Pareto fit (Knijnenburg et al., 2009)'],
+  ['gamma', ', with small p-values from a gamma fit'],
+]);
+
+function ofRates({ findings: { comparisons, design } }: Evidence): Sentence[] {
+  if (!comparisons.some(({ table }) => table === 'rates')) return [];
+  return [
+    `The number of residues in each sample was modelled by negative-binomial regression (design ${design}), given the lengths of its tails; the dependence on length was estimated within samples.`,
+    comparisons.some(({ global }) => global?.rate)
+      ? 'Samples were normalised by factors estimated from transcripts that did not change, so rate ratios are relative to the typical transcript; the factors were compared between conditions by a t-test.'
+      : 'Rates were not normalised between samples.',
+    'Rate ratios were tested by a quasi-likelihood F-test (Lund et al., 2012), with dispersion shared across transcripts.',
+  ];
+}
+
+function ofLengths({ findings: { comparisons, design } }: Evidence): Sentence[] {
+  if (!comparisons.some(({ tailLength }) => tailLength.table === 'lengths')) return [];
+  return [
+    `Each sample’s mean log2 tail length was fitted by weighted least squares (design ${design}) and tested by a moderated t-test (Smyth, 2004).`,
+    comparisons.some(({ global }) => global?.length)
+      ? 'Each library was first centred on its typical transcript, so length ratios are relative to that; the libraries’ offsets were compared between conditions by a t-test.'
+      : 'Lengths were not centred between samples.',
+  ];
+}
+
+/** These give the findings without replicates, and gave them all in results that name no table. */
+function ofReads({ findings: { comparisons }, run }: Evidence): Sentence[] {
+  const { tail_fit: fit, permutations } = run.parameters;
+  const some = (holds: (comparison: Comparison) => boolean): boolean => comparisons.some(holds);
+  return [
+    some(({ test, table }) => test === 'replicates' && !table) &&
+      'Where both conditions had replicates, the share of tails with a residue was tested by a quasi-likelihood F-test (Lund et al., 2012) on a beta-binomial variance (Williams, 1982), with dispersion shared across transcripts.',
+    some(({ table }) => table !== 'rates') &&
+      'On the pooled reads of each condition, tails with the residue were compared with tails without any residue by Fisher’s exact test, two-sided.',
+    some(({ tailLength }) => tailLength.table !== 'lengths') &&
+      `Mean log tail lengths were compared by permuting the conditions of the pooled reads${permutations ? ` (up to ${grouped(Number(permutations))} permutations)` : ''}${TAIL_FITS.get(String(fit)) ?? ''}.`,
+  ];
+}
+
+export function describeTests(evidence: Evidence): Sentence[] {
+  const { comparisons, adjust, alpha } = evidence.findings;
+  if (comparisons.length === 0) return [];
+  const { min_reads: minReads, min_nona_reads: minDecorated } = evidence.run.parameters;
+  const pairs = comparisons.map(
+    ({ condition1, condition2, samples1, samples2 }) =>
+      `${condition2} (n = ${samples2.length}) with ${condition1} (n = ${samples1.length})`,
+  );
+  const { base } = comparisons[0]!;
+  return [
+    `For each transcript we compared ${listed(pairs, Infinity)}.`,
+    ...ofRates(evidence),
+    ...ofLengths(evidence),
+    ...ofReads(evidence),
+    Number(minReads) > 0 &&
+      `A transcript was tested if each condition had at least ${minReads} reads.`,
+    Number(minDecorated) > 0 &&
+      `Its residues were tested if a condition had at least ${minDecorated} decorated reads.`,
+    `P-values were adjusted within each comparison, test and base by the ${ADJUSTMENT_NAMES[adjust]} method${ADJUSTMENT_SOURCES[adjust]}, and called significant below ${alpha}.`,
+    base &&
+      `The findings on composition are those of one family of tests, for ${base === 'all' ? 'any ' : ''}${baseName(base)}.`,
+    comparisons.some(({ exploratory }) => exploratory) &&
+      'Comparisons in which a condition had one sample are exploratory.',
+  ];
+}
