@@ -25,7 +25,7 @@ export class Models {
   constructor(
     plan: PlannedModel,
     sheet: ModelledSample[],
-    transcripts: Listed[],
+    transcripts: Pick<Listed, 'index'>[],
     normalise: boolean,
   ) {
     this.samples = plan.samples.map((place) => sheet[place]!);

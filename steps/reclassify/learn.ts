@@ -5,8 +5,10 @@ import { RESIDUES } from '../lib/exchange/results/labels.ts';
 import { GroupedValues } from '../lib/stats/grouped.ts';
 import { FEW_CALLS, isKept, shapeOf, type Shape } from './rule.ts';
 
+type Tail = Pick<ClassifiedRead, 'length' | 'calls'>;
+
 /** Whether a call is kept. It knows nothing of the read's sample. */
-export type Verdict = (call: Call, read: ClassifiedRead, transcript: number) => boolean;
+export type Verdict = (call: Call, read: Tail, transcript: number) => boolean;
 
 const pileOf = (transcript: number, call: Call): number =>
   transcript * RESIDUES.length + call.residue;
@@ -27,7 +29,7 @@ export class RuleLearner {
     this.#lengths = new GroupedValues(reads);
   }
 
-  add(read: ClassifiedRead, transcript: number): void {
+  add(read: Tail, transcript: number): void {
     if (!Number.isNaN(read.length)) this.#lengths.add(transcript, read.length);
     for (const call of read.calls) {
       const pile = this.#positions.get(pileOf(transcript, call));

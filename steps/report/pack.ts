@@ -1,6 +1,11 @@
 // Packs an experiment into the page's blocks of data, within its limit on size.
 import { gzipSync } from 'node:zlib';
-import { lengthBlock, packNumbers, TRANSCRIPT_LENGTH_BINS, TRANSCRIPTS_IN_SHARD } from './page/data.ts';
+import {
+  lengthBlock,
+  packNumbers,
+  TRANSCRIPT_LENGTH_BINS,
+  TRANSCRIPTS_IN_SHARD,
+} from './page/data.ts';
 import type { Blocks, TestBlockName, TranscriptDetail } from './page/data.ts';
 import type { Experiment } from './gather/experiment.ts';
 import { untested } from './gather/tests.ts';

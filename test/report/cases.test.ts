@@ -150,7 +150,7 @@ const troubled = once(() => {
       { name: 'b', group: 'B', reads: [...reads('x', 100, 9), ...reads('only in b', 5, 1)] },
       { name: 'c', group: 'C', reads: reads('x', 300) },
     ],
-    ['--condition1', 'A', '--control', 'spike'],
+    ['--condition1', 'A', '--control', 'spike', '--reclassify', 'ninetails'],
   );
 });
 

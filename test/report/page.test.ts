@@ -135,11 +135,16 @@ pageTest(
       for (const row of rows) {
         for (const [title, lines] of Object.entries(tests)) {
           const line = lines.find((each) => each.base === base && each[ID] === row.Id)!;
-          const shown = [line.rate_ratio ? 'Rate ratio' : 'Odds ratio', '95% interval from', '95% interval to', 'Adj. p'].map(
-            (key) => row[`${title}: ${key}`],
-          );
+          const shown = [
+            line.rate_ratio ? 'Rate ratio' : 'Odds ratio',
+            '95% interval from',
+            '95% interval to',
+            'Adj. p',
+          ].map((key) => row[`${title}: ${key}`]);
           expect(shown).toEqual(
-            [line.rate_ratio ?? line.odds_ratio, line.ci_low, line.ci_high, line.padj].map(threeDigits),
+            [line.rate_ratio ?? line.odds_ratio, line.ci_low, line.ci_high, line.padj].map(
+              threeDigits,
+            ),
           );
         }
         for (const line of summary.filter((each) => each[ID] === row.Id)) {
@@ -230,7 +235,7 @@ pageTest("shows an example read with calls.tsv's probabilities", report, async (
 
 pageTest('saves every plot as SVG with its title and legend', report, async (page) => {
   const figures = await page.locator('figure').all();
-  expect(figures).toHaveLength(18);
+  expect(figures).toHaveLength(19);
   for (const figure of figures) {
     // Chromium drops downloads beyond ten a second.
     await page.waitForTimeout(150);
@@ -267,7 +272,7 @@ pageTest(
     const widths = await page
       .locator('.canvas > svg')
       .evaluateAll((plots) => plots.map((plot) => Number(plot.getAttribute('width'))));
-    expect(widths).toHaveLength(18);
+    expect(widths).toHaveLength(19);
     expect(Math.max(...widths)).toBeLessThan(PHONE.width);
   },
   { viewport: PHONE },

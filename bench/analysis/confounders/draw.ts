@@ -65,14 +65,19 @@ function drawCalls(count: number, length: number, isPiled: boolean, random: Rand
     residue: Math.floor(3 * random()),
     position: 2 + Math.floor(span * random()),
   });
-  return [...Array.from({ length: count }, () => within(length - 3)), ...(isPiled ? [within(6)] : [])];
+  return [
+    ...Array.from({ length: count }, () => within(length - 3)),
+    ...(isPiled ? [within(6)] : []),
+  ];
 }
 
 /** For each sample, one transcript's response to its batch and its age. */
 function nuisances({ groups, batches, ages }: Scenario, spread: number, random: Random): number[] {
   const byBatch = groups.map(() => spread * normal(random));
   const perWeek = (spread / 4) * normal(random);
-  return groups.map((_, at) => (byBatch[batches[at] ?? -1] ?? 0) + perWeek * ((ages[at] ?? 10) - 10));
+  return groups.map(
+    (_, at) => (byBatch[batches[at] ?? -1] ?? 0) + perWeek * ((ages[at] ?? 10) - 10),
+  );
 }
 
 export function drawExperiment(scenario: Scenario, random: Random): Drawn {
@@ -90,23 +95,41 @@ export function drawExperiment(scenario: Scenario, random: Random): Drawn {
       length: random() < scenario.lengthened ? Math.log(scenario.lengthRatio) : 0,
     };
     const depth = scenario.depth * Math.exp(around(1));
-    const own = { rate: Math.log(scenario.rate) + around(0.6), length: Math.log(80) + around(0.25) };
+    const own = {
+      rate: Math.log(scenario.rate) + around(0.6),
+      length: Math.log(80) + around(0.25),
+    };
     const perTail = scenario.perTail === 'mixed' ? random() : scenario.perTail;
     const hasPile = random() < scenario.piled;
     const noise = Math.exp(around(scenario.unevenness));
-    const nuisance = { rate: nuisances(scenario, 0.5, random), length: nuisances(scenario, 0.08, random) };
+    const nuisance = {
+      rate: nuisances(scenario, 0.5, random),
+      length: nuisances(scenario, 0.08, random),
+    };
     groups.forEach((group, sample) => {
       const levelOf = (key: 'rate' | 'length', spread: number): number =>
         Math.exp(
-          own[key] + (group === 'KO' ? effect[key] : 0) + nuisance[key][sample]! + libraries[sample]![key] + around(noise * spread),
+          own[key] +
+            (group === 'KO' ? effect[key] : 0) +
+            nuisance[key][sample]! +
+            libraries[sample]![key] +
+            around(noise * spread),
         );
-      const rate = levelOf('rate', scenario.replicateRate) * (group === 'KO' ? scenario.globalRate : 1);
+      const rate =
+        levelOf('rate', scenario.replicateRate) * (group === 'KO' ? scenario.globalRate : 1);
       const median = levelOf('length', scenario.replicateLength);
-      for (let left = poisson(depth * (scenario.libraries[sample] ?? 1), random); left > 0; left--) {
+      for (
+        let left = poisson(depth * (scenario.libraries[sample] ?? 1), random);
+        left > 0;
+        left--
+      ) {
         const length = Math.max(SHORTEST, Math.round(median * Math.exp(around(0.45))));
         const room = (1 - perTail) * length + perTail * MEAN_LENGTH;
         const bent = clustering > 0 ? clustering * gamma(1 / clustering, random) : 1;
-        const count = poisson(bent * rate * room + (scenario.falseCalls[sample] ?? 0) * length, random);
+        const count = poisson(
+          bent * rate * room + (scenario.falseCalls[sample] ?? 0) * length,
+          random,
+        );
         const calls = drawCalls(count, length, hasPile && random() < 0.15, random);
         reads[sample]!.push({ transcript, length, calls });
       }

@@ -31,7 +31,10 @@ export interface Score {
   global: number;
 }
 
-export function sheetOf({ groups, batches, ages }: Scenario): { samples: Sample[]; design: string } {
+export function sheetOf({ groups, batches, ages }: Scenario): {
+  samples: Sample[];
+  design: string;
+} {
   const samples = groups.map((group, at) => {
     const columns = { group, batch: `b${batches[at] ?? 0}`, age: String(ages[at] ?? '') };
     return { name: `${group}_${at}`, folder: `${group}_${at}`, columns, runs: [] };
@@ -52,7 +55,8 @@ function reclassify(reads: DrawnRead[][], transcripts: number): void {
   const keeps = learner.verdict();
   for (const sample of reads) {
     for (const read of sample) {
-      if (read.calls.length > 0) read.calls = read.calls.filter((call) => keeps(call, read, read.transcript));
+      if (read.calls.length > 0)
+        read.calls = read.calls.filter((call) => keeps(call, read, read.transcript));
     }
   }
 }
@@ -68,12 +72,17 @@ function tally(reads: DrawnRead[], transcripts: number): ModelledSample {
 }
 
 function judge(tests: (Effect | undefined)[], truth: number[]): Omit<Score, 'global'> {
-  const adjusted = adjustPValues(tests.map((test) => test?.p ?? NaN), 'bh');
+  const adjusted = adjustPValues(
+    tests.map((test) => test?.p ?? NaN),
+    'bh',
+  );
   const called = truth.filter((_, at) => adjusted[at]! < ALPHA);
   const right = called.filter((effect) => effect !== 0).length;
   // A transcript with no residue has no estimate, and an interval that would cover anything.
   const covers = tests.flatMap((test, at) =>
-    test && !Number.isNaN(test.estimate) ? [Number(test.low <= truth[at]! && truth[at]! <= test.high)] : [],
+    test && !Number.isNaN(test.estimate)
+      ? [Number(test.low <= truth[at]! && truth[at]! <= test.high)]
+      : [],
   );
   return {
     fdr: (called.length - right) / Math.max(1, called.length),
@@ -93,7 +102,7 @@ function runOnce(trial: Trial, seed: number): [rates: Score, lengths: Score] {
   const models = new Models(
     planModel(samples, conditions, options)!,
     reads.map((sample) => tally(sample, truth.length)),
-    [...truth.keys()],
+    truth.map((_, index) => ({ index })),
     !trial.noNormalise,
   );
   const [rates, lengths] = [models.rates('all'), models.lengths()];
@@ -111,7 +120,10 @@ function runOnce(trial: Trial, seed: number): [rates: Score, lengths: Score] {
     truth.map((_, at) => testLength(lengths, at, column)),
     truth.map(({ length }) => (length - typical) / Math.LN2),
   );
-  return [{ ...ofRates, global: rateGlobal! }, { ...ofLengths, global: lengthGlobal! }];
+  return [
+    { ...ofRates, global: rateGlobal! },
+    { ...ofLengths, global: lengthGlobal! },
+  ];
 }
 
 function meanOf(scores: Score[]): Score {
@@ -119,7 +131,12 @@ function meanOf(scores: Score[]): Score {
     const known = scores.map((one) => one[key]).filter((value) => !Number.isNaN(value));
     return sum(known) / known.length;
   };
-  return { fdr: mean('fdr'), power: mean('power'), coverage: mean('coverage'), global: mean('global') };
+  return {
+    fdr: mean('fdr'),
+    power: mean('power'),
+    coverage: mean('coverage'),
+    global: mean('global'),
+  };
 }
 
 export function score(trial: Trial, runs: number): { rates: Score; lengths: Score } {

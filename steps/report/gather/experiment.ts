@@ -100,19 +100,19 @@ function describeComparisons(
   tests: TestTables,
 ): Overview['comparisons'] {
   return findings.comparisons.map((comparison, index) => {
- const { condition1, condition2, test, table, base } = comparison;
+    const { condition1, condition2, test, table, base } = comparison;
     const tested = COUNTED_BASES.filter((base) => tests.has(`fisher-${index}-${base}`));
     const bases = tested.length > 0 ? tested : (['all'] satisfies Base[]);
     const significantFor = (each: Base): number =>
- tests.get(`${table ?? test}-${index}-${each}`)?.significant.filter(Boolean).length ?? 0;
+      tests.get(`${table ?? test}-${index}-${each}`)?.significant.filter(Boolean).length ?? 0;
     return {
       condition1,
       condition2,
       test,
- table,
- base,
- lengthTable: comparison.tailLength.table,
- isRelative: comparison.global !== undefined,
+      table,
+      base,
+      lengthTable: comparison.tailLength.table,
+      isRelative: comparison.global !== undefined,
       groups: [design.groups.indexOf(condition1), design.groups.indexOf(condition2)],
       bases,
       differing: bases.map(significantFor),

@@ -148,9 +148,13 @@ export interface Example extends Omit<ExampleRead, 'windows'> {
   windows: (Omit<ExampleRead['windows'][number], 'status'> & { status: Fate })[];
 }
 
-export type TestBlockName = `${'fisher' | 'replicates' | 'rates'}-${number}-${Base}` | `${'length' | 'lengths'}-${number}`;
+export type TestBlockName =
+  `${'fisher' | 'replicates' | 'rates'}-${number}-${Base}` | `${'length' | 'lengths'}-${number}`;
 
-export function lengthBlock({ lengthTable }: Overview['comparisons'][number], index: number): TestBlockName {
+export function lengthBlock(
+  { lengthTable }: Overview['comparisons'][number],
+  index: number,
+): TestBlockName {
   return `${lengthTable === 'lengths' ? 'lengths' : 'length'}-${index}`;
 }
 

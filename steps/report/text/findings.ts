@@ -28,12 +28,16 @@ export function headline({ findings, samples }: Evidence): string {
   if (first) {
     const ids = new Set(tested.flatMap(({ differing }) => differing.map(({ id }) => id)));
     const others = tested.length === 1 ? first.condition2 : 'another condition';
-    const shared = tested.filter(globalWords).map((one) => `${one.condition2} has ${globalWords(one)}`);
+    const shared = tested
+      .filter(globalWords)
+      .map((one) => `${one.condition2} has ${globalWords(one)}`);
     if (shared.length > 0) {
       return `${listed(shared)} than ${first.condition1} throughout; beyond that, ${differ(ids.size)} in tail composition`;
     }
     const caution = tested.some(({ exploratory }) => exploratory) ? 'Exploratory: ' : '';
-    return capitalised(`${caution}${differ(ids.size)} in tail composition between ${first.condition1} and ${others}`);
+    return capitalised(
+      `${caution}${differ(ids.size)} in tail composition between ${first.condition1} and ${others}`,
+    );
   }
   const tails = sum(samples, ({ reads }) => reads);
   const decorated = sum(samples, (sample) => sample.decorated);
@@ -94,7 +98,8 @@ function describeLengths({ condition1, condition2, tailLength }: Comparison): st
   // On pooled reads, a shift that every replicate shows is the one to name.
   const agreed = isPooled ? shifted.filter(({ replicatesAgree }) => replicatesAgree) : [];
   const { symbol, median1, median2 } = agreed[0] ?? shifted[0]!;
-  const hasReplicates = isPooled && shifted.some(({ replicatesAgree }) => replicatesAgree !== undefined);
+  const hasReplicates =
+    isPooled && shifted.some(({ replicatesAgree }) => replicatesAgree !== undefined);
   const agreement = hasReplicates
     ? ` (${grouped(agreed.length)} with all replicates agreeing)`
     : '';

@@ -4,9 +4,8 @@ import { grouped } from '../../lib/wording.ts';
 import type { Story } from '../page/data.ts';
 import { REFERENCES } from './references.ts';
 import type { Evidence } from './evidence.ts';
-import { ADJUSTMENT_NAMES, listed, share } from '../page/words.ts';
-
-type Sentence = string | false | undefined;
+import { describeTests, type Sentence } from './test-methods.ts';
+import { listed, share } from '../page/words.ts';
 
 const TAIL_SOURCES = new Map([
   ['dorado', 'Dorado'],
@@ -19,13 +18,6 @@ const WHITELISTS = {
   file: ', except in transcripts on a supplied whitelist',
   species: ', except in transcripts on the Ninetails whitelist for the species',
   reference: ', except in transcripts with over 80% A in their last 20 nucleotides',
-};
-
-const ADJUSTMENT_SOURCES = {
-  bh: ' (Benjamini and Hochberg, 1995)',
-  by: ' (Benjamini and Yekutieli, 2001)',
-  holm: ' (Holm, 1979)',
-  bonferroni: '',
 };
 
 export function modelsOf({ run, samples }: Evidence): ModelRecord[] {
@@ -101,44 +93,14 @@ function calls(evidence: Evidence): Sentence[] {
     imported.length > 0 &&
       `Residue calls ${fromSignal.length > 0 ? `of ${allListed(imported)} ` : ''}were taken from finished tables in the format of Ninetails (Gumińska et al., 2025), and analysed with foxtail ${run.versions.foxtail ?? ''}.`,
     removal &&
-      `Calls that pile up next to the transcript body were removed by the Ninetails reclassification rule${WHITELISTS[removal.whitelist.source]}; this removed ${grouped(removal.removedCalls)} of ${grouped(removal.calls)} calls.`,
+      `Calls that pile up next to the transcript body were removed by the Ninetails reclassification rule, learnt ${run.parameters.reclassify === 'experiment' ? 'once from all samples together' : 'from each sample alone'}${WHITELISTS[removal.whitelist.source]}; this removed ${grouped(removal.removedCalls)} of ${grouped(removal.calls)} calls.`,
     control &&
       `In the pure poly(A) control (${control.name}), ${share(control.decorated, control.reads)} of ${grouped(control.reads)} tails were called decorated; this background was not subtracted.`,
   ];
 }
 
-function tests({ findings: { comparisons, adjust, alpha }, run }: Evidence): Sentence[] {
-  if (comparisons.length === 0) return [];
-  const {
-    min_reads: minReads,
-    min_nona_reads: minDecorated,
-    tail_fit: fit,
-    permutations,
-  } = run.parameters;
-  const designs = comparisons.map(
-    ({ condition1, condition2, samples1, samples2 }) =>
-      `${condition2} (n = ${samples2.length}) with ${condition1} (n = ${samples1.length})`,
-  );
-  const fits = new Map([
-    ['gpd', ', with small p-values from a generalised Pareto fit (Knijnenburg et al., 2009)'],
-    ['gamma', ', with small p-values from a gamma fit'],
-  ]);
-  return [
-    `For each transcript we compared ${allListed(designs)}.`,
-    comparisons.some(({ test }) => test === 'replicates') &&
-      'Where both conditions had replicates, the share of tails with a residue was tested by a quasi-likelihood F-test (Lund et al., 2012) on a beta-binomial variance (Williams, 1982), with dispersion shared across transcripts.',
-    'On the pooled reads of each condition, tails with the residue were compared with tails without any residue by Fisher’s exact test, two-sided.',
-    `Mean log tail lengths were compared by permuting the conditions of the pooled reads${permutations ? ` (up to ${grouped(Number(permutations))} permutations)` : ''}${fits.get(String(fit)) ?? ''}.`,
-    Number(minReads) > 0 &&
-      `A transcript was tested if each condition had at least ${minReads} reads.`,
-    Number(minDecorated) > 0 &&
-      `Its residues were tested if a condition had at least ${minDecorated} decorated reads.`,
-    `P-values were adjusted within each comparison, test and base by the ${ADJUSTMENT_NAMES[adjust]} method${ADJUSTMENT_SOURCES[adjust]}, and called significant below ${alpha}.`,
-  ];
-}
-
 export function describeMethods(evidence: Evidence): Pick<Story, 'methods' | 'references'> {
-  const methods = [calls(evidence), tests(evidence)]
+  const methods = [calls(evidence), describeTests(evidence)]
     .map((sentences) => sentences.filter(Boolean).join(' '))
     .filter(Boolean);
   const cited = [...REFERENCES].filter(([key]) =>

@@ -66,7 +66,8 @@ function replicates({ findings }: Evidence): Notice[] {
   return warning(
     'No replicates.',
     `The test of ${listed(names)} pools reads, since a condition has only one sample. It cannot ` +
-      'tell an effect from the usual variation between samples, so take its results as leads.',
+      'tell an effect from the usual variation between samples, or more residues from longer ' +
+      'tails, so its lists are exploratory.',
   );
 }
 

@@ -28,7 +28,8 @@ const TESTS = {
   },
   fisher: {
     title: 'Pooled reads',
-    caption: 'Fisher’s test, which takes all reads of a condition as one sample and ignores tail length.',
+    caption:
+      'Fisher’s test, which takes all reads of a condition as one sample and ignores tail length.',
     effect: 'Odds ratio',
   },
   lengths: {
@@ -80,7 +81,8 @@ export async function loadSelection(
     tests.push({ ...TESTS[table], results: await load(`${table}-${index}-${base}`) });
   }
   const length = await load(lengthBlock(comparison, index));
-  const lengthRatios = comparison.lengthTable === 'lengths' ? { ...TESTS.lengths, results: length } : undefined;
+  const lengthRatios =
+    comparison.lengthTable === 'lengths' ? { ...TESTS.lengths, results: length } : undefined;
   return { base, groups: comparison.groups, tests, length, lengthRatios };
 }
 

@@ -2,7 +2,13 @@ import type { Overview } from '../data.ts';
 import { baseName, pValue, ratio } from '../words.ts';
 import { element } from '../ui/dom.ts';
 import { shareColumn, textColumn, type Column } from '../ui/table.ts';
-import { nameOf, type Results, type Selection, type ShownTest, type Transcripts } from './selection.ts';
+import {
+  nameOf,
+  type Results,
+  type Selection,
+  type ShownTest,
+  type Transcripts,
+} from './selection.ts';
 
 function adjustedP(group: string, { padj, significant }: Results): Column<number> {
   return {
@@ -65,7 +71,9 @@ export function transcriptColumns(
     ),
     ...tests.flatMap(testColumns),
     ...byGroup(median, (group) => ({ value: (at) => group.median[at] })),
-    ...(lengthRatios ? testColumns({ ...lengthRatios, title: 'Tail length', effect: 'Ratio' }) : []),
+    ...(lengthRatios
+      ? testColumns({ ...lengthRatios, title: 'Tail length', effect: 'Ratio' })
+      : []),
     ...(length && !lengthRatios ? [adjustedP(median, length)] : []),
   ];
 }

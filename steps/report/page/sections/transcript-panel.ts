@@ -10,7 +10,13 @@ import { baseName, MISSING, pValue, ratio, total } from '../words.ts';
 import { loadBlock } from '../ui/blocks.ts';
 import { element, facts, type Child } from '../ui/dom.ts';
 import { figure } from '../ui/figure.ts';
-import { nameOf, type Results, type Selection, type ShownTest, type Transcripts } from './selection.ts';
+import {
+  nameOf,
+  type Results,
+  type Selection,
+  type ShownTest,
+  type Transcripts,
+} from './selection.ts';
 
 interface Subject {
   overview: Overview;
@@ -88,7 +94,7 @@ function positions({ overview, selection: { groups }, name, detail }: Subject): 
 }
 
 function describeRatio({ effect: name, results }: ShownTest, at: number): string {
- const { effect, low, high, padj } = results;
+  const { effect, low, high, padj } = results;
   if (Number.isNaN(padj[at])) return 'Not tested';
   const interval = `${ratio(low[at]!)} to ${ratio(high[at]!)}`;
   const size = Number.isNaN(effect[at])
@@ -125,7 +131,11 @@ export async function transcriptPanel(
   ]);
   return [
     element('div', element('p.panel-title', subject.name), element('p.caption', about.join(' · '))),
-    length && facts([...results, ['Tail length', lengthRatios ? describeRatio(lengthRatios, at) : describeShift(length, at)]]),
+    length &&
+      facts([
+        ...results,
+        ['Tail length', lengthRatios ? describeRatio(lengthRatios, at) : describeShift(length, at)],
+      ]),
     element('div.columns.narrow', rates(subject), lengths(subject), positions(subject)),
   ];
 }

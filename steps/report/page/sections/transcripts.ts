@@ -16,7 +16,14 @@ import {
 import { columns, element, empty, fill, section, type Child } from '../ui/dom.ts';
 import { drawNow, liveFigure, type Figure } from '../ui/figure.ts';
 import { DataTable } from '../ui/table.ts';
-import { loadSelection, nameOf, ranked, type Selection, type ShownTest, type Transcripts } from './selection.ts';
+import {
+  loadSelection,
+  nameOf,
+  ranked,
+  type Selection,
+  type ShownTest,
+  type Transcripts,
+} from './selection.ts';
 import { transcriptColumns } from './transcript-columns.ts';
 import { transcriptPanel } from './transcript-panel.ts';
 
@@ -26,10 +33,15 @@ function lead({ comparisons, whyNoTest, adjust }: Overview): string {
   return [
     'Do the tails differ between conditions? P-values are adjusted for the number of',
     `transcripts (${ADJUSTMENT_NAMES[adjust]}).`,
-    base === 'all' && bases.length > 1 && 'The findings are those for any residue; a single base shows what lies behind them.',
-    comparisons.some(({ isRelative }) => isRelative) && 'Ratios across replicates are relative to the typical transcript.',
+    base === 'all' &&
+      bases.length > 1 &&
+      'The findings are those for any residue; a single base shows what lies behind them.',
+    comparisons.some(({ isRelative }) => isRelative) &&
+      'Ratios across replicates are relative to the typical transcript.',
     'Choose a dot or a row to see a transcript. A triangle marks a ratio of zero or infinity.',
-  ].filter(Boolean).join(' ');
+  ]
+    .filter(Boolean)
+    .join(' ');
 }
 
 /** The volcano plots, the table of transcripts and the chosen one, which follow each other. */
@@ -77,7 +89,9 @@ export class TranscriptSection {
     this.#order = ranked(this.#transcripts, selection);
     this.#showControls(comparison, bases);
     const { tests, lengthRatios } = selection;
-    this.#volcanoes = tests.map((test) => this.#volcano(test, `Tails with ${baseName(base)}`, baseColor(base)));
+    this.#volcanoes = tests.map((test) =>
+      this.#volcano(test, `Tails with ${baseName(base)}`, baseColor(base)),
+    );
     // Beside the findings on composition, and before the pooled test.
     if (lengthRatios) this.#volcanoes.splice(1, 0, this.#volcano(lengthRatios, undefined, INK));
     this.#plots.classList.toggle('narrow', this.#volcanoes.length > 2);
@@ -137,7 +151,11 @@ export class TranscriptSection {
     );
   }
 
-  #volcano({ title, caption, effect, results }: ShownTest, subject: string | undefined, color: string): Figure {
+  #volcano(
+    { title, caption, effect, results }: ShownTest,
+    subject: string | undefined,
+    color: string,
+  ): Figure {
     const { groups } = this.#selection;
     const [reference, other] = groups.map((group) => this.#overview.groups[group]!.name);
     const spec = {
