@@ -87,7 +87,7 @@ function buildAll(build: Build): void {
   const { version } = readJson<{ version: string }>(
     packageFile('node_modules/onnxruntime-node/package.json'),
   );
-  const files = filesOf(CUDA_IMAGE.stage, architecture);
+  const files = [...filesOf(CUDA_IMAGE.stage, architecture), 'containers/check-libraries.sh'];
   buildImage(build, CUDA_IMAGE, files, ['--build-arg', `ONNX_VERSION=${version}`]);
 }
 
