@@ -19,6 +19,7 @@ import type { OptionValues } from '../lib/options/declare.ts';
 import type { ReadRequest } from '../lib/inputs/reads/source.ts';
 import { describeUnread, sortUnread, type UnreadFiles } from '../lib/inputs/unread-files.ts';
 import { fileNameOf } from '../lib/remote/location.ts';
+import { AlignmentSurvey } from './alignment-survey.ts';
 import { Census } from './census.ts';
 import { groupIntoChunks, type ReadGroup } from './chunking.ts';
 import { readDecisions } from './decisions.ts';
@@ -122,15 +123,19 @@ export async function splitSample(options: SplitOptions): Promise<SplitSummary> 
 
   const census = new Census();
   const decisionOf = options.decisions ? await readDecisions(options.decisions) : undefined;
-  const route = makeRouter(catalogue, { ...options, ...profile, hasSignal }, census, decisionOf);
+  const survey = new AlignmentSurvey(inputs, options);
+  const rules = { ...options, ...profile, hasSignal, minMapq: survey.minMapq };
+  const route = makeRouter(catalogue, rules, census, decisionOf);
   mkdirSync(outdir, { recursive: true });
   const sorter = new ReadSorter(outdir);
   const reference = options.reference ? new CramReference(options.reference, outdir) : undefined;
   let chunks: PlannedChunk[];
+  let surveyed: Partial<SplitSummary>;
   try {
     const coordinateWarnings = await writeReads(join(outdir, ASIDE_FILE), null, (setAside) =>
       readAll(inputs, { library, findTails, hasSignal, reference }, census, (read) => {
         if (!route(read)) return;
+        survey.add(read);
         if (read.reason) setAside(read);
         else sorter.add(read);
       }),
@@ -140,6 +145,7 @@ export async function splitSample(options: SplitOptions): Promise<SplitSummary> 
     census.check(sample, options.reads, hasSignal ? signalFiles : undefined);
     const groups = groupIntoChunks(sorter.sorted(), catalogue.files, options.partSize);
     chunks = await writeChunks(groups, { sample, library, tailSource }, outdir);
+    surveyed = await survey.finish(outdir, reference);
   } finally {
     sorter.close();
     reference?.close();
@@ -166,6 +172,7 @@ export async function splitSample(options: SplitOptions): Promise<SplitSummary> 
     formatVersion: 1,
     sample,
     ...profile,
+    ...surveyed,
     provenance: provenanceOf(inputs, runs, census.flowCells),
     ...(!hasSignal && { compositionMeasured: false }),
     reads: census.reads,
