@@ -22,6 +22,8 @@ export interface Sample {
   /** Empty when the sample starts from finished tables. */
   runs: SequencingRun[];
   tables?: { classes: string; residues: string };
+  /** The signal behind finished tables, which ninetails' dashboard names too. Only `view` reads it. */
+  signalToView?: string;
 }
 
 /** samples.json: the checked sheet, as the stages get it. */

@@ -18,7 +18,7 @@ export interface PictureOptions {
   readId: string;
   results: string;
   sample?: string;
-  pod5?: string;
+  pod5?: string | string[];
   region: (typeof REGIONS)[number];
   /** From 1, in the order of calls.tsv. It takes the place of the region. */
   window?: number;

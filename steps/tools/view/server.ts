@@ -128,7 +128,7 @@ function listen(server: Server, port: number): Promise<void> {
 /** The report is served at once, while the reads are still being indexed. */
 export async function serveResults(options: {
   results: string;
-  pod5?: string;
+  pod5?: string | string[];
   port: number;
 }): Promise<{ server: Server; index: Promise<ReadIndex> }> {
   const samples = openResults(options.results);

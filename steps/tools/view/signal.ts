@@ -16,6 +16,7 @@ import { RemoteSignalFiles } from './remote-signal.ts';
 export const signalOption = declareOptions({
   pod5: {
     type: 'path',
+    several: true,
     description: 'POD5 or fast5 file, folder or URL, if the signal is not where the run found it',
   },
 });
@@ -62,18 +63,19 @@ async function filesAt(location: string): Promise<string[]> {
 }
 
 export class SignalStore {
-  readonly #given: string | undefined;
+  readonly #given: string[] | undefined;
   readonly #filesByLocation = new Map<string, string[]>();
   #remote: RemoteSignalFiles | undefined;
 
   /** `pod5` takes the place of the paths that the run recorded. */
-  constructor(pod5: string | undefined) {
+  constructor(pod5: string | string[] | undefined) {
     if (pod5 === undefined) return;
-    this.#given = admitLocation(pod5);
-    if (isFetchable(pod5)) return;
-    const files = findFiles([pod5], SIGNAL_FILE_PATTERN);
-    if (files.length === 0) throw badFile(pod5, 'there is no POD5 or fast5 file here', REMEDY);
-    this.#filesByLocation.set(pod5, files);
+    this.#given = [pod5].flat().map((location) => admitLocation(location));
+    for (const path of this.#given.filter((location) => !isFetchable(location))) {
+      const files = findFiles([path], SIGNAL_FILE_PATTERN);
+      if (files.length === 0) throw badFile(path, 'there is no POD5 or fast5 file here', REMEDY);
+      this.#filesByLocation.set(path, files);
+    }
   }
 
   async read(sample: Sample, read: ReadRecord): Promise<RawSignal> {
@@ -113,9 +115,9 @@ export class SignalStore {
   }
 
   async #filesOf(sample: Sample): Promise<string[]> {
-    const locations = this.#given
-      ? [this.#given]
-      : sample.runs.flatMap(({ signal }) => signal || []);
+    const locations =
+      this.#given ??
+      [...sample.runs.map(({ signal }) => signal), sample.signalToView].flatMap((one) => one || []);
     if (locations.length === 0) {
       const form = sample.tables ? 'finished tables' : 'reads';
       throw new InputError(`${sample.name} came as ${form}, without signal. ${REMEDY}`);
