@@ -23,6 +23,7 @@ import type { SampleQc } from '../lib/exchange/results/sample.ts';
 import { compareText } from '../lib/wording.ts';
 import { designWarnings } from './cautions/design.ts';
 import { runComparisons } from './comparisons.ts';
+import { withCompositionOnly } from './composition.ts';
 import { backgroundOf, controlTranscripts } from './control.ts';
 import type { Counts } from './counts.ts';
 import { mostResiduesInARead, ReadTables } from './merged.ts';
@@ -41,7 +42,8 @@ async function openSamples({ samples, sampleDirs, reclassified }: Request): Prom
     const { classes, residues } = reclassified
       ? sampleFiles(join(reclassified, sample.folder))
       : raw;
-    inputs.push({ sample, classes: await openClasses(classes), residues });
+    const hasComposition = readJson<SampleQc>(raw.qc).compositionMeasured !== false;
+    inputs.push({ sample, classes: await openClasses(classes), residues, hasComposition });
   }
   return inputs;
 }
@@ -74,10 +76,10 @@ async function scanSamples(
 
 function contrastOf(
   pair: [Condition, Condition],
-  data: SampleData[],
+  members: SampleData[][],
   testable: Listed[],
 ): Contrast {
-  const [first, second] = pair.map(({ samples }) => poolOf(samples.map((index) => data[index]!)));
+  const [first, second] = members.map(poolOf);
   const hasReads = ({ index }: Listed): boolean =>
     first!.counts.reads(index) + second!.counts.reads(index) > 0;
   const transcripts = testable.filter(hasReads);
@@ -114,10 +116,11 @@ export async function compare(request: Request): Promise<Findings> {
   const { groups, conditions, contrasts, whyNoTest } = planComparisons(request.samples, request);
   const plan = planModel(request.samples, conditions, request);
   const annotation = readAnnotation(request.annotated);
-  const removals = readRemovals(request);
   const isControl = controlTranscripts(annotation, request.samples, control);
   const data = await scanSamples(request, annotation, isControl);
 
+  const withSignal = data.filter(({ hasComposition }) => hasComposition);
+  const removals = withSignal.length > 0 ? readRemovals(request) : [];
   const { counts } = poolOf(data);
   const transcripts = annotation.transcripts
     .map((transcript, index) => ({ ...transcript, index }))
@@ -130,31 +133,48 @@ export async function compare(request: Request): Promise<Findings> {
   const testable = transcripts.filter(
     ({ index, source }) => !isControl[index] && source !== 'unassigned' && source !== 'ambiguous',
   );
-  const models = plan && Models.ifReplicated(plan, data, testable, !request.noNormalise);
-  const pairs = contrasts.map((pair) => ({
-    ...contrastOf(pair, data, testable),
-    replicated: models && { models, column: conditions.indexOf(pair[1]) },
-  }));
+  const measured = withCompositionOnly(data);
+  const modelsOf = (samples: SampleData[]): Models | undefined =>
+    plan && Models.ifReplicated(plan, samples, testable, !request.noNormalise);
+  const ofLengths = modelsOf(data);
+  const models = { lengths: ofLengths, rates: measured === data ? ofLengths : modelsOf(measured) };
+  const pairs = contrasts.map((pair) => {
+    const contrast = (members: SampleData[][], own?: Models): Contrast => ({
+      ...contrastOf(pair, members, testable),
+      replicated: own && { models: own, column: conditions.indexOf(pair[1]) },
+    });
+    const all = pair.map(({ samples }) => samples.map((index) => data[index]!));
+    const length = contrast(all, models.lengths);
+    if (measured === data) return { length, composition: length };
+    const sides = all.map((side) => side.filter(({ hasComposition }) => hasComposition));
+    const isComparable = sides.every((side) => side.length > 0);
+    return { length, composition: isComparable ? contrast(sides, models.rates) : undefined };
+  });
   const findings: Findings = {
     formatVersion: 1,
     level: annotation.level,
     groupingFactor: request.groupingFactor,
-    design: models && plan?.formula,
+    design: ofLengths && plan?.formula,
     alpha: request.alpha,
     adjust: request.adjust,
-    samples: data.map(({ name, totals, leftOut }, index) => ({
+    samples: data.map(({ name, totals, leftOut, hasComposition, mergedReads }, index) => ({
       name,
       group: groups[index]!,
       ...totals.tally(TOTALS.merged),
       leftOut,
-      reclassification: removals[index] && sumRemovals([removals[index]]),
+      ...(hasComposition
+        ? { reclassification: removals[index] && sumRemovals([removals[index]]) }
+        : { compositionMeasured: false, lengthOnlyReads: mergedReads }),
     })),
     transcripts: transcripts.length,
     comparisons: runComparisons(pairs, outdir, request),
     whyNoTest,
     annotation: readsBySource(transcripts, counts),
     reclassification: removals[0] && { ...sumRemovals(removals), whitelist: removals[0].whitelist },
-    control: control === undefined ? undefined : backgroundOf(control, data),
+    control:
+      control === undefined || withSignal.length === 0
+        ? undefined
+        : backgroundOf(control, withSignal),
     warnings: [],
   };
   const qcs = request.sampleDirs.map((folder) => readJson<SampleQc>(findSampleFiles(folder).qc));

@@ -21,10 +21,11 @@ import {
   resultRow,
   type AdjustedResult,
   type Contrast,
+  type ContrastPair,
   type TranscriptTest,
 } from './methods/method.ts';
 
-const TESTS = [fisher, replicates, tailLength, rates, lengths];
+const TESTS = { composition: [fisher, replicates, rates], length: [tailLength, lengths] };
 
 interface Outcome {
   /** Transcripts with a p-value. */
@@ -35,13 +36,14 @@ interface Outcome {
 /** Writes a test's table, and gives its outcome for each contrast. */
 function runTest(
   test: TranscriptTest,
-  contrasts: Contrast[],
+  contrasts: (Contrast | undefined)[],
   outdir: string,
   options: CompareOptions,
 ): Outcome[] {
   const outcomes = contrasts.map((): Outcome => ({ tested: 0, significant: [] }));
   function* rows(): Generator<Cell[]> {
     for (const [place, contrast] of contrasts.entries()) {
+      if (!contrast) continue;
       const outcome = outcomes[place]!;
       for (const family of test.run(contrast, options)) {
         outcome.tested = family.filter(({ code }) => code === 'OK').length;
@@ -86,37 +88,51 @@ function shiftsOf({ replicated }: Contrast, { significant }: Outcome): LengthShi
   });
 }
 
+function isExploratory({ replicated, pools }: Contrast): boolean {
+  return !replicated || pools.some(({ samples }) => samples.length === 1);
+}
+
 export function runComparisons(
-  contrasts: Contrast[],
+  pairs: ContrastPair[],
   outdir: string,
   options: CompareOptions,
 ): Comparison[] {
-  const outcomes = new Map(TESTS.map((test) => [test, runTest(test, contrasts, outdir, options)]));
-  const globals = globalChanges(contrasts, options);
+  const outcomes = new Map<TranscriptTest, Outcome[]>();
+  for (const subject of ['composition', 'length'] as const) {
+    const contrasts = pairs.map((pair) => pair[subject]);
+    for (const test of TESTS[subject])
+      outcomes.set(test, runTest(test, contrasts, outdir, options));
+  }
+  const globals = globalChanges(pairs, options);
   const base = baseOfFindings(options);
-  return contrasts.map((contrast, place) => {
-    const { names, pools, replicated } = contrast;
+  return pairs.map((pair, place) => {
+    const { names, pools } = pair.length;
+    // Without a test of composition, its outcomes are empty, and the design is that of the lengths.
+    const contrast = pair.composition ?? pair.length;
+    const { replicated } = contrast;
     const outcomeOf = (test: TranscriptTest): Outcome => outcomes.get(test)![place]!;
     const sampleNames = ({ samples }: Pool): string[] => samples.map(({ name }) => name);
     const composition = outcomeOf(replicated ? rates : fisher);
-    const length = outcomeOf(replicated ? lengths : tailLength);
+    const length = outcomeOf(pair.length.replicated ? lengths : tailLength);
     return {
       condition1: names[0],
       condition2: names[1],
       samples1: sampleNames(pools[0]),
       samples2: sampleNames(pools[1]),
+      compositionMeasured: pair.composition ? undefined : false,
       test: replicated ? 'replicates' : 'fisher',
       table: replicated ? 'rates' : 'fisher',
       base,
-      exploratory: !replicated || pools.some(({ samples }) => samples.length === 1),
+      exploratory: isExploratory(contrast),
       global: globals[place],
       tested: composition.tested,
       differing: differencesOf(contrast, composition, base),
       pooledDiffering: differencesOf(contrast, outcomeOf(fisher), base).length,
       tailLength: {
-        table: replicated ? 'lengths' : 'tailLength',
+        table: pair.length.replicated ? 'lengths' : 'tailLength',
+        exploratory: contrast === pair.length ? undefined : isExploratory(pair.length),
         tested: length.tested,
-        shifted: shiftsOf(contrast, length),
+        shifted: shiftsOf(pair.length, length),
       },
     };
   });

@@ -3,17 +3,20 @@ import type { Comparison, GlobalChange } from '../lib/exchange/results/analysis.
 import type { CompareOptions } from '../lib/options/analysis.ts';
 import { adjustPValues } from '../lib/stats/adjust.ts';
 import type { Effect } from '../lib/stats/student.ts';
-import { baseOfFindings, type Contrast } from './methods/method.ts';
+import { baseOfFindings, type ContrastPair } from './methods/method.ts';
 
 /** For each contrast. The p-values of all of them, rates and lengths, are adjusted together. */
 export function globalChanges(
-  contrasts: Contrast[],
+  contrasts: ContrastPair[],
   options: CompareOptions,
 ): Comparison['global'][] {
-  const effects = contrasts.flatMap(({ replicated }) => [
-    replicated?.models.rates(baseOfFindings(options)).libraries.globalEffect(replicated.column),
-    replicated?.models.lengths().libraries.globalEffect(replicated.column),
-  ]);
+  const effects = contrasts.flatMap(({ composition, length }) => {
+    const [rates, lengths] = [composition?.replicated, length.replicated];
+    return [
+      rates?.models.rates(baseOfFindings(options)).libraries.globalEffect(rates.column),
+      lengths?.models.lengths().libraries.globalEffect(lengths.column),
+    ];
+  });
   const adjusted = adjustPValues(
     effects.map((effect) => effect?.p ?? NaN),
     options.adjust,

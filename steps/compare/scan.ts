@@ -13,6 +13,7 @@ export interface SampleInput {
   sample: Sample;
   classes: Table;
   residues: string;
+  hasComposition: boolean;
 }
 
 /** The groups of `SampleData.totals`. */
@@ -20,6 +21,8 @@ export const TOTALS = { everyRead: 0, merged: 1, control: 2 };
 
 export interface SampleData {
   name: string;
+  /** If not, its reads have lengths alone: see composition.ts. They are in no `totals`. */
+  hasComposition: boolean;
   /** These two are over merged reads, by transcript. */
   counts: Counts;
   lengths: Histograms;
@@ -29,6 +32,7 @@ export interface SampleData {
   /** Reads with one, two and more residues. */
   abundance: number[];
   leftOut: SampleFindings['leftOut'];
+  mergedReads: number;
 }
 
 function countLabel(labels: SampleData['labels'], read: ClassifiedRead): void {
@@ -53,23 +57,30 @@ export async function scanSample(
   const abundance = [0, 0, 0];
   const leftOut = { unclassified: 0, failedQc: 0 };
 
+  const { hasComposition } = input;
+  let mergedReads = 0;
+
   const calls = await CallTable.read(input.residues);
   await forEachRead(input.classes, calls, targets, (read, target) => {
     const residues = countResidues(read.calls);
     countLabel(labels, read);
     totals.add(TOTALS.everyRead, residues);
     if (read.calls.length > 0) abundance[Math.min(read.calls.length, abundance.length) - 1]!++;
-    if (read.class === 'unclassified') leftOut.unclassified++;
+    const isLengthOnly = !hasComposition && read.comment === 'LEN';
+    if (read.class === 'unclassified' && !isLengthOnly) leftOut.unclassified++;
     else if (annotation.targets[target]!.failsQc) leftOut.failedQc++;
     else {
       const { transcript } = annotation.targets[target]!;
       counts.add(transcript, residues, read.length);
       lengths.add(transcript, read.length);
+      mergedReads++;
+      onMerged(read, target, isLengthOnly ? [] : residues);
+      if (isLengthOnly) return;
       totals.add(TOTALS.merged, residues);
       if (isControl[transcript]) totals.add(TOTALS.control, residues);
-      onMerged(read, target, residues);
     }
   });
   const { name } = input.sample;
-  return { name, counts, lengths: lengths.toHistograms(), totals, labels, abundance, leftOut };
+  const tallies = { counts, totals, labels, abundance, leftOut, mergedReads };
+  return { name, hasComposition, lengths: lengths.toHistograms(), ...tallies };
 }

@@ -7,6 +7,7 @@ import {
   COUNT_CLASS_COLUMNS,
   COUNT_RESIDUE_COLUMNS,
   ID_COLUMN,
+  LENGTH_COUNT_COLUMN,
   SUMMARY_COLUMNS,
   TRANSCRIPT_COLUMNS,
 } from '../lib/exchange/results/analysis.ts';
@@ -14,6 +15,7 @@ import { RESIDUES } from '../lib/exchange/results/labels.ts';
 import { pooledValues, quantile, type Histograms } from '../lib/stats/grouped.ts';
 import { writeTable, type Cell } from '../lib/formats/tables/write.ts';
 import { compareText } from '../lib/wording.ts';
+import { withCompositionOnly } from './composition.ts';
 import { Counts } from './counts.ts';
 import { TOTALS, type SampleData } from './scan.ts';
 
@@ -35,23 +37,40 @@ export function poolOf(samples: SampleData[]): Pool {
   return { samples, counts, lengths: samples.map((one) => one.lengths) };
 }
 
-function* summaryRows(transcripts: Listed[], pools: [Cell[], Pool][]): Generator<Cell[]> {
+/** A row's labels, all its samples, and the counts of those whose composition was measured. */
+type Summarised = [labels: Cell[], pool: Pool, composition: Counts];
+
+function countCells(counts: Counts, index: number): Cell[] {
+  return [
+    counts.reads(index),
+    counts.reads(index) - counts.withBase(index, 'all'),
+    ...(['all', ...RESIDUES] as const).flatMap((base) => [
+      counts.withBase(index, base),
+      counts.hits(index, base),
+    ]),
+  ];
+}
+
+function* summaryRows(
+  transcripts: Listed[],
+  rows: Summarised[],
+  countsLengths: boolean,
+): Generator<Cell[]> {
   for (const { id, index } of transcripts) {
-    for (const [labels, { counts, lengths }] of pools) {
+    for (const [labels, { counts, lengths }, composition] of rows) {
       const reads = counts.reads(index);
       if (reads === 0) continue;
       const sorted = pooledValues(lengths, index);
+      const mean = sorted.reduce((sum, length) => sum + length, 0) / reads;
+      const cells = countCells(composition, index);
+      if (composition.reads(index) === 0) cells.fill(undefined)[0] = reads;
       yield [
         id,
         ...labels,
         quantile(sorted, 0.5),
-        sorted.reduce((sum, length) => sum + length, 0) / reads,
-        reads,
-        reads - counts.withBase(index, 'all'),
-        ...(['all', ...RESIDUES] as const).flatMap((base) => [
-          counts.withBase(index, base),
-          counts.hits(index, base),
-        ]),
+        mean,
+        ...cells,
+        ...(countsLengths ? [reads] : []),
       ];
     }
   }
@@ -64,23 +83,32 @@ export function writeSummaries(
   samples: SampleData[],
   groups: string[],
 ): void {
-  const byGroup = [...new Set(groups)].map((group): [Cell[], Pool] => [
-    [group || undefined],
-    poolOf(samples.filter((_, index) => groups[index] === group)),
-  ]);
-  const bySample = samples.map((sample, index): [Cell[], Pool] => [
-    [sample.name, groups[index] || undefined],
-    poolOf([sample]),
-  ]);
-  writeTable(
-    join(outdir, ANALYSIS_FILES.summaryByGroup),
-    [ID_COLUMN, 'group', ...SUMMARY_COLUMNS],
-    summaryRows(transcripts, byGroup),
+  const measured = withCompositionOnly(samples);
+  const someLackSignal = measured !== samples;
+  const summarised = (labels: Cell[], isMember: (index: number) => boolean): Summarised => {
+    const pool = poolOf(samples.filter((_, index) => isMember(index)));
+    const own = someLackSignal ? poolOf(measured.filter((_, index) => isMember(index))) : pool;
+    return [labels, pool, own.counts];
+  };
+  const write = (file: string, labels: string[], rows: Summarised[]): void =>
+    writeTable(
+      join(outdir, file),
+      [ID_COLUMN, ...labels, ...SUMMARY_COLUMNS, ...(someLackSignal ? [LENGTH_COUNT_COLUMN] : [])],
+      summaryRows(transcripts, rows, someLackSignal),
+    );
+  write(
+    ANALYSIS_FILES.summaryByGroup,
+    ['group'],
+    [...new Set(groups)].map((group) =>
+      summarised([group || undefined], (at) => groups[at] === group),
+    ),
   );
-  writeTable(
-    join(outdir, ANALYSIS_FILES.summaryBySample),
-    [ID_COLUMN, 'sample_name', 'group', ...SUMMARY_COLUMNS],
-    summaryRows(transcripts, bySample),
+  write(
+    ANALYSIS_FILES.summaryBySample,
+    ['sample_name', 'group'],
+    samples.map(({ name }, own) =>
+      summarised([name, groups[own] || undefined], (at) => at === own),
+    ),
   );
   writeTable(
     join(outdir, ANALYSIS_FILES.transcripts),
@@ -109,10 +137,16 @@ export function writeCounts(outdir: string, samples: SampleData[]): void {
       .toSorted((a, b) => compareText(a.comment, b.comment) || compareText(a.class, b.class))
       .map((label) => [label.comment, label.reads, label.class]),
   );
-  write(ANALYSIS_FILES.countResidues, COUNT_RESIDUE_COLUMNS, ({ totals }) =>
-    RESIDUES.map((residue) => [residue, totals.hits(TOTALS.everyRead, residue)]),
+  write(ANALYSIS_FILES.countResidues, COUNT_RESIDUE_COLUMNS, ({ totals, hasComposition }) =>
+    RESIDUES.map((residue) => [
+      residue,
+      hasComposition ? totals.hits(TOTALS.everyRead, residue) : NaN,
+    ]),
   );
-  write(ANALYSIS_FILES.countAbundance, COUNT_ABUNDANCE_COLUMNS, ({ abundance }) =>
-    ['single', 'two', 'more'].map((instances, index) => [instances, abundance[index]]),
+  write(ANALYSIS_FILES.countAbundance, COUNT_ABUNDANCE_COLUMNS, ({ abundance, hasComposition }) =>
+    ['single', 'two', 'more'].map((instances, index) => [
+      instances,
+      hasComposition ? abundance[index] : NaN,
+    ]),
   );
 }

@@ -11,8 +11,10 @@ function* aboutSamples({
   groupingFactor,
   control,
 }: Findings): Generator<string> {
-  for (const { name, group, reads, leftOut } of samples) {
-    if (reads === 0) yield `${name} has no classified read that passes QC.`;
+  for (const { name, group, reads, lengthOnlyReads, leftOut } of samples) {
+    if (lengthOnlyReads === 0) yield `${name} has no read with a tail length that passes QC.`;
+    else if ((lengthOnlyReads ?? reads) === 0)
+      yield `${name} has no classified read that passes QC.`;
     else if (leftOut.failedQc > 0) {
       yield (
         `${name}: left out ${counted(leftOut.failedQc, 'classified read')} with a MAPQ under ` +
@@ -50,7 +52,8 @@ function* aboutWhitelist({ reclassification }: Findings): Generator<string> {
 }
 
 function* aboutComparisons({ comparisons, level = 'transcript' }: Findings): Generator<string> {
-  for (const { condition1, condition2, tested } of comparisons) {
+  for (const { condition1, condition2, compositionMeasured, tailLength, ...own } of comparisons) {
+    const { tested } = compositionMeasured === false ? tailLength : own;
     const pair = `${condition2} against ${condition1}`;
     if (tested === 0) yield `${pair}: no ${level} has enough reads to be tested.`;
   }
@@ -59,7 +62,8 @@ function* aboutComparisons({ comparisons, level = 'transcript' }: Findings): Gen
 export function warningsOf(findings: Findings, control?: string): string[] {
   const checks = [aboutComparisons, aboutSamples, aboutGenes, aboutWhitelist];
   const warnings = checks.flatMap((check) => [...check(findings)]);
-  if (control !== undefined && !findings.control) {
+  const hasSignal = findings.samples.some((sample) => sample.compositionMeasured !== false);
+  if (control !== undefined && !findings.control && hasSignal) {
     warnings.push(
       `--control is "${control}", but no sample or contig of that name has a classified read, ` +
         'so there is no background.',

@@ -146,6 +146,8 @@ export async function importSample(request: ImportRequest): Promise<SampleQc> {
     aligned,
     warnings: warningsOf(table, repeated.size),
   };
+  const isLengthOnly = qc.comments.LEN !== undefined && qc.classes.unclassified === reads;
+  if (isLengthOnly) qc.compositionMeasured = false;
   for (const warning of qc.warnings) log.warn(`${request.sample}: ${warning}`);
   writeJson(files.qc, qc);
   return qc;

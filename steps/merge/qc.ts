@@ -18,25 +18,28 @@ class Counts<Key extends string = string> extends Map<Key, number> {
   }
 }
 
-type TailSums = Omit<TailTally, 'meanTailLength'> & { totalLength: number };
+type TailSums = Omit<TailTally, 'meanTailLength'> & { lengths: number; totalLength: number };
 
 class TailTallies extends Map<string, TailSums> {
   add(key: string, { read, reason }: LabelledRead): void {
     if (!key) return;
     let sums = this.get(key);
-    if (!sums) this.set(key, (sums = { reads: 0, analysed: 0, decorated: 0, totalLength: 0 }));
+    if (!sums)
+      this.set(key, (sums = { reads: 0, analysed: 0, decorated: 0, lengths: 0, totalLength: 0 }));
     sums.reads++;
-    if (REASONS[reason].class === 'unclassified') return;
-    sums.analysed++;
+    const isAnalysed = REASONS[reason].class !== 'unclassified';
+    if (!isAnalysed && reason !== 'length_only') return;
+    sums.lengths++;
     sums.totalLength += read.tailLength;
+    if (isAnalysed) sums.analysed++;
     if (reason === 'decorated') sums.decorated++;
   }
 
   toRecord(): Record<string, TailTally> | undefined {
     const tallies = [...this]
       .sort(([a], [b]) => compareText(a, b))
-      .map(([key, { totalLength, ...counts }]): [string, TailTally] => {
-        const mean = counts.analysed > 0 ? roundToDecimals(totalLength / counts.analysed, 2) : null;
+      .map(([key, { lengths, totalLength, ...counts }]): [string, TailTally] => {
+        const mean = lengths > 0 ? roundToDecimals(totalLength / lengths, 2) : null;
         return [key, { ...counts, meanTailLength: mean }];
       });
     return tallies.length > 0 ? Object.fromEntries(tallies) : undefined;

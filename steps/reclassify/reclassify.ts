@@ -6,10 +6,11 @@ import {
   readTargets,
   type Experiment,
 } from '../lib/exchange/annotated/annotated.ts';
-import { writeJson } from '../lib/files/json.ts';
+import { readJson, writeJson } from '../lib/files/json.ts';
 import type { ReclassifyOptions } from '../lib/options/analysis.ts';
 import { RECLASSIFIED_FILES, type Reclassification } from '../lib/exchange/results/analysis.ts';
 import { findSampleFiles } from '../lib/exchange/results/layout.ts';
+import type { SampleQc } from '../lib/exchange/results/sample.ts';
 import { learnRule, reclassifySample } from './sample.ts';
 import { isListed, loadWhitelist } from './whitelist.ts';
 
@@ -32,7 +33,11 @@ export async function reclassify(
   // A rule of each sample's own removes more from a deep sample, and by chance from any.
   const sharing = request.reclassify === 'ninetails' ? jobs.map((job) => [job]) : [jobs];
   for (const together of sharing) {
-    const keeps = await learnRule(together, isWhitelisted);
+    // The tails of a sample without signal say nothing of where calls pile up.
+    const withCalls = together.filter(
+      ({ files }) => readJson<SampleQc>(files.qc).compositionMeasured !== false,
+    );
+    const keeps = withCalls.length === 0 ? () => true : await learnRule(withCalls, isWhitelisted);
     for (const job of together) {
       const summary: Reclassification = { ...(await reclassifySample(job, keeps)), whitelist };
       writeJson(join(job.outdir, RECLASSIFIED_FILES.summary), summary);

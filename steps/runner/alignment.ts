@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { needsAlignment } from '../align/inputs.ts';
 import { minimap2Version } from '../align/minimap2.ts';
 import { log } from '../lib/log.ts';
-import { findReadFiles } from '../lib/inputs/reads/open.ts';
+import { findReadFiles, findUnreadFiles } from '../lib/inputs/reads/folder.ts';
 import type { Sample, SequencingRun } from '../lib/exchange/sheet.ts';
 import type { RunContext } from './context.ts';
 import type { SurveyedSample } from './survey.ts';
@@ -24,6 +24,7 @@ async function alignRun(
   alignerVersions.minimap2 ??= minimap2Version();
   const inputs = [
     files.map(fingerprint),
+    (await findUnreadFiles(reads, files)).suspect,
     fingerprint(reference),
     alignerVersions,
     skipBadFiles,

@@ -71,21 +71,30 @@ function describeComparison(comparison: Comparison, findings: Findings): string[
   const heading = (found: number, of: number, subject: string, method: string): string =>
     `${condition2} against ${condition1}: ${grouped(found)} of ${counted(of, noun)} ` +
     `${found === 1 ? 'differs' : 'differ'} in tail ${subject} ` +
-    `(${comparison.exploratory ? 'exploratory; ' : ''}${method}, padj < ${findings.alpha}).`;
-  const [onRates, onLengths] =
+    `(${method}, padj < ${findings.alpha}).`;
+  const { shifted, table: lengthTable = 'tailLength', exploratory } = tailLength;
+  const caveat = (isExploratory?: boolean): string => (isExploratory ? 'exploratory; ' : '');
+  const onRates =
     test === 'replicates'
-      ? [`replicate-aware test given tail length, ${findings.design}`, 'replicate-aware test']
-      : ['pooled Fisher test', 'reads pooled'];
-  const { shifted, table: lengthTable = 'tailLength' } = tailLength;
+      ? `replicate-aware test given tail length, ${findings.design}`
+      : 'pooled Fisher test';
+  const onLengths = lengthTable === 'lengths' ? 'replicate-aware test' : 'reads pooled';
   return [
     ...describeGlobal(comparison, noun, findings.control),
-    heading(differing.length, tested, 'composition', onRates),
+    comparison.compositionMeasured === false
+      ? `${condition2} against ${condition1}: composition was not measured, for want of signal.`
+      : heading(differing.length, tested, 'composition', caveat(comparison.exploratory) + onRates),
     ...firstOf(
       differing.map(describeDifference),
       MOST_NAMED.differences,
       ANALYSIS_FILES[table ?? test],
     ),
-    heading(shifted.length, tailLength.tested, 'length', onLengths),
+    heading(
+      shifted.length,
+      tailLength.tested,
+      'length',
+      caveat(exploratory ?? comparison.exploratory) + onLengths,
+    ),
     ...firstOf(shifted.map(describeShift), MOST_NAMED.shifts, ANALYSIS_FILES[lengthTable]),
   ];
 }

@@ -37,6 +37,7 @@ export async function split(surveyed: SurveyedSample, context: RunContext): Prom
   const finerPart = Math.max(SMALLEST_PART, Math.ceil(signalReads / CHUNKS_WANTED));
   const task = {
     ...pickOptions(splitOptions, options),
+    ...pickOptions(orientOptions, options),
     partSize: Math.min(options.partSize, finerPart),
     library: sample.library,
     sample: sample.name,
@@ -49,7 +50,7 @@ export async function split(surveyed: SurveyedSample, context: RunContext): Prom
     task,
     readFiles.map(fingerprint),
     suspectFiles,
-    [options.decisions, options.reference].map(fingerprint),
+    [options.decisions, options.reference, options.primers].map(fingerprint),
   ];
   const { folder, isReused } = await workspace.step('split', inputs, (outdir) =>
     pool.run('split', { ...task, otherFiles, outdir }),

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { reclassifyOptions } from '../lib/options/analysis.ts';
 import { splitOptions } from '../lib/options/calling.ts';
+import { orientOptions } from '../lib/options/orient.ts';
 import { defineProgram, main } from '../lib/options/program.ts';
 import { splitSample } from './split.ts';
 
@@ -20,6 +21,7 @@ await main(
       reference: reclassifyOptions.reference,
       outdir: { type: 'path', required: true, description: 'Folder for the chunks' },
       ...splitOptions,
+      ...orientOptions,
     },
     run: ({ otherFiles, ...options }) => {
       const names = otherFiles ? readFileSync(otherFiles, 'utf8').split('\n').filter(Boolean) : [];

@@ -15,6 +15,10 @@ import { writeJson } from '../lib/files/json.ts';
 import { CramReference } from '../lib/formats/cram/reference.ts';
 import { log } from '../lib/log.ts';
 import type { splitOptions } from '../lib/options/calling.ts';
+import type { OrientOptions } from '../lib/options/orient.ts';
+import { loadPrimers } from '../lib/inputs/primers/load.ts';
+import { orientRead } from '../lib/orientation/orient-read.ts';
+import { primerRule } from '../lib/orientation/primers.ts';
 import type { OptionValues } from '../lib/options/declare.ts';
 import type { ReadRequest } from '../lib/inputs/reads/source.ts';
 import { describeUnread, sortUnread, type UnreadFiles } from '../lib/inputs/unread-files.ts';
@@ -33,7 +37,7 @@ import { ReadSorter } from './sorter.ts';
 import { TailCheck } from './tail-check.ts';
 import { inputWarnings } from './warnings.ts';
 
-export interface SplitOptions extends OptionValues<typeof splitOptions> {
+export interface SplitOptions extends OptionValues<typeof splitOptions>, OrientOptions {
   sample: string;
   /** A file or folder for each run. */
   reads: string[];
@@ -126,6 +130,8 @@ export async function splitSample(options: SplitOptions): Promise<SplitSummary> 
   const survey = new AlignmentSurvey(inputs, options);
   const rules = { ...options, ...profile, hasSignal, minMapq: survey.minMapq };
   const route = makeRouter(catalogue, rules, census, decisionOf);
+  // No chunk takes these reads to the orient stage, and their genes depend on their strand.
+  const primers = !hasSignal && library === 'cdna' && primerRule(await loadPrimers(options));
   mkdirSync(outdir, { recursive: true });
   const sorter = new ReadSorter(outdir);
   const reference = options.reference ? new CramReference(options.reference, outdir) : undefined;
@@ -136,6 +142,7 @@ export async function splitSample(options: SplitOptions): Promise<SplitSummary> 
       readAll(inputs, { library, findTails, hasSignal, reference }, census, (read) => {
         if (!route(read)) return;
         survey.add(read);
+        if (primers && read.reason === 'length_only') orientRead(read, primers, tailSource);
         if (read.reason) setAside(read);
         else sorter.add(read);
       }),

@@ -109,6 +109,6 @@ for (const name of ['example_DRS_dorado.bam', 'dorado_summary.txt']) {
     const folder = dataFile('drs-no-coordinates');
     const { status, stderr } = await startRun(join(folder, name), folder, scratch());
     expect(status).toBe(2);
-    expect(stderr).toMatch(/Dorado 1\.0\.0 or later and --estimate-poly-a, or add --find-tails/);
+    expect(stderr).toMatch(/no tail coordinates \(pa\)\. .*, or add --find-tails/);
   });
 }

@@ -159,7 +159,10 @@ test.for([
     ['rejected', 'accepted', 'undecided'],
   ],
 ] as const)("MinKNOW's decisions are read: %s", async ([header, cells, expected]) => {
-  const decisions = file('d.csv', [header, ...cells.map((own, at) => `${ids[at]},${own}`)].join('\n'));
+  const decisions = file(
+    'd.csv',
+    [header, ...cells.map((own, at) => `${ids[at]},${own}`)].join('\n'),
+  );
   const { aside, analysed } = await split(bamOf(records), { decisions, excludeRejected: true });
   expect(aside).toMatchObject([{ name: ids[0], reason: 'rejected' }]);
   const all = [...aside, ...analysed].map(({ decision }) => decision);
@@ -187,7 +190,8 @@ describe('provenance', () => {
   });
 
   test('of a summary comes from its file names, and its library from its pace', async () => {
-    const header = 'filename_pod5,read_id,poly_tail_length,sequence_length_template,template_duration';
+    const header =
+      'filename_pod5,read_id,poly_tail_length,sequence_length_template,template_duration';
     const rows = ids.map((id, at) => `PAW0000${at % 2}_pass_0.pod5,${id},80,800,2`);
     const { summary } = await split(file('s.csv', [header, ...rows].join('\n')), { index: [] });
     expect(summary.provenance!.flowCells).toEqual(['PAW00000', 'PAW00001']);
@@ -239,7 +243,9 @@ testNeeding([program('samtools')], 'CRAM beside BAM is read, and needs no refere
   const folder = scratch();
   bamOf(records.slice(0, 2), HEADER, placeIn(folder, 'a.bam'));
   const cram = join(folder, 'b.cram');
-  await succeeds(execute('samtools', ['view', '-CT', reference, '-o', cram, bamOf(records.slice(2))]));
+  await succeeds(
+    execute('samtools', ['view', '-CT', reference, '-o', cram, bamOf(records.slice(2))]),
+  );
   expect((await split(folder)).tails).toEqual(EVERY_TAIL);
 
   await expect(split(cram, { library: 'cdna' })).rejects.toThrow(/b\.cram: .*--reference/);

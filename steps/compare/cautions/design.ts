@@ -15,14 +15,16 @@ export interface Setting {
   /** In the order of the samples. */
   qcs: SampleQc[];
   covariates: string[];
-  /** Absent without replicates. */
-  models?: Models;
+  /** Each is absent without replicates. */
+  models: { rates?: Models; lengths?: Models };
 }
 
 function* aboutReplicates(comparison: Comparison): Generator<string> {
-  const { condition1, condition2, samples1, test, exploratory } = comparison;
+  const { condition1, condition2, samples1, test, exploratory, tailLength } = comparison;
   const pair = `${condition2} against ${condition1}`;
-  if (test === 'fisher') {
+  if (exploratory && tailLength.exploratory === false) {
+    yield `${pair}: too few samples have signal, so the list on composition is exploratory.`;
+  } else if (test === 'fisher') {
     yield (
       `${pair} lacks replicates, so its lists are exploratory. The tests pool reads, and cannot ` +
       'tell an effect of the condition from variation between samples, or more residues from longer tails.'
@@ -38,6 +40,7 @@ function* aboutReplicates(comparison: Comparison): Generator<string> {
 function* aboutDepth({ samples, comparisons }: Findings): Generator<string> {
   const compared = new Set(comparisons.flatMap((one) => [...one.samples1, ...one.samples2]));
   const byDepth = samples
+    .map(({ name, reads, lengthOnlyReads }) => ({ name, reads: lengthOnlyReads ?? reads }))
     .filter(({ name, reads }) => compared.has(name) && reads > 0)
     .sort((a, b) => a.reads - b.reads);
   const [least, most] = [byDepth[0], byDepth.at(-1)];
@@ -49,18 +52,22 @@ function* aboutDepth({ samples, comparisons }: Findings): Generator<string> {
   );
 }
 
-function* aboutOddSamples({ comparisons }: Findings, models: Models): Generator<string> {
-  const names = models.samples.map(({ name }) => name);
-  const rates = models.rates(comparisons[0]!.base ?? 'all').libraries;
-  const lengths = models.lengths().libraries;
-  yield* aboutOutliers(
-    { name: 'rate of residues', libraries: rates, logBase: Math.E, notable: 1.5 },
-    names,
-  );
-  yield* aboutOutliers(
-    { name: 'tail length', libraries: lengths, logBase: 2, notable: 1.2 },
-    names,
-  );
+function* aboutOddSamples(
+  { comparisons }: Findings,
+  { rates, lengths }: Setting['models'],
+): Generator<string> {
+  const names = lengths?.samples.map(({ name }) => name) ?? [];
+  if (rates) {
+    const { libraries } = rates.rates(comparisons[0]!.base ?? 'all');
+    yield* aboutOutliers(
+      { name: 'rate of residues', libraries, logBase: Math.E, notable: 1.5 },
+      names,
+    );
+  }
+  if (lengths) {
+    const { libraries } = lengths.lengths();
+    yield* aboutOutliers({ name: 'tail length', libraries, logBase: 2, notable: 1.2 }, names);
+  }
 }
 
 export function designWarnings(findings: Findings, setting: Setting): string[] {
@@ -71,6 +78,6 @@ export function designWarnings(findings: Findings, setting: Setting): string[] {
     ...aboutProvenance(comparison, qcs),
     ...aboutUnusedColumns(comparison, samples, [findings.groupingFactor, ...covariates]),
   ]);
-  const odd = models ? aboutOddSamples(findings, models) : [];
+  const odd = aboutOddSamples(findings, models);
   return [...new Set([...warnings, ...odd, ...aboutDepth(findings)])];
 }

@@ -18,6 +18,13 @@ export interface Contrast {
   replicated?: { models: Models; column: number };
 }
 
+/** Two conditions, with the samples that can tell of each subject. */
+export interface ContrastPair {
+  length: Contrast;
+  /** Absent if a condition has no sample with signal. */
+  composition?: Contrast;
+}
+
 export interface Result {
   transcript: Listed;
   base?: Base;

@@ -30,7 +30,9 @@ function makeFiles() {
     return [`r${index}`, ...place, '*', 0, 0, bases, scores, ...tags.split(' ')].join('\t');
   });
   const header = contigs.map((bases, at) => `@SQ\tSN:c${at}\tLN:${bases.length}`);
-  const fasta = contigs.map((bases, at) => `>c${at} x\n${bases.replace(/.{60}/g, '$&\n')}\n`).join('');
+  const fasta = contigs
+    .map((bases, at) => `>c${at} x\n${bases.replace(/.{60}/g, '$&\n')}\n`)
+    .join('');
   const sam = writeIn(scratch(), 'a.sam', `${[...header, '@RG\tID:g', ...lines].join('\n')}\n`);
   return { sam, fasta };
 }
@@ -43,7 +45,9 @@ async function toCram({ sam, fasta }: ReturnType<typeof makeFiles>, settings: st
 }
 
 async function recordsOf(path: string, fasta?: string | Uint8Array) {
-  const reference = fasta ? new CramReference(writeIn(scratch(), 'r', fasta), scratch()) : undefined;
+  const reference = fasta
+    ? new CramReference(writeIn(scratch(), 'r', fasta), scratch())
+    : undefined;
   const all = [];
   try {
     for await (const records of (await openAlignments(path))!.records(reference)) {
@@ -93,5 +97,7 @@ testNeeding(SAMTOOLS, 'a wrong reference and a damaged file are refused', async 
   const bytes = readFileSync(cram);
   bytes[bytes.length - 200] ^= 1;
   const damaged = writeIn(scratch(), 'b.cram', bytes);
-  await expect(recordsOf(damaged, files.fasta)).rejects.toThrow(/b\.cram: the CRAM file is damaged/);
+  await expect(recordsOf(damaged, files.fasta)).rejects.toThrow(
+    /b\.cram: the CRAM file is damaged/,
+  );
 });

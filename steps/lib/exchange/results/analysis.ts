@@ -53,6 +53,7 @@ export const TRANSCRIPT_COLUMNS = [
 /**
  * merged.tsv.gz has `sample_name`, the sheet's columns, CLASS_COLUMNS (and `tail_type` if a sample
  * is cDNA), then these. `class` is decorated or blank; `nonA_residues` is like G5:C50, or NA.
+ * A read without signal is unclassified (LEN), and has NA for every prediction.
  */
 export const MERGED_ID_COLUMNS = ['transcript', 'ensembl_transcript_id_full', ID_COLUMN, 'symbol'];
 export const MERGED_CALL_COLUMNS = [
@@ -78,6 +79,12 @@ export const SUMMARY_COLUMNS = [
   'counts_blank',
   ...['nonA', 'C', 'G', 'U'].flatMap((base) => [`counts_${base}`, `hits_${base}`]),
 ];
+
+/**
+ * Ends both summaries if a sample has no signal: the reads behind the median and the mean.
+ * `counts_total` then takes in such reads only where there are no others, and all other counts are NA.
+ */
+export const LENGTH_COUNT_COLUMN = 'counts_length';
 
 /** Every test's table has these. `significance` is like FDR<0.05, or NotSig. */
 export const TEST_COLUMNS = [
@@ -173,6 +180,8 @@ export interface Comparison {
   condition2: string;
   samples1: string[];
   samples2: string[];
+  /** False if a condition has no sample with signal, so that only length was tested. */
+  compositionMeasured?: false;
   /** Whether `differing` was tested across replicates, or on pooled reads. */
   test: 'replicates' | 'fisher';
   /** The table that it comes from. In results without this key, `test` names the table. */
@@ -190,7 +199,13 @@ export interface Comparison {
   /** How many transcripts the pooled Fisher test calls, in the same family. */
   pooledDiffering: number;
   /** In results without `table`, it is tail_length.tsv. */
-  tailLength: { table?: 'lengths' | 'tailLength'; tested: number; shifted: LengthShift[] };
+  tailLength: {
+    table?: 'lengths' | 'tailLength';
+    /** Given if more samples have lengths than have signal; else the comparison's own holds. */
+    exploratory?: boolean;
+    tested: number;
+    shifted: LengthShift[];
+  };
 }
 
 /** Where a name came from. The last three are reads that no annotation covers. */
@@ -222,11 +237,14 @@ export interface DecoratedTally {
   withResidue: Record<Residue, number>;
 }
 
-/** The tally is over the sample's rows of merged.tsv.gz. */
+/** The tally is over the sample's rows of merged.tsv.gz whose composition was measured. */
 export interface SampleFindings extends DecoratedTally {
   name: string;
   /** Its value of the grouping factor; "" if it has none. */
   group: string;
+  /** These two are given for a sample without signal, whose tally is of no reads. */
+  compositionMeasured?: false;
+  lengthOnlyReads?: number;
   /** Reads that are not in merged.tsv.gz. */
   leftOut: { unclassified: number; failedQc: number };
   reclassification?: RemovalCounts;

@@ -8,8 +8,6 @@ import type { ReadSource } from './source.ts';
 import { isSummary, KINDS_OF_READS, openTable } from './table-kinds.ts';
 import { tailTableSource } from './tail-tables.ts';
 
-export { findReadFiles } from './folder.ts';
-
 export async function openReadSource(path: string): Promise<ReadSource> {
   if (SIGNAL_FILE_PATTERN.test(path)) {
     throw badFile(path, 'this is named as a signal file', `Give ${KINDS_OF_READS} as the reads.`);

@@ -17,7 +17,7 @@ const sortedReads = (count: number) =>
 test('any range of any read comes back, across chunks and levels of their tree', async () => {
   const reads = sortedReads(4);
   const file = await openSignalFile(await writeFast5(newPath(), reads, { chunk: 7 }));
-  expect(file.runs).toEqual([{ kit: 'sqk-rna004', sampleRate: 4000 }]);
+  expect(file.runs).toMatchObject([{ kit: 'sqk-rna004', sampleRate: 4000 }]);
   fc.assert(
     fc.property(fc.nat(3), fc.nat(500), fc.nat(500), (row, a, b) => {
       const [start, end] = [Math.min(a, b), Math.max(a, b)];
@@ -39,7 +39,7 @@ for (const single of [false, true]) {
     expect(file.describe(0)).toEqual({
       sampleCount: 500,
       endReason: 'mux_change',
-      run: { kit: 'sqk-rna004', sampleRate: 4000 },
+      run: expect.objectContaining({ kit: 'sqk-rna004', sampleRate: 4000 }),
       calibration: { offset: 11, scale: 0.125 },
     });
     expect(file.signal(0, 0, 500)).toEqual(read.samples);

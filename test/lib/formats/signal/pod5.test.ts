@@ -48,7 +48,7 @@ test('each read keeps its own run, end reason and calibration', async () => {
   const late = { end_reason: 'a_new_reason', calibration_offset: -240, calibration_scale: 0.25 };
   Object.assign(reads[8], late, { run: other });
   const file = await openSignalFile(await writePod5(newPath(), reads, SMALL_BATCHES));
-  expect(file.runs).toEqual([
+  expect(file.runs).toMatchObject([
     { kit: 'sqk-rna004', sampleRate: 4000 },
     { kit: 'sqk-pcs114', sampleRate: 5000 },
   ]);
