@@ -8,7 +8,8 @@ import { foxtail, readJsonFile, readTsv, scratch, succeeds } from '../support/ru
 import { pod5Of, sampleIn, TAIL, tailSignal } from '../support/sample.ts';
 import { testId } from '../support/signal.ts';
 
-const RANGE = [TAIL.start, TAIL.start, TAIL.end, -1, -1];
+// Without an anchor, nothing but TS orients a cDNA read.
+const RANGE = [-1, TAIL.start, TAIL.end, -1, -1];
 const TAGS = [`pt:i:${TAIL.length}`, `pa:B:i,${RANGE.join()}`];
 const [REVERSE, SECONDARY] = [16, 256];
 
@@ -42,7 +43,7 @@ async function run({ reads, labels }: { reads: string; labels: string[] }, ...fl
     samples: tailSignal(label, 30),
   }));
   const outdir = scratch();
-  const given = ['--reads', reads, '--pod5', pod5Of(signal), '--sample', 's', '--outdir', outdir];
+  const given = ['--reads', reads, '--pod5', await pod5Of(signal), '--sample', 's', '--outdir', outdir];
   await succeeds(foxtail(['run', ...given, '--threads', 1, ...flags]));
   const { reasons, qc, residues } = sampleIn(outdir);
   const merged = readTsv(join(outdir, 'analysis/merged.tsv.gz'));
@@ -107,7 +108,7 @@ test('direct RNA on transcripts: antisense and fused reads go, ordinary ones sta
 });
 
 test("cDNA is judged by the RNA's strand and by the end that has the tail", async () => {
-  const after = 'SA:Z:b1,1,+,1000S600M,60,0;';
+  const after = 'SA:Z:b1,1,-,1000S600M,60,0;';
   const { fates } = await run(
     samOf(
       TRANSCRIPTS,
