@@ -12,16 +12,13 @@ import { SecondaryGenes } from './one-gene.ts';
 /** Above this share of the reads, a loss is worth a warning and not only a count. */
 const NOTABLE = 0.1;
 
-/** A sample without signal is not oriented, but its reads may have Dorado's TS tag. */
-function isPolyT({ tailType, statedStrand }: Read): boolean {
-  return tailType ? tailType === 'polyT' : statedStrand === '-';
-}
-
 /** The strand of the contig that the RNA matches; undefined for cDNA that is not oriented. */
-export function rnaStrand(read: Read, isCdna: boolean): '+' | '-' | undefined {
-  const isOriented = read.tailType ? read.tailType !== 'unidentified' : read.statedStrand !== '';
-  if (!read.alignedStrand || (isCdna && !isOriented)) return undefined;
-  return (read.alignedStrand === '+') !== isPolyT(read) ? '+' : '-';
+export function rnaStrand(
+  { alignedStrand, tailType }: Read,
+  isCdna: boolean,
+): '+' | '-' | undefined {
+  if (!alignedStrand || (isCdna && tailType !== 'polyA' && tailType !== 'polyT')) return undefined;
+  return (alignedStrand === '+') !== (tailType === 'polyT') ? '+' : '-';
 }
 
 export class Ownership {
@@ -55,13 +52,14 @@ export class Ownership {
   /** For a read that nothing has set aside yet. */
   faultOf(read: Read): Reason | undefined {
     this.#counts.reads++;
+    const isPolyT = read.tailType === 'polyT';
     const isDoubtful =
       read.contig !== '*' && Number(read.qcTag) < (this.#split.pendingMinMapq ?? 0);
-    if (isDoubtful && !this.#secondaries!.isInOneGene(read, isPolyT(read))) return 'low_mapq';
+    if (isDoubtful && !this.#secondaries!.isInOneGene(read, isPolyT)) return 'low_mapq';
 
     const strand = rnaStrand(read, this.#split.library === 'cdna');
     if (!strand || this.#split.isLibraryUnknown) return undefined;
-    const nearTail = isPolyT(read) ? read.fusedBefore : read.fusedAfter;
+    const nearTail = isPolyT ? read.fusedBefore : read.fusedAfter;
     let fault: 'fused' | 'antisense' | undefined;
     if (nearTail && !this.#isCountedAlike(read.contig, nearTail)) fault = 'fused';
     else if (strand === '-' && this.#isTranscript(read.contig)) fault = 'antisense';

@@ -43,7 +43,16 @@ async function run({ reads, labels }: { reads: string; labels: string[] }, ...fl
     samples: tailSignal(label, 30),
   }));
   const outdir = scratch();
-  const given = ['--reads', reads, '--pod5', await pod5Of(signal), '--sample', 's', '--outdir', outdir];
+  const given = [
+    '--reads',
+    reads,
+    '--pod5',
+    await pod5Of(signal),
+    '--sample',
+    's',
+    '--outdir',
+    outdir,
+  ];
   await succeeds(foxtail(['run', ...given, '--threads', 1, ...flags]));
   const { reasons, qc, residues } = sampleIn(outdir);
   const merged = readTsv(join(outdir, 'analysis/merged.tsv.gz'));
