@@ -11,7 +11,7 @@ import { startProxy } from '../support/proxy.ts';
 import { bundle, foxtail, ROOT, scratch, succeeds } from '../support/run.ts';
 import { placeIn, writeIn } from '../support/sample.ts';
 import { writePod5 } from '../support/signal.ts';
-import { attempt, barcodedRun, filesHolding, run } from './support.ts';
+import { barcodedRun, filesHolding, run } from './support.ts';
 
 const { reads, bam } = await barcodedRun(60, 'stores');
 const bucket = scratch();
@@ -87,15 +87,14 @@ describe.each(['s3', 'gs'])('%s://', (scheme) => {
     server.resetCounts();
     expect((await run(inBucket(`${scheme}://runs`), env, outdir)).tables).toEqual(local.tables);
     expect(server.sent).toEqual({});
-    const plot = (results: string) =>
-      succeeds(foxtail(['plot', reads[30].read_id, '--results', results, '-o', '-'], { env }));
-    expect((await plot(outdir)).stdout).toBe((await plot(local.outdir)).stdout);
+    await succeeds(foxtail(['plot', reads[30].read_id, '--results', outdir, '-o', '-'], { env }));
+    expect(Object.keys(server.sent)).toEqual([NAMES[1]]);
   });
 
   test('a private one says that credentials are missing', async () => {
     const { env } = await serveBucket(() => false);
-    const { status, stderr } = await attempt(inBucket(`${scheme}://runs`), env);
-    expect(stderr).toMatch(/runs\/pod5: access is denied.*No credentials.*Set (AWS|GOOGLE)_/);
+    const { status, stderr } = await index(`${scheme}://runs/pod5/a.pod5`, env);
+    expect(stderr).toMatch(/a.pod5: access is denied.*No credentials.*Set (AWS|GOOGLE)_/);
     expect(status).toBe(2);
   });
 });

@@ -23,7 +23,7 @@ export async function barcodedRun(count: number, seed: string) {
     return { ...record, tags: [...(record.tags as BamTag[]), barcode] };
   });
   const pod5 = await writePod5(join(scratch(), 'run 1.pod5'), reads, { readBatchRows: 100 });
-  return { reads, records: tagged, bam: bamOf(tagged), pod5 };
+  return { reads, bam: bamOf(tagged), pod5 };
 }
 
 /** A sheet with a sample for each barcode, and a row for each place of signal. */

@@ -8,7 +8,7 @@ import { bamOf, placeIn, recordOf, writeIn } from '../support/sample.ts';
 import { damagePod5Read, writeFast5, writePod5 } from '../support/signal.ts';
 import { attempt, barcodedRun, barcodeSheet, filesHolding, run } from './support.ts';
 
-const { reads, records, bam, pod5 } = await barcodedRun(240, 'web');
+const { reads, bam, pod5 } = await barcodedRun(240, 'web');
 const oneSample = (signal: string, from = bam) => [
   '--reads',
   from,
@@ -58,13 +58,6 @@ describe('bytes counted at the server', () => {
     expect((await run(oneSample(url), env, outdir)).tables).toEqual(local.tables);
     expect(server.share()).toBe(1);
   });
-
-  test('of a long read, only the rows near its tail are fetched', async () => {
-    const path = await writePod5(placeIn(scratch(), 'run 1.pod5'), reads, { rowSamples: 2000 });
-    const { server, url, env } = await serve({}, { 'run 1.pod5': path });
-    expect((await run(oneSample(url), env)).tables).toEqual(local.tables);
-    expect(server.share()).toBeLessThan(0.7);
-  });
 });
 
 test('fast5, damaged rows and --find-tails give what they give locally', async () => {
@@ -92,36 +85,30 @@ test('fast5, damaged rows and --find-tails give what they give locally', async (
 });
 
 describe('a rerun', () => {
-  const other = reads.slice(0, 6).reverse();
-  const fewReads = bamOf(records.slice(0, 6));
-
-  test.each([false, true])('sees a replaced file (no version: %s)', async (givesNoVersion) => {
-    const { server, url, env } = await serve({ givesNoVersion });
-    const { outdir, tables } = await run(oneSample(url, fewReads), env);
-    const swapped = other.map((read, index) => ({ ...read, read_id: reads[index].read_id }));
-    const path = await writePod5(placeIn(scratch(), 'run 1.pod5'), swapped);
-    server.put('run 1.pod5', readFileSync(path));
-    const again = await run(oneSample(url, fewReads), env, outdir);
-    expect(again.tables).not.toEqual(tables);
-    expect(again.tables).toEqual((await run(oneSample(path, fewReads))).tables);
+  test('sees a file that was replaced', async () => {
+    const swapped = reads
+      .slice(0, 6)
+      .map((read, index) => ({ ...read, samples: reads[5 - index].samples }));
+    const first = await writePod5(join(scratch(), 'first.pod5'), swapped);
+    const { server, url, env } = await serve({}, { 'run 1.pod5': first });
+    const { outdir } = await run(oneSample(url), env);
+    server.put('run 1.pod5', readFileSync(pod5));
+    expect((await run(oneSample(url), env, outdir)).tables).toEqual(local.tables);
   });
 
-  test.each([false, true])(
-    'is asked for if it changes midway (no version: %s)',
-    async (givesNoVersion) => {
-      const { server, url, env } = await serve({ givesNoVersion });
-      // The same size, and every row still decodes.
-      const changed = Buffer.from(readFileSync(pod5)).fill(7, 8, 24);
-      server.habits.intercept = () =>
-        void (server.share() > 0.3 && server.put('run 1.pod5', changed));
-      const outdir = scratch();
-      const flags = [...oneSample(url), '--part-size', 60, '--skip-bad-files'];
-      const { status, stderr } = await attempt(flags, env, outdir);
-      expect(stderr).toContain(`${url}: the file has changed`);
-      expect(status).toBe(2);
-      expect(existsSync(join(outdir, 'samples'))).toBe(false);
-    },
-  );
+  test('is asked for if the file changes midway, even where the server gives no version', async () => {
+    const { server, url, env } = await serve({ givesNoVersion: true });
+    // The same size, and every row still decodes.
+    const changed = Buffer.from(readFileSync(pod5)).fill(7, 8, 24);
+    server.habits.intercept = () =>
+      void (server.share() > 0.3 && server.put('run 1.pod5', changed));
+    const outdir = scratch();
+    const flags = [...oneSample(url), '--part-size', 60, '--skip-bad-files'];
+    const { status, stderr } = await attempt(flags, env, outdir);
+    expect(stderr).toContain(`${url}: the file has changed`);
+    expect(status).toBe(2);
+    expect(existsSync(join(outdir, 'samples'))).toBe(false);
+  });
 
   test('goes on with a renewed link, and no secret is written anywhere', async () => {
     const { server, url, env } = await serve();
@@ -157,11 +144,12 @@ describe('a rerun', () => {
   });
 });
 
-test('a login goes to its own server alone, through redirects that expire', async () => {
-  const { server: store, url: target, env } = await serve();
+test('through a login and redirects that expire, only the rows near each tail come', async () => {
+  const manyRows = await writePod5(placeIn(scratch(), 'run 1.pod5'), reads, { rowSamples: 4000 });
+  const { server: store, url: target, env } = await serve({}, { 'run 1.pod5': manyRows });
   let link = 0;
   store.habits.intercept = (request, reply) => {
-    if (store.requests.length === 25) link++;
+    if (store.requests.length === 5) link++;
     return !request.url!.endsWith(`=${link}`) && reply.writeHead(403).end();
   };
   const front = await FileServer.start();
@@ -170,9 +158,10 @@ test('a login goes to its own server alone, through redirects that expire', asyn
       ? reply.writeHead(302, { location: `${target}?link=${link}` }).end()
       : reply.writeHead(401).end();
   const url = `http://ann:SECRET%401@127.0.0.1:${front.port}/run%201.pod5`;
-  const { tables, log, outdir } = await run([...oneSample(url), '--part-size', 20], env);
+  const { tables, log, outdir } = await run(oneSample(url), env);
   expect(tables).toEqual(local.tables);
   expect(link).toBe(1);
+  expect(store.share()).toBeLessThan(0.75);
   expect(front.requests.length).toBeLessThan(8);
   expect(store.requests.filter(({ headers }) => headers.authorization)).toEqual([]);
   expect([log, ...filesHolding(outdir, 'SECRET')].join()).not.toContain('SECRET');

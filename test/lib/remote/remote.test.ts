@@ -2,9 +2,11 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ahead } from '../../../steps/lib/remote/ahead.ts';
 import { joinRanges, totalLength } from '../../../steps/lib/remote/join.ts';
+import { listRemote } from '../../../steps/lib/remote/listing.ts';
 import { fileNameOf, hideSecrets, publicLocation } from '../../../steps/lib/remote/location.ts';
-import { openObject } from '../../../steps/lib/remote/object.ts';
+import { openObject, readRange } from '../../../steps/lib/remote/object.ts';
 import { PartialFile } from '../../../steps/lib/remote/partial.ts';
+import { shareOut } from '../../../steps/lib/remote/sharing.ts';
 import { FileServer } from '../../support/file-server.ts';
 import { useProxies } from '../../support/proxy.ts';
 import { placeIn } from '../../support/sample.ts';
@@ -48,6 +50,27 @@ test('a partial file gives the right bytes, and fetches none twice', async () =>
     }),
     { numRuns: 20 },
   );
+});
+
+test('a change is seen by the version, and without one a file never passes for the same', async () => {
+  useProxies({});
+  const server = await FileServer.start();
+  const url = `${server.url}/file`;
+  server.put('file', Buffer.alloc(100, 1));
+  const { object } = (await openObject(url, placeIn(scratch(), 'copy')))!;
+  const before = await listRemote(url, []);
+  expect(await listRemote(url, [])).toEqual(before);
+
+  server.put('file', Buffer.alloc(100, 2));
+  await expect(readRange(object, { offset: 70, length: 5 })).rejects.toThrow('has changed');
+  expect(await listRemote(url, [])).not.toEqual(before);
+  server.habits.givesNoVersion = true;
+  expect(await listRemote(url, [])).not.toEqual(await listRemote(url, []));
+});
+
+test('files that samples share in part are each in one group', () => {
+  const [a, b, c] = ['a', 'b', 'c'].map((location) => ({ location, size: 1, version: '' }));
+  expect(shareOut([[a, b, c, a], [c, b], []])).toEqual([[[a], [b, c]], [[b, c]], []]);
 });
 
 test('work ahead keeps its order and its limit', async () => {
