@@ -14,16 +14,22 @@ import { writeStream, type Batch } from '../lib/exchange/ipc/stream.ts';
 import { WINDOW_LENGTH } from '../lib/model/interface.ts';
 import type { Route } from '../lib/exchange/results/sample.ts';
 import { DamagedSignalError, READS_A_TURN, type SignalFile } from '../lib/formats/signal/source.ts';
+import { readManifest } from '../lib/exchange/model-manifest.ts';
+import { PoreCaller } from '../lib/pore/caller.ts';
+import { poreOf } from '../lib/pore/parameters.ts';
 import { ExampleSample } from '../lib/tail/examples.ts';
 import { FLANK_LENGTH } from '../lib/tail/sliding.ts';
 import { detectorWindows, slidingWindows, type Window } from './candidates.ts';
 import { measureTail } from './measure-tail.ts';
 import { portionsOf } from './portions.ts';
+import { callWithPore, noteOverrun, poreExample, signalOf } from './pore.ts';
 
 export interface ExtractOptions {
   chunk: string;
   signal: string[];
   route: Route;
+  /** Without it, the pore route has its default parameters. */
+  modelDir?: string;
   basecallGroup: string;
   tails: string;
   windows: string;
@@ -33,6 +39,7 @@ interface Extraction extends ExtractOptions {
   info: ChunkInfo;
   examples: ExampleSample<RawExample>;
   readsWithoutMoves: number;
+  caller: PoreCaller;
 }
 
 type TypedWindow = Window & { tailType: string };
@@ -53,10 +60,22 @@ function cutWindows(read: Read, file: SignalFile, extraction: Extraction): Windo
   if (read.reason) return [];
 
   const row = read.signalRow;
+  const { caller } = extraction;
+  const signal = signalOf(read, file);
+  const pore = poreOf(file.describe(row).run, read.tailType);
+  if (route === 'pore') {
+    const fit = callWithPore(caller, read, signal, pore);
+    if (fit && read.candidates) {
+      extraction.examples.offer(read.name, () => poreExample(read.name, signal, fit));
+    }
+    return [];
+  }
+  noteOverrun(read, signal, caller.model(pore));
+
   const flank = route === 'sliding' ? FLANK_LENGTH : 0;
   const offset = Math.max(0, read.tailStart - flank);
   const end = flank ? Math.min(file.describe(row).sampleCount, read.tailEnd + flank) : read.tailEnd;
-  const samples = file.signal(row, offset, end);
+  const samples = signal.read(offset, end);
 
   const legacy = isLegacy(info.tailSource) ? { moves: file.moves(row, basecallGroup) } : undefined;
   if (legacy && !legacy.moves) extraction.readsWithoutMoves++;
@@ -113,7 +132,8 @@ export async function extractChunk(options: ExtractOptions): Promise<void> {
   checkChunk(options, info, reads);
   const { route } = options;
   const examples = new ExampleSample<RawExample>();
-  const extraction = { ...options, info, examples, readsWithoutMoves: 0 };
+  const caller = new PoreCaller(options.modelDir ? readManifest(options.modelDir).pore : undefined);
+  const extraction = { ...options, info, examples, caller, readsWithoutMoves: 0 };
   const windowsInfo: WindowsInfo = { sample: info.sample, name: info.name };
 
   await writeStream(options.windows, WINDOWS_FORMAT, windowsInfo, async (write) => {

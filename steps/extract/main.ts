@@ -11,9 +11,13 @@ await main(
       signal: { type: 'paths', required: true, description: "The chunk's signal files, in order" },
       route: {
         type: 'string',
-        choices: ['detector', 'sliding'],
+        choices: ['detector', 'sliding', 'pore'],
         default: 'detector',
         description: 'As model.json gives it',
+      },
+      modelDir: {
+        type: 'path',
+        description: "What the model stage wrote, for the pore route's parameters",
       },
       tails: { type: 'path', required: true, description: 'The reads to write, for merge' },
       windows: { type: 'path', required: true, description: 'The windows to write, for classify' },

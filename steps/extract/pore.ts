@@ -70,11 +70,7 @@ export function callWithPore(
   return fit;
 }
 
-export function poreExample(
-  name: string,
-  signal: TailSignal,
-  fit: TailFit,
-): RawExample & { path: unknown } {
+export function poreExample(name: string, signal: TailSignal, fit: TailFit): RawExample {
   const offset = Math.max(signal.start, fit.start - FLANK_LENGTH);
   const { calibration } = signal;
   return {

@@ -9,6 +9,7 @@ import { forCellsIn } from '../lib/formats/pod5/signal-cells.ts';
 import { openSignalFile } from '../lib/formats/signal/open.ts';
 import type { SignalFile } from '../lib/formats/signal/source.ts';
 import { loadDecompressor } from '../lib/formats/zstd/codec.ts';
+import { FURTHEST_SAMPLES } from '../lib/pore/survey.ts';
 import { ahead } from '../lib/remote/ahead.ts';
 import { admitLocation, isFetchable } from '../lib/remote/location.ts';
 import { checkUnchanged } from '../lib/remote/object.ts';
@@ -18,8 +19,6 @@ import { leadingSamples } from './finder/find.ts';
 const PORTION_BYTES = 8 * 2 ** 20;
 const BYTES_AHEAD = 48 * 2 ** 20;
 const PORTIONS_AHEAD = 32;
-/** Extract may look this many samples beyond either end of a tail: some 300 nucleotides. */
-const REACH = 10_000;
 
 interface Portion {
   reads: Read[];
@@ -33,7 +32,7 @@ function spanOf(read: Read, mapped: MappedRead, findsTails: boolean): [number, n
   const [start, end] = findsTails
     ? [read.segmentStart, read.segmentStart + leadingSamples(mapped)]
     : [read.tailStart, read.tailEnd];
-  return [start - REACH, end + REACH];
+  return [start - FURTHEST_SAMPLES, end + FURTHEST_SAMPLES];
 }
 
 function remotePortion(

@@ -13,7 +13,7 @@ const rounded = (values: Iterable<number>): number[] =>
 
 export function toExample(
   { read, reason, calls }: LabelledRead,
-  { offset, samples, path }: RawExample & Pick<ExampleRead, 'path'>,
+  { offset, samples, path }: RawExample,
   route: Route,
 ): ExampleRead {
   const raw = Int16Array.from(samples);

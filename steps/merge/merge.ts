@@ -18,6 +18,7 @@ import { detectorCall, reasonOfCalls, type CallRules } from './calls.ts';
 import { inChunkOrder, WindowQueue } from './chunk-results.ts';
 import { toExample } from './example.ts';
 import { Ownership } from './ownership.ts';
+import { poreCalls } from './pore-calls.ts';
 import { QcCounter } from './qc.ts';
 import { SampleTables } from './sample-tables.ts';
 import { slidingCalls } from './sliding-calls.ts';
@@ -41,34 +42,43 @@ interface Outputs {
 
 function mergeChunk(
   tailsPath: string,
-  callsPath: string,
-  rules: CallRules,
+  callsPath: string | undefined,
+  rules: CallRules & { threshold: number },
   outputs: Outputs,
 ): void {
   const { info, reads } = readChunk(tailsPath);
   if (!info.extracted)
     throw badFile(tailsPath, 'this chunk is not extracted', 'Run extract on it.');
   const { route, examples, readsWithoutMoves } = info.extracted;
+  if ((route === 'pore') !== (callsPath === undefined)) {
+    throw badFile(
+      tailsPath,
+      'this chunk was extracted for another model',
+      "Run extract with the model's route.",
+    );
+  }
   const rawExamples = new Map(examples.map((example) => [example.name, example]));
-  const queue = new WindowQueue(callsPath);
+  const queue = callsPath === undefined ? undefined : new WindowQueue(callsPath);
   outputs.counter.readsWithoutMoves += readsWithoutMoves;
 
   for (const read of reads) {
-    const found = queue.take(read.windowCount);
+    const found = queue?.take(read.windowCount) ?? [];
     read.reason ||= outputs.ownership.faultOf(read) ?? '';
     const windows = read.reason ? [] : found;
     const calls =
-      route === 'sliding'
-        ? slidingCalls(windows, read, rules)
-        : windows.map((window) => detectorCall(window, read, rules));
+      route === 'pore'
+        ? poreCalls(read, rules, rules.threshold)
+        : route === 'sliding'
+          ? slidingCalls(windows, read, rules)
+          : windows.map((window) => detectorCall(window, read, rules));
     const reason = read.reason || reasonOfCalls(calls);
     const labelled = { read, reason, calls, signalFile: info.signalFiles[read.signalFile] };
     outputs.tables.write(labelled);
     outputs.counter.add(labelled);
-    const raw = windows.length > 0 && rawExamples.get(read.name);
+    const raw = (windows.length > 0 || calls.length > 0) && rawExamples.get(read.name);
     if (raw) outputs.examples.offer(read.name, () => toExample(labelled, raw, route));
   }
-  queue.expectEnd();
+  queue?.expectEnd();
 }
 
 export async function mergeSample(options: MergeOptions): Promise<SampleQc> {
@@ -77,17 +87,22 @@ export async function mergeSample(options: MergeOptions): Promise<SampleQc> {
   if (needsModel && !options.model) throw new InputError('A sample with signal needs --model.');
   const manifest = needsModel ? readManifest(dirname(options.model!)) : undefined;
   const tailsPaths = inChunkOrder(options.tails, READS_KIND, split);
-  const callsPaths = inChunkOrder(options.calls, CALLS_FORMAT.kind, split);
-  const rules = { ...options, isLegacy: isLegacy(split.tailSource) };
+  const callsPaths =
+    manifest?.route === 'pore' ? [] : inChunkOrder(options.calls, CALLS_FORMAT.kind, split);
+  const rules = {
+    ...options,
+    isLegacy: isLegacy(split.tailSource),
+    threshold: manifest?.pore?.threshold ?? 0,
+  };
   const files = sampleFiles(options.outdir, options.prefix);
 
   const ownership = await Ownership.open(split, dirname(options.split), options);
-  const tables = new SampleTables(files, split);
+  const tables = new SampleTables(files, split, manifest?.route);
   const counter = new QcCounter(split);
   const examples = new ExampleSample<ExampleRead>();
   try {
     for (const [index, tailsPath] of tailsPaths.entries()) {
-      mergeChunk(tailsPath, callsPaths[index]!, rules, { ownership, tables, counter, examples });
+      mergeChunk(tailsPath, callsPaths[index], rules, { ownership, tables, counter, examples });
     }
     for (const read of readReads(options.aside)) {
       if (read.reason === 'length_only') read.reason = ownership.faultOf(read) ?? read.reason;

@@ -6,6 +6,7 @@ import { OrientationTally } from '../lib/exchange/results/orientation.ts';
 import type { SampleQc, TailTally } from '../lib/exchange/results/sample.ts';
 import { roundToDecimals } from '../lib/tail/rounding.ts';
 import { compareText, counted } from '../lib/wording.ts';
+import { PoreTally } from './pore-tally.ts';
 import type { LabelledRead } from './sample-tables.ts';
 
 class Counts<Key extends string = string> extends Map<Key, number> {
@@ -48,7 +49,7 @@ class TailTallies extends Map<string, TailSums> {
 
 const EXPLORATORY =
   'These cDNA calls are exploratory: the model has never seen DNA signal. ' +
-  'The sliding route (--model ninetails or --cdna-models) is the sound one.';
+  'Leave out --model, or give --model pore, for a caller that knows the levels of DNA.';
 
 export class QcCounter {
   reads = 0;
@@ -63,6 +64,7 @@ export class QcCounter {
   readonly #qcTags = new Counts();
   readonly #endReasons = new TailTallies();
   readonly #decisions = new TailTallies();
+  readonly #pore = new PoreTally();
   readonly #orientation = new OrientationTally();
 
   constructor(split: SplitSummary) {
@@ -84,6 +86,7 @@ export class QcCounter {
     this.#endReasons.add(read.endReason, labelled);
     this.#decisions.add(read.decision, labelled);
     this.#orientation.add(read);
+    this.#pore.add(read);
   }
 
   /** `warnings` are merge's own; split's come first in the result. */
@@ -107,6 +110,7 @@ export class QcCounter {
     const warnings = [
       ...(exploratory ? [EXPLORATORY] : []),
       ...this.#orientation.warnings(),
+      ...this.#pore.warnings(),
       ...this.#warnings(classes),
     ];
     const qc: SampleQc = {
@@ -117,6 +121,7 @@ export class QcCounter {
       route,
       exploratory,
       models: models?.map(({ name, sha256 }) => ({ name, sha256 })),
+      ...(manifest && this.#pore.summary(manifest)),
       classes: classes.toRecord(),
       comments: comments.toRecord(),
       reasons: this.#reasons.toRecord(),

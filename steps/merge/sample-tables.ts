@@ -50,11 +50,7 @@ export class SampleTables {
   readonly #details: TableWriter;
   readonly #tails?: TableWriter;
 
-  constructor(
-    files: SampleFiles,
-    { library, tailSource }: SplitSummary,
-    route: Route = 'detector',
-  ) {
+  constructor(files: SampleFiles, { library, tailSource }: SplitSummary, route?: Route) {
     this.#isPore = route === 'pore';
     const [ofCall, ofTail] = this.#isPore ? [PORE_CALL_COLUMNS, PORE_DETAIL_COLUMNS] : [[], []];
     this.#isCdna = library === 'cdna';

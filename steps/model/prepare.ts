@@ -9,6 +9,7 @@ import { MANIFEST_FILE, type ModelManifest } from '../lib/exchange/model-manifes
 import type { NetworkRoute } from '../lib/exchange/results/sample.ts';
 import { CONVERTER_VERSION, convertKeras, ROUTE_KEY } from './convert.ts';
 import { readOnnxMetadata } from '../lib/formats/onnx.ts';
+import { poreManifest } from './pore.ts';
 import { isHdf5 } from './published.ts';
 import { findSources, type ModelChoice, type ModelSource } from './sources.ts';
 
@@ -63,7 +64,7 @@ async function prepareNetworks(options: ModelChoice & { outdir: string }): Promi
 export async function prepareModel(
   options: ModelChoice & { outdir: string },
 ): Promise<ModelManifest> {
-  const manifest = await prepareNetworks(options);
+  const manifest = poreManifest(options) ?? (await prepareNetworks(options));
   writeJson(join(options.outdir, MANIFEST_FILE), manifest);
   return manifest;
 }

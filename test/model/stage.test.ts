@@ -51,7 +51,7 @@ async function setUp(files: Record<string, Uint8Array | 'cut'> = {}) {
 
 async function prepare(choice: Partial<ModelChoice>) {
   const outdir = scratch();
-  const manifest = await prepareModel({ library: 'drs', model: 'builtin', ...choice, outdir });
+  const manifest = await prepareModel({ library: 'drs', ...choice, outdir });
   expect(readManifest(outdir)).toEqual(manifest);
   return { ...manifest, onnx: manifest.models.map(({ file }) => readFileSync(join(outdir, file))) };
 }
@@ -93,14 +93,30 @@ test.each([
   expect(readdirSync(cache)).toEqual([]);
 });
 
-test.each(['drs', 'cdna'] as const)('the built-in model is the default for %s', async (library) => {
-  await setUp();
-  const builtin = readFileSync(join(ROOT, 'models/builtin.onnx'));
-  const { route, models, onnx } = await prepare({ library });
-  expect(route).toBe('detector');
-  expect(models).toEqual([{ name: 'builtin', sha256: sha256(builtin), file: 'model.onnx' }]);
-  expect(sha256(onnx[0])).toBe(sha256(builtin));
-});
+test.each([{ library: 'cdna' }, { model: 'pore' }] as const)(
+  '%o gives the pore caller, with no download',
+  async (choice) => {
+    const { requests } = await setUp();
+    expect(await prepare(choice)).toMatchObject({
+      route: 'pore',
+      models: [{ name: 'pore' }],
+      pore: { threshold: 0.5 },
+    });
+    expect(requests).toEqual([]);
+  },
+);
+
+test.each([{ library: 'drs' }, { library: 'cdna', model: 'builtin' }] as const)(
+  '%o gives the built-in model',
+  async (choice) => {
+    await setUp();
+    const builtin = readFileSync(join(ROOT, 'models/builtin.onnx'));
+    const { route, models, onnx } = await prepare(choice);
+    expect(route).toBe('detector');
+    expect(models).toEqual([{ name: 'builtin', sha256: sha256(builtin), file: 'model.onnx' }]);
+    expect(sha256(onnx[0])).toBe(sha256(builtin));
+  },
+);
 
 test('a conversion is cached, and a damaged or unwritable cache changes nothing', async () => {
   const { cache, logged } = await setUp();
@@ -201,7 +217,7 @@ test('a wrong --model is refused before any signal is read', async () => {
   const logits = smallNetwork();
   logits.at(-1)!.config!.activation = 'linear';
   for (const [model, words] of [
-    ['ninetail', 'takes builtin, ninetails or'],
+    ['ninetail', 'takes builtin, pore, ninetails or'],
     [join(scratch(), 'gone.h5'), 'no such file'],
     [scratch(), 'a folder'],
     [fileOf(''), 'empty'],

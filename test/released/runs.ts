@@ -9,7 +9,7 @@ export const RUNS = {
     run: '--reads WT_1/calls.bam --pod5 WT_1/pod5 --find-tails',
   },
   cDNA: {
-    simulate: '--reads 360 --transcripts 6 --library cdna',
+    simulate: '--reads 360 --transcripts 6 --library cdna --cdna-residues outlines',
     run: '--reads WT_2/calls.bam --pod5 WT_2/pod5 --model builtin',
   },
 };

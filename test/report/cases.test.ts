@@ -238,7 +238,10 @@ test("a transcript's lengths and positions fall in the right bins", async () => 
   expect(shape).toEqual(expected);
 });
 
-const cdna = once(async () => (await simulatedRun(['--reads', 240, '--library', 'cdna'])).results);
+const cdna = once(
+  async () =>
+    (await simulatedRun(['--reads', 240, '--library', 'cdna'], ['--model', 'builtin'])).results,
+);
 
 pageTest(
   'cDNA calls are marked exploratory, and orientation is shown',

@@ -13,7 +13,7 @@ import { turned } from '../support/sequences.ts';
 
 type Row = Record<string, string>;
 
-// In the simulator G raises the current of poly(A), C and U lower it, and poly(T) swaps C and G.
+// With the simulator's outlines G raises the current of poly(A), C and U lower it, and poly(T) swaps C and G.
 const MODELS = { polyA: { up: 'G', down: 'C' }, polyT: { up: 'C', down: 'G' } } as const;
 const STRANDS = ['polyA', 'polyT'];
 
@@ -51,10 +51,19 @@ const runSample = (sample: string, reads: string, ...flags: string[]) =>
   run('--sample', sample, '--reads', reads, '--pod5', simulation.file(sample, 'pod5'), ...flags);
 
 beforeAll(async () => {
-  simulation = await simulate('--library', 'cdna', '--reads', 720, '--transcripts', 6);
+  simulation = await simulate(
+    '--library',
+    'cdna',
+    '--reads',
+    720,
+    '--transcripts',
+    6,
+    '--cdna-residues',
+    'outlines',
+  );
   models = await writeSlidingModels(scratch(), MODELS.polyA, MODELS.polyT);
   sliding = await run('--input', simulation.sheet, '--cdna-models', models);
-  detector = await run('--input', simulation.sheet, '--part-size', 50);
+  detector = await run('--input', simulation.sheet, '--part-size', 50, '--model', 'builtin');
 });
 
 /** Each planted residue of one strand, with the call within 3 nt of it. */

@@ -3,8 +3,8 @@ import { declareOptions } from './declare.ts';
 export const modelOptions = declareOptions({
   model: {
     type: 'string',
-    default: 'builtin',
-    description: 'builtin, ninetails (the published model, fetched once), or a .h5 or .onnx file',
+    description:
+      'builtin (the default for direct RNA), pore (the default for cDNA), ninetails (the published model, fetched once), or a .h5 or .onnx file',
   },
   cdnaModels: {
     type: 'path',

@@ -1,7 +1,7 @@
 // Which quiet runs are tail. A transcript can begin with a few bases and then a run of A, which
 // looks just like a residue in the tail. So what lies beyond a disturbance must pay for it.
 import type { Span } from './plateau.ts';
-import type { Survey } from './survey.ts';
+import type { PoreModel, Survey } from './survey.ts';
 
 /** A disturbance between two quiet runs. */
 export interface Gap extends Span {
@@ -17,11 +17,23 @@ export interface Bridge {
 
 /** In log odds: the least that a disturbance costs, and more for each base beyond a residue's. */
 const GAP_COST = 6;
-const COST_PER_BASE = 0.8;
+const COST_PER_BASE = 0.5;
 const RESIDUE_BASES = 5;
 /** The cost of overruling the given border. */
-const CROSSING_COST = 4;
+const CROSSING_COST = 2;
 const LONGEST_GAP_BASES = 40;
+
+/** Shares of the table's level for the tail, and of the tail's level for the adapter before it. */
+const STALL = { highestLevel: 0.75, lowestAdapter: 0.66, bases: 5 };
+
+/** A motor that stalls on the adapter makes a plateau too, but a low one after a small jump. */
+export function isStalledAdapter(survey: Survey, { pore }: PoreModel): boolean {
+  const { points, level, given, pointsPerBase } = survey;
+  if (level >= STALL.highestLevel * (pore.tailLevel ?? 0)) return false;
+  const reach = Math.round(STALL.bases * pointsPerBase);
+  const before = points.slice(Math.max(0, given.start - reach), given.start).sort();
+  return level + (before[before.length >> 1] ?? -level) > STALL.lowestAdapter * level;
+}
 
 /** The run that has most of its evidence within the given borders. */
 export function coreRun({ runs, given }: Survey): number {

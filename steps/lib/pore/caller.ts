@@ -1,12 +1,12 @@
 // The pore caller: from a read's signal and rough borders to residues, borders and a fitted path.
 import { logistic } from './arithmetic.ts';
 import { existence, gatherArrivals, LEAST_PROBABILITY, type Arrival } from './arrivals.ts';
-import { bridgesFrom, coreRun, type Gap } from './borders.ts';
+import { bridgesFrom, coreRun, isStalledAdapter, type Gap } from './borders.ts';
 import { Lattice, type Visit } from './lattice.ts';
 import { DEFAULT_PARAMETERS, type PoreName, type PoreParameters } from './parameters.ts';
 import { fittedPath, type PathStep } from './path.ts';
 import type { Span } from './plateau.ts';
-import { Segments } from './segments.ts';
+import { cutSegments, withoutRamps } from './segments.ts';
 import { buildStates, FREE } from './states.ts';
 import { canSurvey, surveyTail, type PoreModel, type Survey, type TailSignal } from './survey.ts';
 
@@ -28,11 +28,11 @@ interface Solved {
   visits: Visit[];
 }
 
-/** The chances of the plain, shifted and free states where a stretch begins. */
-const FROM_PLATEAU = [1, 0.01, 1e-6];
-const FROM_ADAPTER = [0.5, 0.3, 0.2];
+/** The chances of the first states where a stretch begins. */
+const FROM_PLATEAU = [1, 0.01, 0, 0, 1e-6];
+const FROM_ADAPTER = [0.7, 0.27, 0, 0, 0.03];
 /** In log odds against the transcript: each residue after the first, and an unexplained stretch. */
-const RESIDUE_COSTS = { first: 6, further: 4, free: 10 };
+const RESIDUE_COSTS = { first: 6.5, further: 3, free: 10 };
 /** Quiet signal that is solved with a disturbance, beyond what a residue's outer k-mers take. */
 const MARGIN_BASES = 1.5;
 /** A longer disturbance is not a few residues, and is not solved. */
@@ -41,6 +41,8 @@ const LONGEST_SOLVED_BASES = 80;
 const AGREEMENT_BASES = 4;
 /** The jump from the adapter takes this long at most. */
 const JUMP_BASES = 1;
+/** The chance that what looks like a stalled adapter is a tail after all. */
+const STALL_IS_TAIL = 0.2;
 const SHOWN_BASES = { before: 1.5, after: 2.5 };
 
 function solveStretch(
@@ -52,10 +54,12 @@ function solveStretch(
   const { gain, noise, pointsPerBase } = survey;
   const { start, end } = span;
   if (end - start > LONGEST_SOLVED_BASES * pointsPerBase) {
-    return { arrivals: [], visits: [{ state: FREE, start, end, mean: 0 }] };
+    return { arrivals: [], visits: [{ state: FREE, start, end }] };
   }
-  const points = survey.points.slice(start, end).map((point) => point / gain);
-  const segments = new Segments(points, noise / gain, pointsPerBase);
+  const points = withoutRamps(survey.points.subarray(start, end), noise).map(
+    (point) => point / gain,
+  );
+  const segments = cutSegments(points, noise / gain, pointsPerBase);
   const { arrivals, visits } = new Lattice(states, segments).solve(opening);
   const cuts = segments.cuts.map((cut) => start + cut);
   return {
@@ -112,10 +116,11 @@ function fitTail(
   const anchor = hasAdapter && firstInside >= 0 ? Math.min(core, firstInside) : core;
   const earlier = bridgesFrom(survey, anchor, -1, solve).reverse();
   const later = bridgesFrom(survey, anchor, 1, solve, core);
+  const isTail = hasAdapter && isStalledAdapter(survey, model) ? STALL_IS_TAIL : 1;
   const pieces = [...earlier, ...later].map(({ gap, logOdds }): Piece => ({
     ...solutions.get(gap)!,
     gap,
-    inTail: logistic(logOdds),
+    inTail: isTail * logistic(logOdds),
   }));
 
   const first = earlier[0]?.gap.before ?? runs[anchor]!;
@@ -123,7 +128,7 @@ function fitTail(
   if (hasAdapter && start - given.start > JUMP_BASES * pointsPerBase) {
     const gap = { start: given.start, end: start, before: given, after: first };
     const solved = solveStretch(survey, model, withMargins(gap, survey, model), FROM_ADAPTER);
-    pieces.unshift({ ...solved, gap, inTail: 1 });
+    pieces.unshift({ ...solved, gap, inTail: isTail });
     start = solved.visits.find(({ state }) => state !== FREE)?.start ?? start;
   }
   return { start, end: (later.at(-1)?.gap.after ?? runs[anchor]!).end, pieces };
@@ -151,7 +156,7 @@ export class PoreCaller {
     const { samplesPerPoint } = model.pore;
     if (!canSurvey(signal, given, model)) return undefined;
     const survey = surveyTail(signal, given, model);
-    const fit = fitTail(survey, model, name.startsWith('rna'));
+    const fit = fitTail(survey, model, model.pore.isRna);
 
     const sampleOf = (point: number): number => survey.origin + point * samplesPerPoint;
     const samplesPerBase = survey.pointsPerBase * samplesPerPoint;

@@ -2,7 +2,7 @@
 // a whole segment, with a dwell, a level and a noise of its own.
 import { RESIDUES } from '../exchange/results/labels.ts';
 import { exp, log } from './arithmetic.ts';
-import type { Segments } from './segments.ts';
+import { MANNER_COUNT, type Segments } from './segments.ts';
 import { FREE, type States } from './states.ts';
 
 export interface Visit {
@@ -10,7 +10,6 @@ export interface Visit {
   /** In points of the stretch. */
   start: number;
   end: number;
-  mean: number;
 }
 
 export interface Solution {
@@ -20,23 +19,12 @@ export interface Solution {
 }
 
 /** Paths that are this much less probable than the best are dropped. */
-const BEAM = 1e-9;
+const BEAM = 1e-8;
 /** In the backward pass, the same for what is by then a probability. */
-const NEGLIGIBLE = 1e-6;
-
-/** A segment that some path takes. Weights and variances are for steady and for noisy states. */
-interface Link {
-  from: number;
-  mean: number;
-  steadyWeight: number;
-  noisyWeight: number;
-  steadyVariance: number;
-  noisyVariance: number;
-}
+const NEGLIGIBLE = 1e-5;
 
 /** The states that paths are in at one cut, before and after the step between two visits. */
 interface Column {
-  links: Link[];
   logScale: number;
   ending: number[];
   beginning: number[];
@@ -48,6 +36,8 @@ let memory = new Float64Array(0);
 export class Lattice {
   readonly #states: States;
   readonly #segments: Segments;
+  /** For each segment and manner, on the scale of the forward probabilities. */
+  readonly #weights: Float64Array;
   readonly #columns: Column[] = [];
   /** Forward probabilities of a visit that ends at a cut, and of one that begins there. */
   readonly #ended: Float64Array;
@@ -58,6 +48,7 @@ export class Lattice {
   constructor(states: States, segments: Segments) {
     this.#states = states;
     this.#segments = segments;
+    this.#weights = new Float64Array(segments.logWeights.length);
     const size = segments.cuts.length * states.count;
     if (memory.length < 3 * size) memory = new Float64Array(6 * size);
     memory.fill(0, 0, 3 * size);
@@ -69,7 +60,7 @@ export class Lattice {
   /** `opening` holds the chances of the first states at the start of the stretch. */
   solve(opening: number[]): Solution {
     this.#begun.set(opening);
-    this.#columns.push({ links: [], logScale: 0, ending: [], beginning: [...opening.keys()] });
+    this.#columns.push({ logScale: 0, ending: [], beginning: [...opening.keys()] });
     for (let cut = 1; cut < this.#segments.cuts.length; cut++) {
       const column = this.#endVisits(cut);
       this.#beginVisits(cut, column);
@@ -79,69 +70,62 @@ export class Lattice {
   }
 
   /** A visit's level follows Student's t with 7 degrees of freedom about the table's. */
-  #fit(link: Link, state: number): number {
-    const { level, variance, isNoisy } = this.#states;
-    const noisy = isNoisy[state] === 1;
-    const spread = variance[state]! + (noisy ? link.noisyVariance : link.steadyVariance);
-    const miss = link.mean - level[state]!;
-    const near = spread / (spread + (miss * miss) / 7);
-    const weight = noisy ? link.noisyWeight : link.steadyWeight;
-    return (0.385 * weight * near * near * near * near) / Math.sqrt(spread);
+  #fit(segment: number, state: number): number {
+    const { level, variance, manner } = this.#states;
+    const at = segment * MANNER_COUNT + manner[state]!;
+    const spread = variance[state]! + this.#segments.meanVariances[at]!;
+    const miss = this.#segments.means[segment]! - level[state]!;
+    const near = spread / (spread + miss * miss * (1 / 7));
+    return (0.385 * this.#weights[at]! * near * near * near * near) / Math.sqrt(spread);
   }
 
-  #linksTo(cut: number): { links: Link[]; logScale: number } {
-    const segments = this.#segments;
-    const { cuts, longest, logWeight, meanVariance } = segments;
-    const links: Link[] = [];
+  /** Weighs the segments that end at a cut, and returns the log of their common scale. */
+  #weighSegments(cut: number): number {
+    const { first, logWeights } = this.#segments;
+    const weights = this.#weights;
+    const [start, end] = [first[cut]! * MANNER_COUNT, first[cut + 1]! * MANNER_COUNT];
     let logScale = -Infinity;
-    for (let from = cut - 1; from >= 0 && cuts[cut]! - cuts[from]! <= longest; from--) {
-      segments.measure(from, cut);
+    for (let at = start, from = cut - 1; at < end; from--) {
       const before = this.#columns[from]!.logScale;
-      const link = {
-        from,
-        mean: segments.mean,
-        steadyWeight: before + logWeight[0]!,
-        noisyWeight: before + logWeight[1]!,
-        steadyVariance: meanVariance[0]!,
-        noisyVariance: meanVariance[1]!,
-      };
-      logScale = Math.max(logScale, link.steadyWeight, link.noisyWeight);
-      links.push(link);
+      for (let manner = 0; manner < MANNER_COUNT; manner++, at++) {
+        weights[at] = before + logWeights[at]!;
+        if (weights[at]! > logScale) logScale = weights[at]!;
+      }
     }
-    for (const link of links) {
-      link.steadyWeight = exp(link.steadyWeight - logScale);
-      link.noisyWeight = exp(link.noisyWeight - logScale);
-    }
-    return { links, logScale };
+    for (let at = start; at < end; at++) weights[at] = exp(weights[at]! - logScale);
+    return logScale;
   }
 
   #endVisits(cut: number): Column {
-    const { count, isNoisy } = this.#states;
+    const { count, manner } = this.#states;
+    const { first } = this.#segments;
     const ended = this.#ended;
     const begun = this.#begun;
+    const weights = this.#weights;
     const row = cut * count;
-    const { links, logScale } = this.#linksTo(cut);
+    const logScale = this.#weighSegments(cut);
     let best = 0;
-    for (const link of links) {
-      const fromRow = link.from * count;
-      for (const state of this.#columns[link.from]!.beginning) {
-        const mass = begun[fromRow + state]!;
-        if (mass * (isNoisy[state] ? link.noisyWeight : link.steadyWeight) < BEAM * best) continue;
-        const sum = (ended[row + state]! += mass * this.#fit(link, state));
+    for (let segment = first[cut]!, from = cut - 1; segment < first[cut + 1]!; segment++, from--) {
+      const { beginning } = this.#columns[from]!;
+      for (let index = 0; index < beginning.length; index++) {
+        const state = beginning[index]!;
+        const mass = begun[from * count + state]!;
+        const most = mass * weights[segment * MANNER_COUNT + manner[state]!]!;
+        if (most < BEAM * best && state > FREE) continue;
+        const sum = (ended[row + state]! += mass * this.#fit(segment, state));
         if (sum > best) best = sum;
       }
     }
     const ending: number[] = [];
+    const perBest = 1 / best;
     for (let state = 0; state < count; state++) {
       // The first states are always kept, so that some path goes on whatever the signal does.
-      if (ended[row + state]! > BEAM * best || state <= FREE) ending.push(state);
-      ended[row + state]! /= best;
+      if ((ended[row + state]! *= perBest) > BEAM || state <= FREE) ending.push(state);
     }
-    for (const link of links) {
-      link.steadyWeight /= best;
-      link.noisyWeight /= best;
+    for (let at = first[cut]! * MANNER_COUNT; at < first[cut + 1]! * MANNER_COUNT; at++) {
+      weights[at]! *= perBest;
     }
-    return { links, logScale: logScale + log(best), ending, beginning: [] };
+    return { logScale: logScale + log(best), ending, beginning: [] };
   }
 
   #beginVisits(cut: number, { ending, beginning }: Column): void {
@@ -199,6 +183,7 @@ export class Lattice {
   #backward(): Float64Array {
     const { count, closing } = this.#states;
     const [ended, afterBegin] = [this.#ended, this.#afterBegin];
+    const { first } = this.#segments;
     const last = this.#columns.length - 1;
     const arrivals = new Float64Array((last + 1) * RESIDUES.length);
     const here = new Float64Array(RESIDUES.length);
@@ -207,7 +192,7 @@ export class Lattice {
       total += ended[last * count + state]! * closing[state]!;
     }
     for (let cut = last; cut > 0; cut--) {
-      const { ending, links } = this.#columns[cut]!;
+      const { ending } = this.#columns[cut]!;
       const row = cut * count;
       here.fill(0);
       for (const state of ending) {
@@ -217,10 +202,14 @@ export class Lattice {
             ? closing[state]! / total
             : this.#stepBack(state, afterBegin, row, mass, here);
         if (mass * worth < NEGLIGIBLE) continue;
-        for (const link of links) {
-          const at = link.from * count + state;
+        for (
+          let segment = first[cut]!, from = cut - 1;
+          segment < first[cut + 1]!;
+          segment++, from--
+        ) {
+          const at = from * count + state;
           if (this.#begun[at]! > BEAM || state <= FREE)
-            afterBegin[at]! += worth * this.#fit(link, state);
+            afterBegin[at]! += worth * this.#fit(segment, state);
         }
       }
       arrivals.set(here, cut * RESIDUES.length);
@@ -231,23 +220,28 @@ export class Lattice {
   /** From the end backwards, the most probable state and then its most probable start. */
   #traceBack(): Visit[] {
     const { count, closing } = this.#states;
-    const { cuts } = this.#segments;
+    const { cuts, first } = this.#segments;
     const visits: Visit[] = [];
     const chosen = new Float64Array(count);
     const unused = new Float64Array(RESIDUES.length);
     for (let cut = cuts.length - 1; cut > 0;) {
-      const { ending, links } = this.#columns[cut]!;
+      const { ending } = this.#columns[cut]!;
       const row = cut * count;
       const state = mostOf(ending, (candidate) => {
         const onward =
           visits.length > 0 ? this.#stepBack(candidate, chosen, 0, 0, unused) : closing[candidate]!;
         return this.#ended[row + candidate]! * onward;
       });
-      const { from, mean } = mostOf(
-        links,
-        (link) => this.#begun[link.from * count + state]! * this.#fit(link, state),
+      const segmentFrom = (from: number): number => first[cut]! + cut - 1 - from;
+      const starts = Array.from(
+        { length: first[cut + 1]! - first[cut]! },
+        (_, back) => cut - 1 - back,
       );
-      visits.push({ state, start: cuts[from]!, end: cuts[cut]!, mean });
+      const from = mostOf(
+        starts,
+        (start) => this.#begun[start * count + state]! * this.#fit(segmentFrom(start), state),
+      );
+      visits.push({ state, start: cuts[from]!, end: cuts[cut]! });
       chosen.fill(0)[state] = 1;
       cut = from;
     }
@@ -255,12 +249,14 @@ export class Lattice {
   }
 }
 
-function mostOf<Item>(items: Item[], scoreOf: (item: Item) => number): Item {
-  let best: Item = items[0]!;
+function mostOf(items: number[], scoreOf: (item: number) => number): number {
+  let best = items[0]!;
   let bestScore = -1;
   for (const item of items) {
     const score = scoreOf(item);
-    if (score > bestScore) [best, bestScore] = [item, score];
+    if (score <= bestScore) continue;
+    best = item;
+    bestScore = score;
   }
   return best;
 }

@@ -13,20 +13,19 @@ export interface Pore extends tables.Levels {
   tailLevel: number | null;
   /** How far one visit of a k-mer lies from the table: so many pA, and a share of its step. */
   levelSpread: { fixed: number; share: number };
-  /** The residue that makes the current flicker while it is in the narrowest part, if any. */
-  flickers: string;
+  isRna: boolean;
 }
 
 const RNA = {
   samplesPerPoint: 4,
-  levelSpread: { fixed: 2, share: 0.1 },
-  flickers: 'G',
+  levelSpread: { fixed: 1.5, share: 0.1 },
+  isRna: true,
 } as const;
 const DNA = {
   samplesPerPoint: 3,
   tailLevel: null,
   levelSpread: { fixed: 1, share: 0.1 },
-  flickers: '',
+  isRna: false,
 } as const;
 
 const PORES = {
@@ -42,16 +41,18 @@ export type PoreName = keyof typeof PORES;
 export interface PoreParameters {
   /** A residue is called when the probability that it exists reaches this. */
   threshold: number;
-  /** Before the signal is seen: the chance that a base is a residue, and that one near it is too. */
+  /** Before the signal is seen, the chance that a base is a residue: alone, straight after another, and a few bases after another. */
   residueRate: number;
   neighbourRate: number;
+  nearbyRate: number;
   pores: Record<PoreName, Pore>;
 }
 
 export const DEFAULT_PARAMETERS: PoreParameters = {
   threshold: 0.5,
   residueRate: 0.001,
-  neighbourRate: 0.02,
+  neighbourRate: 0.05,
+  nearbyRate: 0.005,
   pores: PORES,
 };
 

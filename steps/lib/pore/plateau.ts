@@ -19,6 +19,8 @@ export interface Plateau {
 
 /** Points further than this from the tail's level, in pA, tell nothing of its drift. */
 const DRIFT_REACH = 4.5;
+/** Nor may a faint residue pass for drift. */
+const FAINT_SHARE = 0.4;
 const BASELINE_HALF_WIDTH_BASES = 12;
 /** The tail's overall level counts for this many bases in each local one. */
 const PRIOR_BASES = 2;
@@ -60,7 +62,12 @@ function roughLevel(points: Float64Array, { start, end }: Span): number {
 }
 
 /** The mean of nearby blocks of one base that lie wholly near the level. */
-function followDrift(points: Float64Array, level: number, block: number): Float64Array {
+function followDrift(
+  points: Float64Array,
+  level: number,
+  reach: number,
+  block: number,
+): Float64Array {
   const blocks = Math.ceil(points.length / block);
   const sums = new Float64Array(blocks + 1);
   const counts = new Float64Array(blocks + 1);
@@ -74,7 +81,7 @@ function followDrift(points: Float64Array, level: number, block: number): Float6
       squares += offset * offset;
     }
     const count = end - index * block;
-    const isNear = squares < count * DRIFT_REACH * DRIFT_REACH;
+    const isNear = squares < count * reach * reach;
     sums[index + 1] = sums[index]! + (isNear ? sum : 0);
     counts[index + 1] = counts[index]! + (isNear ? count : 0);
   }
@@ -109,9 +116,19 @@ function noiseOf(points: Float64Array, { start, end }: Span): number {
 }
 
 /** Takes over `points`, which are in pA. `tail` is where most of them are plateau. */
-export function measurePlateau(points: Float64Array, tail: Span, pointsPerBase: number): Plateau {
+export function measurePlateau(
+  points: Float64Array,
+  tail: Span,
+  pointsPerBase: number,
+  faintestStep: number,
+): Plateau {
   const level = roughLevel(points, tail);
-  const baseline = followDrift(points, level, Math.max(1, Math.round(pointsPerBase)));
+  const baseline = followDrift(
+    points,
+    level,
+    Math.min(DRIFT_REACH, FAINT_SHARE * faintestStep),
+    Math.max(1, Math.round(pointsPerBase)),
+  );
   for (let point = 0; point < points.length; point++) points[point]! -= baseline[point]!;
   return { points, baseline, level, noise: noiseOf(points, tail) };
 }

@@ -9,10 +9,12 @@ export interface QuietRun extends Span {
 /** A point is disturbed beyond this share of the faintest residue's step, and so many noises. */
 const STEP_SHARE = 0.33;
 const NOISES = 2.2;
-/** A disturbance is worth at least this many clearly disturbed points. */
-const LEAST_SCORE = 1.9;
+/** A disturbance is worth at least this many bases of clearly disturbed points. */
+const LEAST_BASES = 0.35;
 /** A base of a transcript is A about three times in ten. */
 const EVIDENCE_PER_BASE = 1.2;
+/** Long runs of A, and stalls, are far commoner than that would make them. */
+const LONG_RUN = { evidence: 5, share: 0.4 };
 /** A point this many noises from the level speaks neither for tail nor against it. */
 const NEUTRAL_NOISES = 2.2;
 
@@ -38,11 +40,13 @@ export function quietRuns(
 ): QuietRun[] {
   const { points, noise } = plateau;
   const perLimit = 1 / Math.max(STEP_SHARE * faintestStep, NOISES * noise);
+  const leastScore = LEAST_BASES * pointsPerBase;
   const runs: QuietRun[] = [];
   const addRun = (start: number, end: number): void => {
     if (end - start < shortest) return;
     const evidence = (evidenceOf(plateau, start, end) * EVIDENCE_PER_BASE) / pointsPerBase;
-    runs.push({ start, end, evidence });
+    const excess = Math.max(0, evidence - LONG_RUN.evidence);
+    runs.push({ start, end, evidence: evidence - (1 - LONG_RUN.share) * excess });
   };
 
   // A running sum that disturbed points raise and quiet ones wear down.
@@ -55,9 +59,9 @@ export function quietRuns(
     if (score <= 0) {
       score = 0;
       risingFrom = point + 1;
-    } else if (score >= LEAST_SCORE) {
+    } else if (score >= leastScore) {
       addRun(quietFrom, risingFrom);
-      score = LEAST_SCORE;
+      score = leastScore;
       quietFrom = point + 1;
     }
   }

@@ -2,42 +2,49 @@
 // one visit of one k-mer: by its scatter about its own mean, and by how long it lasts.
 import { exp, log } from './arithmetic.ts';
 
-/** The noise of a visit is drawn around `times` the tail's, as firmly as `freedom` points say. */
-const STEADY = { times: 1, freedom: 10 };
-const NOISY = { times: 2, freedom: 2 };
+/**
+ * How a visit of a state behaves. Its noise is drawn around `times` the tail's, as firmly as
+ * `freedom` points say, and a share `brief` of visits is over in a fraction of the usual time.
+ */
+const MANNERS = [
+  { times: 1, freedom: 8, brief: 0.1 },
+  { times: 1.2, freedom: 2, brief: 0.4 },
+  { times: 1.7, freedom: 2, brief: 0.1 },
+];
+export const [STEADY, RESTLESS, FLICKERING] = [0, 1, 2];
+export const MANNER_COUNT = MANNERS.length;
+
 /** Longer visits are several segments. */
 const LONGEST_BASES = 4;
 /** Cuts are at most this far apart, as k-mers of one level show no step. */
 const WIDEST_CUT_BASES = 0.4;
 const STEP_NOISES = 2.5;
+const RAMP_NOISES = 2;
 
-export interface Noise {
-  /** By the number of points: the constant of the scatter's likelihood, with the dwell's. */
-  constants: Float64Array;
-  freedom: number;
-  priorSquares: number;
+/** Mostly a gamma of shape 3, with shares of stalls and of brief visits. */
+function dwellDensity(bases: number, brief: number): number {
+  const usual = 13.5 * bases * bases * exp(-3 * bases);
+  return (0.85 - brief) * usual + (0.15 / 2) * exp(-bases / 2) + brief * 3 * exp(-3 * bases);
 }
 
-/** Mostly a gamma of shape 3, with a share of stalls and of very short visits. */
-function dwellDensity(bases: number): number {
-  return 0.8 * 13.5 * bases * bases * exp(-3 * bases) + (0.2 / 1.5) * exp(-bases / 1.5);
-}
-
-/** Points are normal, with a variance drawn from an inverse gamma. `freedom` must be even. */
-function describeNoise({ times, freedom }: typeof STEADY, noise: number, perBase: number): Noise {
-  const priorSquares = freedom * times * times * noise * noise;
+/**
+ * By the number of points: the log of the dwell's chance, and of the constant in the likelihood of
+ * normal points whose variance is drawn from an inverse gamma. `freedom` must be even.
+ */
+function logConstants({ freedom, brief }: (typeof MANNERS)[number], perBase: number): Float64Array {
   const constants = new Float64Array(Math.ceil(LONGEST_BASES * perBase) + 1);
   // Gamma(h + 1/2) / Gamma(h), from h = 1 upwards.
   let ratio = Math.sqrt(Math.PI) / 2;
   let half = 1;
   for (; half < freedom / 2; half += 0.5) ratio = half / ratio;
-  let constant = (freedom / 2) * log(priorSquares);
+  let constant = (freedom / 2) * log(freedom);
   for (let count = 1; count < constants.length; count++, half += 0.5) {
-    constants[count] = constant + log(dwellDensity(count / perBase) / perBase / Math.sqrt(count));
+    const dwell = dwellDensity(count / perBase, brief) / perBase;
+    constants[count] = constant + log(dwell / Math.sqrt(count));
     constant += log(ratio / Math.sqrt(Math.PI));
     ratio = half / ratio;
   }
-  return { constants, freedom, priorSquares };
+  return constants;
 }
 
 function placeCuts(points: Float64Array, noise: number, pointsPerBase: number): number[] {
@@ -60,52 +67,72 @@ function placeCuts(points: Float64Array, noise: number, pointsPerBase: number): 
   return cuts;
 }
 
-export class Segments {
+/** The segments that end at one cut lie side by side, the shortest first. */
+export interface Segments {
   /** In points, from 0 to the stretch's length. */
-  readonly cuts: number[];
-  /** The most points in a segment. */
-  readonly longest: number;
-  /** What `measure` found. The two lists are for steady and for noisy states. */
-  mean = 0;
-  readonly logWeight = new Float64Array(2);
-  readonly meanVariance = new Float64Array(2);
-  readonly #noises: Noise[];
-  readonly #sums: Float64Array;
-  readonly #squares: Float64Array;
-  /** A cut stands for the points around it. */
-  readonly #logWidths: number[];
+  cuts: number[];
+  /** Those that end at cut c are from `first[c]` to `first[c + 1]`. */
+  first: Int32Array;
+  means: Float64Array;
+  /** These two hold a value for each segment and manner. */
+  logWeights: Float64Array;
+  meanVariances: Float64Array;
+}
 
-  constructor(points: Float64Array, noise: number, pointsPerBase: number) {
-    const cuts = placeCuts(points, noise, pointsPerBase);
-    this.cuts = cuts;
-    this.#noises = [STEADY, NOISY].map((kind) => describeNoise(kind, noise, pointsPerBase));
-    this.longest = this.#noises[0]!.constants.length - 1;
-    this.#sums = new Float64Array(points.length + 1);
-    this.#squares = new Float64Array(points.length + 1);
-    for (let point = 0; point < points.length; point++) {
-      this.#sums[point + 1] = this.#sums[point]! + points[point]!;
-      this.#squares[point + 1] = this.#squares[point]! + points[point]! * points[point]!;
-    }
-    this.#logWidths = cuts.map((at, cut) =>
-      log(((cuts[cut + 1] ?? at + 1) - (cuts[cut - 1] ?? at - 1)) / 2),
-    );
+function countSegments(cuts: number[], longest: number): Int32Array {
+  const first = new Int32Array(cuts.length + 1);
+  for (let cut = 0, from = 0; cut < cuts.length; cut++) {
+    while (cuts[cut]! - cuts[from]! > longest) from++;
+    first[cut + 1] = first[cut]! + cut - from;
   }
+  return first;
+}
 
-  /** Looks at the segment between two cuts, given by their numbers. */
-  measure(from: number, to: number): void {
-    const start = this.cuts[from]!;
-    const end = this.cuts[to]!;
-    const count = end - start;
-    const sum = this.#sums[end]! - this.#sums[start]!;
-    this.mean = sum / count;
-    const scatter = Math.max(0, this.#squares[end]! - this.#squares[start]! - sum * this.mean);
-    for (let kind = 0; kind < 2; kind++) {
-      const { constants, freedom, priorSquares } = this.#noises[kind]!;
-      const squares = priorSquares + scatter;
-      const degrees = freedom + count - 1;
-      this.logWeight[kind] =
-        constants[count]! - (degrees / 2) * log(squares) + this.#logWidths[to]!;
-      this.meanVariance[kind] = squares / (degrees * count);
+export function cutSegments(points: Float64Array, noise: number, pointsPerBase: number): Segments {
+  const cuts = placeCuts(points, noise, pointsPerBase);
+  const constants = MANNERS.map((manner) => logConstants(manner, pointsPerBase));
+  const first = countSegments(cuts, constants[0]!.length - 1);
+  const total = first[cuts.length]!;
+  const means = new Float64Array(total);
+  const logWeights = new Float64Array(total * MANNER_COUNT);
+  const meanVariances = new Float64Array(total * MANNER_COUNT);
+  const logNoises = MANNERS.map(({ times }) => log(times * noise));
+
+  for (let cut = 1; cut < cuts.length; cut++) {
+    const end = cuts[cut]!;
+    // A cut stands for the points around it.
+    const logWidth = log(((cuts[cut + 1] ?? end + 1) - cuts[cut - 1]!) / 2);
+    let sum = 0;
+    let squares = 0;
+    for (let segment = first[cut]!, from = cut - 1; segment < first[cut + 1]!; segment++, from--) {
+      for (let point = cuts[from]!; point < cuts[from + 1]!; point++) {
+        sum += points[point]!;
+        squares += points[point]! * points[point]!;
+      }
+      const count = end - cuts[from]!;
+      const scatter = Math.max(0, squares - (sum * sum) / count);
+      means[segment] = sum / count;
+      for (let manner = 0; manner < MANNER_COUNT; manner++) {
+        const { times, freedom } = MANNERS[manner]!;
+        const variance = times * times * noise * noise;
+        const misfit = freedom + scatter / variance;
+        const degrees = freedom + count - 1;
+        const logFit = -(degrees / 2) * log(misfit) - (count - 1) * logNoises[manner]!;
+        const at = segment * MANNER_COUNT + manner;
+        logWeights[at] = constants[manner]![count]! + logFit + logWidth;
+        meanVariances[at] = (variance * misfit) / (degrees * count);
+      }
     }
   }
+  return { cuts, first, means, logWeights, meanVariances };
+}
+
+/** A point that caught the current halfway through a large step goes to the nearer side. */
+export function withoutRamps(points: Float64Array, noise: number): Float64Array {
+  return points.map((point, index) => {
+    const rise = point - (points[index - 1] ?? point);
+    const rest = (points[index + 1] ?? point) - point;
+    const nearer = Math.abs(rise) < Math.abs(rest) ? -rise : rest;
+    return rise * rest > 0 && Math.abs(nearer) > RAMP_NOISES * noise ? point + nearer : point;
+  });
 }

@@ -1,23 +1,26 @@
 // The states of the pore within a tail, and how one leads to the next.
 import { RESIDUES } from '../exchange/results/labels.ts';
 import type { Pore, PoreParameters } from './parameters.ts';
+import { FLICKERING, RESTLESS, STEADY } from './segments.ts';
 
-/** The first states. The rest are k-mers that hold residues. */
+/** The first states are the plain tail and its artefacts. The rest are k-mers that hold residues. */
 export const PLAIN = 0;
 /** The plateau shifts by a few pA for a while. */
 export const SHIFT = 1;
+/** In RNA, a shallow dip and then a rise that dies away: too faint for a U, too early for a G. */
+const [DIP, RISE] = [2, 3];
 /** Any current at all: a blocked pore, a linker, or more residues than the k-mers allow. */
-export const FREE = 2;
+export const FREE = 4;
 
 export interface States {
   count: number;
-  /** The bases in the pore, the latest first; "" for the two artefacts. */
+  /** The bases in the pore, the latest first; "" for the artefacts. */
   kmers: string[];
   /** In pA from the tail's level, and the variance of that between visits. */
   level: Float64Array;
   variance: Float64Array;
-  /** 1 where the noise may be far above the tail's. */
-  isNoisy: Uint8Array;
+  /** STEADY, RESTLESS or FLICKERING. */
+  manner: Uint8Array;
   /** The index in RESIDUES of the base in the narrowest part, or -1. */
   residue: Int8Array;
   /** The chances of passing unseen, and of lasting for another segment. */
@@ -36,18 +39,31 @@ export interface States {
 }
 
 const MOST_RESIDUES = 2;
-const SKIP = 0.08;
-const NARROWEST_SKIP = 0.01;
+const SKIPS = { narrowest: 0.01, restless: 0.25, other: 0.1 };
 const STAY = 0.05;
-/** In units of the pore's fixed spread. */
-const PLAIN_SPREAD = 0.55;
-const SHIFT_SPREAD = 2.5;
-const FREE_SPREAD_PA = 18;
-/** Chances a base. */
-const SHIFT_CHANCES = { begin: 0.003, end: 0.2 };
-const FREE_CHANCES = { begin: 0.0003, end: 0.2 };
 
 type Step = [state: number, chance: number];
+
+interface FirstState {
+  /** In pA. */
+  level: number;
+  spread: number;
+  manner: number;
+  /** The chances that a base of plain tail leads here, and of what follows. */
+  rate: number;
+  steps: Step[];
+}
+
+// prettier-ignore
+function firstStates({ levelSpread: { fixed }, isRna }: Pore): FirstState[] {
+  return [
+    { level: 0, spread: (isRna ? 0.65 : 0.45) * fixed, manner: STEADY, rate: 0, steps: [] },
+    { level: 0, spread: 2.5 * fixed, manner: STEADY, rate: isRna ? 1e-3 : 3e-4, steps: [[SHIFT, 0.8], [PLAIN, 0.2]] },
+    { level: -10, spread: 3, manner: RESTLESS, rate: isRna ? 2e-4 : 0, steps: [[DIP, 0.3], [RISE, 0.7]] },
+    { level: 10, spread: 3, manner: RESTLESS, rate: 0, steps: [[RISE, 0.4], [SHIFT, 0.3], [PLAIN, 0.3]] },
+    { level: 0, spread: 18, manner: RESTLESS, rate: 1e-5, steps: [[FREE, 0.8], [PLAIN, 0.2]] },
+  ];
+}
 
 const residuesIn = (kmer: string): number => kmer.replaceAll('A', '').length;
 
@@ -70,9 +86,20 @@ function narrowestPlace({ single }: Pore): number {
   return effects.indexOf(Math.max(...effects));
 }
 
+/** RNA does not sit still as a residue leaves the narrowest part, least of all with G. */
+function mannerOf(kmer: string, narrowest: number, { isRna }: Pore): number {
+  if (!isRna) return STEADY;
+  if (kmer.slice(narrowest, narrowest + 2).includes('G')) return FLICKERING;
+  return kmer[narrowest + 1] !== 'A' || kmer[narrowest + 2] === 'G' ? RESTLESS : STEADY;
+}
+
 /** Every k-mer that can be reached from the plain tail, and the steps out of each state. */
-function explore(length: number, rates: PoreParameters): { kmers: string[]; steps: Step[][] } {
-  const kmers = ['A'.repeat(length), '', ''];
+function explore(
+  length: number,
+  first: FirstState[],
+  rates: PoreParameters,
+): { kmers: string[]; steps: Step[][] } {
+  const kmers = first.map((_, state) => (state === PLAIN ? 'A'.repeat(length) : ''));
   const numbers = new Map([[kmers[PLAIN]!, PLAIN]]);
   const numberOf = (kmer: string): number => {
     if (!numbers.has(kmer)) numbers.set(kmer, kmers.push(kmer) - 1);
@@ -81,55 +108,67 @@ function explore(length: number, rates: PoreParameters): { kmers: string[]; step
   const steps: Step[][] = [];
   for (const kmer of kmers) {
     if (!kmer) {
-      const { end } = steps.length === SHIFT ? SHIFT_CHANCES : FREE_CHANCES;
-      steps.push([
-        [PLAIN, end],
-        [steps.length, 1 - end],
-      ]);
+      steps.push(first[steps.length]!.steps);
       continue;
     }
     const kept = kmer.slice(0, -1);
     const held = residuesIn(kept);
-    const rate = held === 0 ? rates.residueRate : held < MOST_RESIDUES ? rates.neighbourRate : 0;
+    const rate =
+      held === 0
+        ? rates.residueRate
+        : held >= MOST_RESIDUES
+          ? 0
+          : kept[0] === 'A'
+            ? rates.nearbyRate
+            : rates.neighbourRate;
     const entering = rate > 0 ? RESIDUES : [];
     steps.push([
       [numberOf(`A${kept}`), 1 - rate],
       ...entering.map((base): Step => [numberOf(base + kept), rate / RESIDUES.length]),
     ]);
   }
-  steps[PLAIN]!.push([SHIFT, SHIFT_CHANCES.begin], [FREE, FREE_CHANCES.begin]);
-  steps[SHIFT]!.push([FREE, 0.02]);
-  steps[FREE]!.push([SHIFT, 0.1]);
+  steps[PLAIN]!.push(
+    ...first.flatMap(({ rate }, state): Step[] => (rate > 0 ? [[state, rate]] : [])),
+  );
   return { kmers, steps };
 }
 
 export function buildStates(pore: Pore, parameters: PoreParameters): States {
-  const { kmers, steps } = explore(pore.single.C.length, parameters);
+  const first = firstStates(pore);
+  const { kmers, steps } = explore(pore.single.C.length, first, parameters);
   const narrowest = narrowestPlace(pore);
   const { fixed, share } = pore.levelSpread;
-  const level = Float64Array.from(kmers, (kmer) => levelOf(kmer, pore));
-  const flickers = (kmer: string): boolean =>
-    pore.flickers !== '' && kmer.slice(narrowest, narrowest + 2).includes(pore.flickers);
-  const isNoisy = Uint8Array.from(kmers, (kmer, state) => Number(state === FREE || flickers(kmer)));
+  const level = Float64Array.from(
+    kmers,
+    (kmer, state) => first[state]?.level ?? levelOf(kmer, pore),
+  );
+  const manner = Uint8Array.from(
+    kmers,
+    (kmer, state) => first[state]?.manner ?? mannerOf(kmer, narrowest, pore),
+  );
   const residue = Int8Array.from(kmers, (kmer) =>
     RESIDUES.findIndex((base) => base === kmer[narrowest]),
   );
-  const firstSpreads = [PLAIN_SPREAD * fixed, SHIFT_SPREAD * fixed, FREE_SPREAD_PA];
   const variance = level.map((step, state) => {
-    const spread = firstSpreads[state] ?? fixed;
-    const ofStep = share * step * (flickers(kmers[state]!) ? 2 : 1);
+    const spread = first[state]?.spread ?? fixed;
+    const ofStep = share * step * (manner[state] === FLICKERING ? 2 : 1);
     return spread * spread + ofStep * ofStep;
   });
 
   const firstNext = new Int32Array(kmers.length + 1);
   steps.forEach((out, state) => (firstNext[state + 1] = firstNext[state]! + out.length));
-  const skipOf = (state: number): number => (residue[state]! < 0 ? SKIP : NARROWEST_SKIP);
+  const skipOf = (state: number): number =>
+    residue[state]! >= 0
+      ? SKIPS.narrowest
+      : manner[state] === RESTLESS
+        ? SKIPS.restless
+        : SKIPS.other;
   return {
     count: kmers.length,
     kmers,
     level,
     variance,
-    isNoisy,
+    manner,
     residue,
     skip: level.map((_, state) => (state > FREE ? skipOf(state) : 0)),
     stay: level.map((_, state) => (state > FREE ? STAY : 0)),

@@ -25,8 +25,10 @@ export interface Survey extends Plateau {
 /** How far beyond the plateau to look for more of it: a linker of ten bases, and some tail. */
 const LOOK_BASES = 30;
 /** A quiet run near the edge of what was read, with this evidence, is a reason to read more. */
-const PROMISING = 5;
-const LONGEST_TAIL_BASES = 2000;
+const PROMISING = 4;
+const NEAR_EDGE_BASES = 18;
+/** Nothing is read further than this beyond a given border: some 300 nucleotides of RNA. */
+export const FURTHEST_SAMPLES = 10_000;
 /** Disturbances that are closer than this share of the pore's length are one. */
 const SHORTEST_RUN = 0.65;
 const FEWEST_POINTS = 4;
@@ -37,7 +39,12 @@ export interface PoreModel {
   states: States;
 }
 
-function surveyWindow(signal: TailSignal, tail: Span, window: Span, model: PoreModel): Survey {
+export function surveyWindow(
+  signal: TailSignal,
+  tail: Span,
+  window: Span,
+  model: PoreModel,
+): Survey {
   const { samplesPerPoint, basesPerSecond, tailLevel, single } = model.pore;
   const pointsPerBase = signal.sampleRate / basesPerSecond / samplesPerPoint;
   // The points lie alike on the tail however far the window reaches.
@@ -45,7 +52,7 @@ function surveyWindow(signal: TailSignal, tail: Span, window: Span, model: PoreM
   const origin = tail.start - start * samplesPerPoint;
   const given = { start, end: Math.floor((tail.end - origin) / samplesPerPoint) };
   const points = toPoints(signal.read(origin, window.end), samplesPerPoint, signal.calibration);
-  const plateau = measurePlateau(points, given, pointsPerBase);
+  const plateau = measurePlateau(points, given, pointsPerBase, model.states.faintestStep);
   const ratio = tailLevel === null ? 1 : plateau.level / tailLevel;
   const gain = Math.min(GAINS.highest, Math.max(GAINS.lowest, ratio));
   const runs = quietRuns(plateau, {
@@ -69,22 +76,23 @@ export function canSurvey(signal: TailSignal, tail: Span, { pore }: PoreModel): 
 }
 
 export function surveyTail(signal: TailSignal, tail: Span, model: PoreModel): Survey {
-  const samplesPerBase = signal.sampleRate / model.pore.basesPerSecond;
-  const reach = { before: LOOK_BASES, after: LOOK_BASES };
+  const first = Math.max(signal.start, tail.start - FURTHEST_SAMPLES);
+  const last = Math.min(signal.end, tail.end + FURTHEST_SAMPLES);
+  let before = Math.round((LOOK_BASES * signal.sampleRate) / model.pore.basesPerSecond);
+  let after = before;
   for (;;) {
     const window = {
-      start: Math.max(signal.start, tail.start - Math.round(reach.before * samplesPerBase)),
-      end: Math.min(signal.end, tail.end + Math.round(reach.after * samplesPerBase)),
+      start: Math.max(first, tail.start - before),
+      end: Math.min(last, tail.end + after),
     };
     const survey = surveyWindow(signal, tail, window, model);
     const promising = survey.runs.filter(({ evidence }) => evidence > PROMISING);
-    const near = 0.6 * LOOK_BASES * survey.pointsPerBase;
-    const opensEarlier = window.start > signal.start && promising.some(({ start }) => start < near);
+    const near = NEAR_EDGE_BASES * survey.pointsPerBase;
+    const opensEarlier = window.start > first && promising.some(({ start }) => start < near);
     const closesLater =
-      window.end < signal.end && promising.some(({ end }) => end > survey.points.length - near);
-    if (opensEarlier) reach.before *= 3;
-    if (closesLater) reach.after *= 3;
-    const isTooFar = Math.max(reach.before, reach.after) > 3 * LONGEST_TAIL_BASES;
-    if (isTooFar || !(opensEarlier || closesLater)) return survey;
+      window.end < last && promising.some(({ end }) => end > survey.points.length - near);
+    if (!opensEarlier && !closesLater) return survey;
+    if (opensEarlier) before *= 3;
+    if (closesLater) after *= 3;
   }
 }

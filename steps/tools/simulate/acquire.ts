@@ -1,11 +1,11 @@
 // One POD5 read: a molecule, or two that the sequencer failed to part.
 import { createHash } from 'node:crypto';
 import type { Random } from '../../lib/stats/random.ts';
-import type { Library } from '../../lib/exchange/sheet.ts';
 import { CHEMISTRIES } from './chemistry.ts';
 import type { TranscriptPool } from './design.ts';
 import { asUuid, between, logNormal, randomUuid } from './draw.ts';
 import { drawMolecule, type Molecule, type ReadKind } from './molecule.ts';
+import type { Settings } from './options.ts';
 import { DNA_FRONT_TRIM, passCdna, passRna, type Passage } from './pore.ts';
 import { Trace } from './trace.ts';
 
@@ -42,7 +42,7 @@ function childId(parentId: string, index: number): string {
 export function acquire(
   random: Random,
   pool: TranscriptPool,
-  library: Library,
+  { library, cdnaResidues }: Settings,
   mostReads: number,
 ): Acquisition {
   const { openPore, body, calibration: nominal } = CHEMISTRIES[library];
@@ -54,7 +54,10 @@ export function acquire(
   const reads = drawKinds(random, mostReads).map((kind, index): SimulatedRead => {
     if (index > 0) trace.hold(openPore, body.noise, between(random, 40, 200));
     const molecule = drawMolecule(random, pool, library, kind);
-    const passage = (library === 'drs' ? passRna : passCdna)(trace, random, molecule);
+    const passage =
+      library === 'drs'
+        ? passRna(trace, random, molecule)
+        : passCdna(trace, random, molecule, cdnaResidues === 'levels');
     return { id: kind === 'split' ? childId(id, index) : id, molecule, passage };
   });
   const [channel, well] = [between(random, 1, 512), between(random, 1, 4)];

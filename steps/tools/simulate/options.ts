@@ -29,6 +29,13 @@ export const simulateOptions = declareOptions({
     default: 'mixed',
     description: 'The state of cDNA reads; mixed leaves the second replicate of a group untrimmed',
   },
+  cdnaResidues: {
+    type: 'string',
+    choices: ['levels', 'outlines'],
+    default: 'levels',
+    description:
+      "Residues in cDNA tails: R10.4.1's k-mer levels, or RNA's outlines, which the networks know",
+  },
   doradoVersion: {
     type: 'string',
     choices: ['1.0.0', '1.4.0', '2.1.0'],

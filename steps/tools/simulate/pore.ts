@@ -1,11 +1,12 @@
 // A molecule's passage through the pore: its signal, and where the tail lies in it.
+import { R10_POLY_A, R10_POLY_T } from '../../lib/pore/levels.ts';
 import { reverseComplement } from '../../lib/primers/bases.ts';
 import { KITS, UMI_PATTERN } from '../../lib/primers/kits.ts';
 import type { Random } from '../../lib/stats/random.ts';
 import { CHEMISTRIES, RNA_ADAPTER, type Chemistry } from './chemistry.ts';
 import { between, logNormal, randomBases } from './draw.ts';
 import type { Molecule } from './molecule.ts';
-import { addTail, type Mark } from './tail-signal.ts';
+import { addTail, drawSteps, OUTLINES, type Mark } from './tail-signal.ts';
 import type { Trace } from './trace.ts';
 
 /** Samples are counted from the start of the POD5 read. */
@@ -32,6 +33,7 @@ const PULLS = Float32Array.from({ length: 128 }, (_, code) => {
 const WEIGHTS = [0.42, 0.82, 0.34] as const;
 /** A poly(T) read shows the complement. We have no outline for an A among T's, and lend it U's. */
 const ANTISENSE_SHAPES = { C: 'G', G: 'C', U: 'U' } as const;
+const DNA_LEVELS = { polyA: R10_POLY_A, polyT: R10_POLY_T };
 
 function addBases(
   trace: Trace,
@@ -56,18 +58,20 @@ function passTail(
   random: Random,
   { tailLength, tailType, residues }: Molecule,
   chemistry: Chemistry,
-  pace: { samplesPerBase: number; isThreePrimeFirst: boolean },
+  pace: { samplesPerBase: number; isThreePrimeFirst: boolean; hasLevels?: boolean },
 ): Pick<Passage, 'tailStart' | 'tailEnd'> {
   const tailStart = trace.length;
   const sampleCount = Math.round(tailLength * pace.samplesPerBase);
+  const { noise, [tailType]: level } = chemistry.tail;
   const marks = residues.map(({ base, position }): Mark => {
     const fromFivePrime = position * pace.samplesPerBase;
     return {
-      shape: tailType === 'polyT' ? ANTISENSE_SHAPES[base] : base,
+      outline: pace.hasLevels
+        ? drawSteps(random, DNA_LEVELS[tailType].single[base], pace.samplesPerBase, noise)
+        : OUTLINES[tailType === 'polyT' ? ANTISENSE_SHAPES[base] : base],
       centre: pace.isThreePrimeFirst ? sampleCount - fromFivePrime : fromFivePrime,
     };
   });
-  const { noise, [tailType]: level } = chemistry.tail;
   addTail(trace, random, { level, noise, sampleCount }, marks);
   return { tailStart, tailEnd: trace.length };
 }
@@ -100,7 +104,12 @@ function drawFlanks(random: Random): Passage['flanks'] {
 }
 
 /** Sense: primer, body, poly(A), primer. Antisense: the reverse complement of that. */
-export function passCdna(trace: Trace, random: Random, molecule: Molecule): Passage {
+export function passCdna(
+  trace: Trace,
+  random: Random,
+  molecule: Molecule,
+  hasLevels: boolean,
+): Passage {
   const chemistry = CHEMISTRIES.cdna;
   const samplesPerBase = logNormal(random, chemistry.samplesPerBase, SPEED_SPREAD);
   const isSense = molecule.tailType === 'polyA';
@@ -113,6 +122,7 @@ export function passCdna(trace: Trace, random: Random, molecule: Molecule): Pass
   const tail = passTail(trace, random, molecule, chemistry, {
     samplesPerBase,
     isThreePrimeFirst: !isSense,
+    hasLevels,
   });
   addBases(trace, random, after!, chemistry.body, samplesPerBase);
   const anchor = (isSense ? tail.tailEnd : tail.tailStart) + between(random, -25, 25);

@@ -66,7 +66,7 @@ async function simulateFile(
   const pod5 = await Pod5Writer.create(join(sample.outdir, file), { fileId: randomUuid(random) });
   try {
     for (let left = readCount; left > 0;) {
-      const parent = acquire(random, sample.pool, settings.library, left);
+      const parent = acquire(random, sample.pool, settings, left);
       const readNumber = ++sample.recorded;
       const start = readNumber * SAMPLES_BETWEEN_READS;
       const recording = { fileName: basename(file), readNumber, start };

@@ -5,7 +5,7 @@ import { logNormal, normal } from './draw.ts';
 import type { Trace } from './trace.ts';
 
 export interface Mark {
-  shape: Residue;
+  outline: Outline;
   /** Its middle, in samples from the tail's start. */
   centre: number;
 }
@@ -17,7 +17,7 @@ type Outline = [samplesFromCentre: number, heightInNoise: number][];
  * shallow dip; U sinks slowly, then jumps back past the plateau.
  */
 // prettier-ignore
-const OUTLINES: Record<Residue, Outline> = {
+export const OUTLINES: Record<Residue, Outline> = {
   C: [[-38, 0], [-26, -8.5], [-15, -10], [0, -10], [15, -7.5], [30, -3], [55, -1], [80, 0]],
   G: [[-32, 0], [-24, 9], [0, 8.5], [20, 6.5], [35, 1], [55, -1.5], [85, -1.3], [120, 0]],
   U: [[-80, 0], [-42, -2], [-22, -7], [-5, -9.5], [18, -9.5], [28, 1.5], [55, 2], [95, 0]],
@@ -29,6 +29,29 @@ const STEP = 4;
 const DRIFT = { size: 0.2, memory: 0.97 };
 /** Real tails have lone samples far below the plateau. */
 const SPIKE = { chancePerStep: 0.002, heightInNoise: -12 };
+
+/** In R10.4.1's tables of levels. */
+const NARROWEST_PLACE = 2;
+const VISIT_SPREAD_PA = 0.5;
+
+/** A step for each k-mer that holds the residue. Dwells are a gamma of shape 3. */
+export function drawSteps(
+  random: Random,
+  levels: number[],
+  samplesPerBase: number,
+  noise: number,
+): Outline {
+  const corners: Outline = [];
+  let time = 0;
+  for (const level of levels) {
+    const height = (level + VISIT_SPREAD_PA * normal(random)) / noise;
+    corners.push([time, height]);
+    time -= (samplesPerBase / 3) * Math.log((1 - random()) * (1 - random()) * (1 - random()));
+    corners.push([time, height]);
+  }
+  const centre = (corners[2 * NARROWEST_PLACE]![0] + corners[2 * NARROWEST_PLACE + 1]![0]) / 2;
+  return corners.map(([at, height]) => [at - centre, height]);
+}
 
 function heightAt(outline: Outline, time: number): number {
   const next = outline.findIndex(([corner]) => corner > time);
@@ -45,10 +68,10 @@ export function addTail(
   marks: Mark[],
 ): void {
   const { level, noise, sampleCount } = plateau;
-  const outlines = marks.map(({ shape, centre }): Outline => {
+  const outlines = marks.map(({ outline, centre }): Outline => {
     const width = logNormal(random, 1, MARK_SPREAD.width);
     const height = logNormal(random, 1, MARK_SPREAD.height);
-    return OUTLINES[shape].map(([time, value]) => [centre + time * width, value * height]);
+    return outline.map(([time, value]) => [centre + time * width, value * height]);
   });
   // Scales a uniform step so that the drift has the stated size.
   const driftStep = DRIFT.size * Math.sqrt(12 * (1 - DRIFT.memory ** 2));

@@ -149,7 +149,7 @@ test('so is a cDNA tail on the sliding route', async () => {
   const models = scratch();
   await writeSlidingModels(models);
   const { results } = await simulatedRun(
-    ['--reads', 180, '--library', 'cdna'],
+    ['--reads', 180, '--library', 'cdna', '--cdna-residues', 'outlines'],
     ['--cdna-models', models],
   );
   await expectSameAsExamples(results, view(results));

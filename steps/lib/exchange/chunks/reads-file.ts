@@ -1,7 +1,7 @@
 // Reads on disk: a chunk, the same chunk after a later stage, or the reads that split set aside.
 import type { RemotePod5 } from '../../formats/pod5/mapped.ts';
 import { encodeStream, readStream, readStreamInfo, writeStream } from '../ipc/stream.ts';
-import type { Route } from '../results/sample.ts';
+import type { FittedStep, Route } from '../results/sample.ts';
 import type { Library } from '../sheet.ts';
 import { BATCH_ROWS, READ_LAYOUT, toColumns, toReads, type ReadColumns } from './read-columns.ts';
 import type { Read } from './read.ts';
@@ -45,6 +45,8 @@ export interface RawExample {
   /** Where `samples` starts in the read's signal. */
   offset: number;
   samples: number[];
+  /** On the pore route, in the units of `samples`. */
+  path?: FittedStep[];
 }
 
 export const READS_KIND = 'reads';
