@@ -114,7 +114,7 @@ export async function runExperiment(options: RunOptions): Promise<void> {
   await checkRun(samples, options);
   const threads = options.threads ?? availableParallelism();
   log.info(
-    `foxtail ${VERSION}: ${counted(samples.length, 'sample')}, model ${options.model}, ` +
+    `foxtail ${VERSION}: ${counted(samples.length, 'sample')}, model ${options.model ?? 'builtin (pore for cDNA)'}, ` +
       `${counted(threads, 'thread')}.`,
   );
 
