@@ -45,7 +45,7 @@ export function gatherSamples(
       columns: Object.fromEntries(columns) as Sample['columns'],
       ...(library && { library }),
       runs: runsOf(own),
-      ...(tables && { tables }),
+      ...(tables && { tables, signalToView: own[0]!.signalToView }),
     };
   });
 }

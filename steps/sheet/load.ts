@@ -1,15 +1,18 @@
 import { badFile, InputError, manyProblems } from '../lib/errors.ts';
+import { peekFile } from '../lib/files/peek.ts';
 import { readText } from '../lib/files/text.ts';
+import { isWorkbook } from '../lib/formats/workbook.ts';
 import type { inputOptions } from '../lib/options/calling.ts';
 import type { OptionValues } from '../lib/options/declare.ts';
 import type { Library, Sample } from '../lib/exchange/sheet.ts';
 import { withCopy } from '../lib/remote/copy.ts';
-import { admitLocation, fileNameOf, isFetchable, publicLocation } from '../lib/remote/location.ts';
+import { admitLocation, isFetchable, publicLocation } from '../lib/remote/location.ts';
 import { counted } from '../lib/wording.ts';
 import { readDelimitedEntries } from './delimited.ts';
 import type { Entry } from './fields.ts';
 import { gatherSamples } from './gather.ts';
 import { folderOf } from './locations.ts';
+import { entriesFromOptions } from './one-sample.ts';
 import { checkEntry, type CheckedRow, type RowSettings } from './row.ts';
 import { warnOfLikelySlips } from './slips.ts';
 import { looksLikeYaml, parseYamlEntries } from './yaml.ts';
@@ -25,12 +28,11 @@ export interface SheetOptions extends OptionValues<typeof inputOptions> {
 
 const MAX_SHEET_LENGTH = 4 * 1024 * 1024;
 const ONE_SAMPLE_OPTIONS = ['reads', 'pod5', 'fast5', 'sample'] as const;
-const DATA_EXTENSION = /\.(u?bam|sam|cram|f(ast)?q|tsv|txt|csv|pod5|fast5)(\.gz)?$/i;
 
 /** The checked samples, from a sheet or from the options that describe a single one. */
 export async function loadSamples(options: SheetOptions): Promise<Sample[]> {
   if (options.input === undefined) {
-    return toSamples([entryFromOptions(options)], options, process.cwd(), 'The input');
+    return toSamples(entriesFromOptions(options), options, process.cwd(), 'The input');
   }
   const extra = ONE_SAMPLE_OPTIONS.find((key) => options[key] !== undefined);
   if (extra) {
@@ -43,32 +45,12 @@ export async function loadSamples(options: SheetOptions): Promise<Sample[]> {
 }
 
 async function readEntries(path: string): Promise<Entry[]> {
-  const text = await readText(path, MAX_SHEET_LENGTH);
+  const text = isWorkbook(peekFile(path, 4)) ? '' : await readText(path, MAX_SHEET_LENGTH);
   const entries = looksLikeYaml(path, text)
     ? parseYamlEntries(path, text)
     : await readDelimitedEntries(path);
   if (entries.length === 0) throw badFile(path, 'it lists no sample', 'Add at least one.');
   return entries;
-}
-
-function entryFromOptions({ reads, pod5, fast5, sample, findTails }: SheetOptions): Entry {
-  const signal = pod5 ?? fast5;
-  if (reads === undefined && signal === undefined) {
-    throw new InputError('No input. Give a sample sheet with --input, or --reads and --pod5.');
-  }
-  if (pod5 !== undefined && fast5 !== undefined) {
-    throw new InputError('--pod5 and --fast5 both name the signal. Keep one of them.');
-  }
-  if (reads === undefined && !findTails) {
-    throw new InputError('Add --reads, or --find-tails to find tails in the signal alone.');
-  }
-  const name = sample ?? (fileNameOf(reads ?? signal!).replace(DATA_EXTENSION, '') || 'sample');
-  const cells: Entry['cells'] = [
-    ['sample', /^\.+$/.test(name) && sample === undefined ? 'sample' : name],
-    ['reads', reads ?? ''],
-    [pod5 === undefined ? 'fast5' : 'pod5', signal ?? ''],
-  ];
-  return { place: '', cells, faults: [] };
 }
 
 function toSamples(entries: Entry[], options: SheetOptions, base: string, what: string): Sample[] {

@@ -21,6 +21,7 @@ export interface CheckedRow {
   library?: Library;
   run?: SequencingRun;
   tables?: Sample['tables'];
+  signalToView?: string;
 }
 
 type Fields = Map<Field, { column: string; value: string }>;
@@ -92,7 +93,8 @@ function interpret(entry: Entry, settings: RowSettings, faults: string[]): Check
   };
   // ninetails' own sheets also name the signal of finished samples, for its viewer.
   if (fields.has('classes') || fields.has('residues')) {
-    return { ...row, tables: checkTables(fields, settings, faults) };
+    const signalToView = locate(fields, 'signal', { ...settings, noPathCheck: true }, faults);
+    return { ...row, tables: checkTables(fields, settings, faults), signalToView };
   }
   if (settings.findTails && (row.library ?? settings.library) === 'cdna') {
     faults.push('--find-tails is for direct RNA, and this is cDNA. Leave the option out.');

@@ -8,6 +8,7 @@ import { folderName } from '../../steps/sheet/folder.ts';
 import { loadSamples, type SheetOptions } from '../../steps/sheet/load.ts';
 import { dataFile, publicData, testNeeding } from '../support/needs.ts';
 import { bundle, readJsonFile, scratch, succeeds } from '../support/run.ts';
+import { workbookOf } from '../support/workbook.ts';
 
 const folder = scratch();
 const at = (name: string) => join(folder, name);
@@ -90,6 +91,14 @@ describe('forms of one sheet', () => {
       's.csv',
       `,${CLEAN.replace('\n007', '\n1,007').replace('\nKO', '\n2,KO')}`,
     ],
+    [
+      'a workbook',
+      's.xlsx',
+      workbookOf({
+        Notes: [['Run on Monday']],
+        Samples: CLEAN.split('\n').map((line) => line.split(',')),
+      }),
+    ],
     ['Sample ID', 's.csv', CLEAN.replace('sample', 'Sample ID')],
     ["ninetails' Dorado config", 'config.yml', CONFIG],
     ["ninetails' legacy config", 'config.yml', legacy.replaceAll('dorado_summary', 'polya_path')],
@@ -127,6 +136,7 @@ describe('rows', () => {
     expect(samples[0]).toMatchObject({
       runs: [],
       tables: { classes: at('c.tsv'), residues: at('r.tsv') },
+      signalToView: at('gone'),
     });
     expect(samples[1].tables).toBeUndefined();
   });

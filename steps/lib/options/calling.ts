@@ -7,11 +7,16 @@ export const inputOptions = declareOptions({
   input: { type: 'path', description: 'Sample sheet: CSV, TSV or YAML' },
   reads: {
     type: 'path',
+    several: true,
     description:
       'Dorado BAM, SAM or summary, or a nanopolish, tailfindr or Lachesis table; a file or a folder',
   },
-  pod5: { type: 'path', description: 'POD5 file, or a folder searched at any depth' },
-  fast5: { type: 'path', description: 'fast5 file or folder, in place of --pod5' },
+  pod5: {
+    type: 'path',
+    several: true,
+    description: 'POD5 file, or a folder searched at any depth',
+  },
+  fast5: { type: 'path', several: true, description: 'fast5 file or folder, in place of --pod5' },
   sample: { type: 'string', description: 'Name of the sample given by --reads and --pod5' },
 });
 
