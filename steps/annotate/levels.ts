@@ -6,11 +6,13 @@ import type { Level } from '../lib/exchange/results/level.ts';
 function geneOf(transcript: Transcript): Transcript {
   const { id, geneId, symbol, geneBiotype, biotype } = transcript;
   if (!geneId || geneId === id) return transcript;
+  // A GENCODE header has the transcript's biotype alone. One coding isoform makes a gene coding.
+  const implied = biotype === 'protein_coding' ? biotype : undefined;
   return {
     ...transcript,
     id: geneId,
     symbol: symbol === id ? geneId : symbol,
-    biotype: geneBiotype ?? biotype,
+    biotype: geneBiotype ?? implied,
   };
 }
 
@@ -20,8 +22,7 @@ function byGene({ transcripts, targets }: Grouping): Grouping {
   const indices = transcripts.map(geneOf).map((gene) => {
     const index = indexOfId.get(gene.id) ?? genes.push({ ...gene }) - 1;
     indexOfId.set(gene.id, index);
-    // A GENCODE header has the transcript's biotype alone, and one coding isoform makes a gene so.
-    if (gene.biotype === 'protein_coding') genes[index]!.biotype = gene.biotype;
+    genes[index]!.biotype ??= gene.biotype;
     return index;
   });
   return {

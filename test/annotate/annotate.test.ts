@@ -154,6 +154,20 @@ test('an annotation of another reference raises a warning', async () => {
   expect(findings.warnings[0]).toContain('No contig is named');
 });
 
+test.each([
+  ['NC_007112.7', 'region', 'chromosome=1;genome=chromosome', 'chr1', true],
+  ['NW_003336264.1', 'region', 'chromosome=1;genome=genomic', 'chr1', false],
+  ['NC_002333.2', 'region', 'genome=mitochondrion', 'chrM', true],
+  ['1', 'chromosome', 'Alias=CM002885.2,NC_007112.7', 'NC_007112.7', true],
+])(
+  "a GFF3's %s is found by the names that it gives",
+  async (contig, type, names, asked, isFound) => {
+    const text = line(type, 1, 99_999, '.', `ID=whole;${names}`) + GFF3;
+    const models = await readGff(fileOf(text.replaceAll('chr1', contig)));
+    expect(indexContigs(models)(asked).genes !== undefined).toBe(isFound);
+  },
+);
+
 test("RefSeq's GFF3, and genes that have only a CDS", async () => {
   const models = await readGff(
     fileOf(

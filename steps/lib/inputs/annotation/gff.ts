@@ -14,6 +14,7 @@ const MAX_RECORDS = 3_000_000;
 const MAX_LINES = 50_000_000;
 /** Where a file gives no exon, these cover the transcript. */
 const PARTS = /^(exon|cds|.*utr)$/i;
+const WHOLE_CONTIG = /^(region|chromosome|scaffold)$/i;
 const GENE_LIKE = /gene$|rna$|transcript$|gene_segment$/i;
 
 export interface GeneNames {
@@ -28,6 +29,8 @@ export interface TranscriptModel {
   biotype?: string;
   gene: GeneNames;
   contig: string;
+  /** Other names that the file gives the contig. */
+  aliases?: string[];
   strand: string;
   start: number;
   end: number;
@@ -47,9 +50,18 @@ interface Entry extends Omit<TranscriptModel, 'gene'> {
   description?: string;
 }
 
+/** Ensembl lists a contig's aliases. RefSeq says which chromosome or organelle it is. */
+function aliasesIn(attributes: string): string[] {
+  const kind = attribute(attributes, 'genome');
+  if (kind === 'mitochondrion' || kind === 'chloroplast') return [kind];
+  const names = attribute(attributes, kind === 'chromosome' ? 'chromosome' : 'Alias');
+  return names?.split(',') ?? [];
+}
+
 class Entries {
   /** By contig too: an id may recur on X and Y, or on a patch. */
   readonly all = new Map<string, Entry>();
+  readonly aliases = new Map<string, string[]>();
   readonly #words = new Map<string, string>();
 
   addGtf(feature: Feature): boolean {
@@ -82,6 +94,8 @@ class Entries {
       entry.id = detach(attribute(attributes, 'transcript_id') ?? own);
       entry.name = this.#word(attribute(attributes, 'Name'));
       entry.parent = this.#word(parents[0]);
+    } else if (feature.start === 1 && WHOLE_CONTIG.test(type)) {
+      this.aliases.set(detach(feature.contig), aliasesIn(attributes).map(detach));
     }
   }
 
@@ -119,7 +133,7 @@ class Entries {
 }
 
 /** Whatever has exons, or has no children, is a transcript; its parent or itself is the gene. */
-function toTranscripts(entries: Map<string, Entry>): TranscriptModel[] {
+function toTranscripts({ all: entries, aliases }: Entries): TranscriptModel[] {
   const parentOf = (entry: Entry): Entry | undefined =>
     entries.get(`${entry.contig}\t${entry.parent}`);
   for (const entry of entries.values()) {
@@ -138,7 +152,7 @@ function toTranscripts(entries: Map<string, Entry>): TranscriptModel[] {
         description: owner.description,
       };
       const { id, biotype, contig, strand, start, end, exons } = entry;
-      return { id, biotype, gene, contig, strand, start, end, exons };
+      return { id, biotype, gene, contig, aliases: aliases.get(contig), strand, start, end, exons };
     });
 }
 
@@ -166,7 +180,7 @@ export async function readGff(path: string): Promise<TranscriptModel[]> {
       if (fault) throw badFile(`${path}, line ${number}`, fault, remedy);
     }
   }
-  const transcripts = toTranscripts(entries.all);
+  const transcripts = toTranscripts(entries);
   if (transcripts.length === 0) throw badFile(path, 'it holds no gene or transcript', remedy);
   return transcripts;
 }

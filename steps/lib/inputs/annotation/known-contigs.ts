@@ -19,16 +19,18 @@ export function indexContigs(models: TranscriptModel[]): ContigLookup {
   const byId = new Map(models.map((model) => [withoutVersion(model.id), model]));
   const isoforms = new Map<string, number>();
   const exact = new Map<string, Chromosome>();
-  for (const model of models) {
-    isoforms.set(model.gene.id, (isoforms.get(model.gene.id) ?? 0) + 1);
-    if (!exact.has(model.contig)) exact.set(model.contig, new Chromosome());
-    exact.get(model.contig)!.add(model);
-  }
-  // Two contigs with one key, as in the joined genomes of two species, match only as written.
   const byKey = new Map<string, Chromosome | undefined>();
-  for (const [contig, genes] of exact) {
-    const key = chromosomeKey(contig);
-    byKey.set(key, byKey.has(key) ? undefined : genes);
+  for (const model of models) {
+    const { contig, aliases = [], gene } = model;
+    isoforms.set(gene.id, (isoforms.get(gene.id) ?? 0) + 1);
+    if (!exact.has(contig)) {
+      exact.set(contig, new Chromosome());
+      // Two contigs with one key, as in the joined genomes of two species, match only as written.
+      for (const key of new Set([contig, ...aliases].map(chromosomeKey))) {
+        byKey.set(key, byKey.has(key) ? undefined : exact.get(contig));
+      }
+    }
+    exact.get(contig)!.add(model);
   }
 
   const known = new Map<string, KnownContig>();
