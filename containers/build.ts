@@ -1,10 +1,19 @@
 // `npm run containers`: builds one image a stage, with Docker or Podman.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, cpSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
+import {
+  chmodSync,
+  cpSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { checksumOfSources, SOURCES_LABEL } from '../scripts/launch/sources.mjs';
 import { InputError } from '../steps/lib/errors.ts';
-import { readJson } from '../steps/lib/files/json.ts';
+import { readJson, writeJson } from '../steps/lib/files/json.ts';
 import { log } from '../steps/lib/log.ts';
 import { declareOptions, type OptionValues } from '../steps/lib/options/declare.ts';
 import { packageFile, VERSION } from '../steps/lib/package.ts';
@@ -19,8 +28,11 @@ const options = declareOptions({
   tag: { type: 'string', default: VERSION, description: 'Their tag' },
   base: { type: 'string', description: 'A Debian image with Node, in place of the official one' },
   network: { type: 'string', description: "The engine's network while building, such as host" },
+  push: { type: 'path', description: 'Push the images, and write their digests to this file' },
   cuda: { type: 'boolean', description: 'Also build foxtail-classify-cuda, for the gpu profile' },
 });
+const SOURCES = checksumOfSources(packageFile('.'));
+
 type Build = OptionValues<typeof options> & { engine: string };
 
 function findEngine(candidates: readonly (typeof ENGINES)[number][]): Build['engine'] {
@@ -60,7 +72,7 @@ function buildImage(
     if (files.length > 0) copyReadable(files, join(context, 'foxtail'));
     runEngine(build, [
       ...['build', '--file', packageFile('containers/Containerfile')],
-      ...['--target', target, '--tag', tag, ...extra],
+      ...['--target', target, '--tag', tag, '--label', `${SOURCES_LABEL}=${SOURCES}`, ...extra],
       ...(build.base ? ['--build-arg', `NODE_IMAGE=${build.base}`] : []),
       ...(build.network ? ['--network', build.network] : []),
       context,
@@ -72,7 +84,23 @@ function buildImage(
   return tag;
 }
 
-function buildAll(build: Build): void {
+/** Gives the image's name by digest, which unlike its tag can never stand for other programs. */
+function push(build: Build, image: string): string {
+  const folder = mkdtempSync(join(tmpdir(), 'foxtail-digest-'));
+  const file = join(folder, 'digest');
+  try {
+    const isPodman = build.engine === 'podman';
+    const printed = runEngine(build, ['push', ...(isPodman ? ['--digestfile', file] : []), image]);
+    const digest = (isPodman ? readFileSync(file, 'utf8') : printed).match(/sha256:[0-9a-f]{64}/g);
+    if (!digest) throw new Error(`${build.engine} did not tell the digest of ${image}.`);
+    log.info(`Pushed ${image}`);
+    return `${image.slice(0, image.lastIndexOf(':'))}@${digest.at(-1)}`;
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+function buildAll(build: Build): string[] {
   const base = buildImage(build, { name: 'base', target: 'base' }, []);
   const architecture = runEngine(build, [
     'image',
@@ -81,14 +109,19 @@ function buildAll(build: Build): void {
     '{{.Architecture}}',
     base,
   ]).replace('amd64', 'x64');
-  for (const image of STAGE_IMAGES) buildImage(build, image, filesOf(image.stage, architecture));
-  if (!build.cuda) return;
+  const images = STAGE_IMAGES.map((image) =>
+    buildImage(build, image, filesOf(image.stage, architecture)),
+  );
+  if (!build.cuda) return images;
   if (architecture !== 'x64') throw new InputError('ONNX Runtime has CUDA on x86-64 alone.');
   const { version } = readJson<{ version: string }>(
     packageFile('node_modules/onnxruntime-node/package.json'),
   );
   const files = [...filesOf(CUDA_IMAGE.stage, architecture), 'containers/check-libraries.sh'];
-  buildImage(build, CUDA_IMAGE, files, ['--build-arg', `ONNX_VERSION=${version}`]);
+  return [
+    ...images,
+    buildImage(build, CUDA_IMAGE, files, ['--build-arg', `ONNX_VERSION=${version}`]),
+  ];
 }
 
 await main(
@@ -96,7 +129,11 @@ await main(
     name: 'npm run containers --',
     summary: "Build every stage's image",
     options,
-    run: (given) =>
-      buildAll({ ...given, engine: findEngine(given.engine ? [given.engine] : ENGINES) }),
+    run: (given) => {
+      const build = { ...given, engine: findEngine(given.engine ? [given.engine] : ENGINES) };
+      const images = buildAll(build);
+      if (!build.push) return;
+      writeJson(build.push, Object.fromEntries(images.map((image) => [image, push(build, image)])));
+    },
   }),
 );

@@ -3,6 +3,7 @@ include { command ; quote } from './support/stages'
 // Gives every read its transcript or gene.
 process ANNOTATE {
     label 'process_low'
+    container { stage.image }
 
     input:
     tuple path(sheet), path(samples, stageAs: 'samples/*')
@@ -13,7 +14,12 @@ process ANNOTATE {
 
     script:
     """
-    ${command(stage, option_files, task.memory)} \\
+    ${command(stage, option_files, task.memory)} ${task.ext.args ?: ''} \\
         --sheet ${sheet} --sample-dirs ${quote(samples)} --outdir annotated
+    """
+
+    stub:
+    """
+    mkdir annotated
     """
 }

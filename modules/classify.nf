@@ -5,6 +5,7 @@ process CLASSIFY {
     tag "${chunk}"
     label 'process_single'
     label 'process_gpu'
+    container { stage.image }
 
     input:
     tuple val(chunk), path(windows), path(model)
@@ -15,7 +16,12 @@ process CLASSIFY {
 
     script:
     """
-    ${command(stage, option_files, task.memory)} \\
+    ${command(stage, option_files, task.memory)} ${task.ext.args ?: ''} \\
         --windows ${windows} --model-dir ${model} --threads ${task.cpus} --output calls.arrow
+    """
+
+    stub:
+    """
+    touch calls.arrow
     """
 }

@@ -1,8 +1,9 @@
-include { command ; quote } from './support/stages'
+include { command ; option ; quote } from './support/stages'
 
 // Summarises the samples and tests the conditions.
 process COMPARE {
     label 'process_low'
+    container { stage.image }
 
     input:
     tuple path(sheet), path(samples, stageAs: 'samples/*')
@@ -11,12 +12,17 @@ process COMPARE {
     tuple val(stage), path(option_files, stageAs: 'options/?/*')
 
     output:
-    path 'results/**'
+    path 'results'
 
     script:
     """
-    ${command(stage, option_files, task.memory)} \\
+    ${command(stage, option_files, task.memory)} ${task.ext.args ?: ''} \\
         --sheet ${sheet} --sample-dirs ${quote(samples)} --annotated ${annotated} \\
-        ${reclassified ? "--reclassified ${reclassified}" : ''} --outdir results/analysis
+        ${option('--reclassified', reclassified)} --outdir results/analysis
+    """
+
+    stub:
+    """
+    mkdir -p results/analysis
     """
 }

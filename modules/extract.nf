@@ -1,12 +1,14 @@
-include { command ; quote } from './support/stages'
+include { command ; diskFor ; signalWords ; stagedBytes } from './support/stages'
 
 // Cuts candidate windows from a chunk's tails. It is given the chunk's own signal files alone.
 process EXTRACT {
     tag "${chunk}"
     label 'process_low'
+    container { stage.image }
+    disk { diskFor(stagedBytes(files), task.attempt) }
 
     input:
-    tuple val(chunk), path(reads), path(signal, stageAs: 'signal/?/*'), val(route)
+    tuple val(chunk), path(reads), path(model), val(route), val(files), path(signal, stageAs: 'signal/?/*')
     tuple val(stage), path(option_files, stageAs: 'options/?/*')
 
     output:
@@ -15,9 +17,14 @@ process EXTRACT {
 
     script:
     """
-    ${command(stage, option_files, task.memory)} \\
+    ${command(stage, option_files, task.memory)} ${task.ext.args ?: ''} \\
         --chunk ${reads} \\
-        --signal ${quote(signal)} \\
-        --route ${route} --tails tails.arrow --windows windows.arrow
+        --signal ${signalWords(files, signal)} \\
+        --route ${route} --model-dir ${model} --tails tails.arrow --windows windows.arrow
+    """
+
+    stub:
+    """
+    touch tails.arrow windows.arrow
     """
 }

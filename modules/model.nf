@@ -4,6 +4,7 @@ include { command } from './support/stages'
 process MODEL {
     tag "${library}"
     label 'process_single'
+    container { stage.image }
 
     input:
     val library
@@ -14,6 +15,12 @@ process MODEL {
 
     script:
     """
-    ${command(stage, option_files, task.memory)} --library ${library} --outdir model
+    ${command(stage, option_files, task.memory)} ${task.ext.args ?: ''} --library ${library} --outdir model
+    """
+
+    stub:
+    """
+    mkdir model
+    echo '{"route": "detector"}' > model/model.json
     """
 }

@@ -4,6 +4,7 @@ include { command } from './support/stages'
 process ORIENT {
     tag "${chunk}"
     label 'process_single'
+    container { stage.image }
     // Shows the early warning that few reads can be oriented.
     debug true
 
@@ -16,6 +17,12 @@ process ORIENT {
 
     script:
     """
-    ${command(stage, option_files, task.memory)} --chunk ${reads} --output oriented.reads.arrow 2>&1
+    ${command(stage, option_files, task.memory)} ${task.ext.args ?: ''} \\
+        --chunk ${reads} --output oriented.reads.arrow 2>&1
+    """
+
+    stub:
+    """
+    touch oriented.reads.arrow
     """
 }

@@ -1,25 +1,12 @@
-include { command ; quote } from './support/stages'
+include { command ; option } from './support/stages'
 
-// Checks the sample sheet. A task cannot see the files that it names, so the pipeline looks for them.
+// The values of the options are in launch.json, so that all the wrong ones are named at once.
 // Nextflow would show only the end of a failed task's output, so faults go to a file instead.
-process SHEET {
-    label 'process_single'
-
-    input:
-    tuple val(origin), path(sheet, stageAs: 'sheet/*'), val(home)
-    tuple val(stage), path(option_files, stageAs: 'options/?/*')
-
-    output:
-    path 'verdict', emit: verdict
-    path 'node.version', emit: version
-
-    script:
-    def input = origin ? "--input ${quote(sheet)} --origin ${quote(origin)}" : ''
+def check(stage, optionFiles, sheet, args) {
     """
-    node --version > node.version
     mkdir verdict
-    HOME=${quote(home)} ${command(stage, option_files, task.memory)} \\
-        ${input} --no-path-check --output verdict/samples.json \\
+    ${command(stage + [options: [:]], optionFiles, null)} ${args ?: ''} \\
+        --launch launch.json ${option('--input', sheet)} --output verdict/samples.json \\
         2> verdict/log || status=\$?
     case \${status:-0} in
         0) ;;
@@ -27,4 +14,24 @@ process SHEET {
         *) cat verdict/log >&2; exit \$status ;;
     esac
     """
+}
+
+// Checks the parameters and the sheet. A stub run does so too, as its tasks follow from the sheet.
+process SHEET {
+    label 'process_single'
+    container { stage.image }
+    cache false
+
+    input:
+    tuple path('launch.json'), path(sheet, stageAs: 'sheet/*')
+    tuple val(stage), path(option_files, stageAs: 'options/?/*')
+
+    output:
+    path 'verdict'
+
+    script:
+    check(stage, option_files, sheet, task.ext.args)
+
+    stub:
+    check(stage, option_files, sheet, task.ext.args)
 }

@@ -4,6 +4,7 @@ import { chmodSync, copyFileSync, existsSync, mkdirSync, readdirSync } from 'nod
 import { fileURLToPath } from 'node:url';
 import { inlineZstd } from './inline-zstd.ts';
 import { writeNotices } from './notices.ts';
+import { writeStamp } from './stamp.ts';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -64,3 +65,4 @@ for (const name of Object.keys(programs)) chmodSync(`dist/${name}.mjs`, 0o755);
 
 const inputs = [page, bundles].flatMap(({ metafile }) => Object.keys(metafile.inputs));
 writeNotices('dist/NOTICES.txt', [...inputs, 'node_modules/onnxruntime-web/']);
+writeStamp();

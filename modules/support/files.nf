@@ -1,47 +1,81 @@
-// The user's files, local or in a bucket.
+// Files, local or in a bucket.
+
+// Not projectDir, which is the caller's when another pipeline includes this one.
+def ownFile(name) {
+    moduleDir.resolve("../../${name}".toString()).normalize()
+}
 
 // Never a glob: a folder may be called "run [2]".
 def asPath(location) {
     file(location.toString(), glob: false)
 }
 
-def isLocal(path) {
-    path.scheme == 'file'
-}
-
 def readJson(path) {
     new groovy.json.JsonSlurperClassic().parseText(path.getText('UTF-8'))
 }
 
-def filesUnder(path, pattern, seen) {
-    if (!seen.add(isLocal(path) && path.exists() ? path.toRealPath() : path)) {
-        return []
+// A file named by its content, so that writing the same again reruns no task.
+def keep(name, text) {
+    def kept = workflow.workDir.resolve("kept/${text.md5()}/${name}".toString())
+    if (!kept.exists() || kept.getText('UTF-8') != text) {
+        kept.parent.mkdirs()
+        kept.setText(text, 'UTF-8')
     }
-    if (!path.isDirectory()) {
-        return [path]
-    }
-    def children = []
-    path.eachFile { child -> children.add(child) }
-    children
-        .findAll { child -> !child.name.startsWith('.') && (child.name =~ pattern || child.isDirectory()) }
-        .toSorted { child -> child.name }
-        .collectMany { child -> filesUnder(child, pattern, seen) }
+    kept
 }
 
-// The same files, in the same order, as steps/lib/files/find.ts gives `foxtail run`.
-def findFiles(path, pattern) {
-    filesUnder(path, pattern, new HashSet())
+def keepJson(name, value) {
+    keep(name, groovy.json.JsonOutput.toJson(value))
 }
 
-// Changes when a file does, or anything in a folder.
-def fingerprint(path) {
-    findFiles(path, '').collect { part -> [part.toUriString(), part.size(), part.lastModified()] }.toString().md5()
+def realPath(path) {
+    path.scheme == 'file' ? path.toRealPath() : path
+}
+
+// A file, or all under a folder, as [path, real, bytes, stamp]; just [path] for what is missing or hidden.
+// A bucket answers the first question about an entry from its listing, so there is only one.
+def filesAt(path, seen = new HashSet()) {
+    def about = null
+    try {
+        about = java.nio.file.Files.readAttributes(path, java.nio.file.attribute.BasicFileAttributes)
+    }
+    catch (IOException _missing) {
+        return [[path: path.toUriString()]]
+    }
+    def real = realPath(path).toUriString()
+    if (!about.isDirectory()) {
+        return [[path: path.toUriString(), real: real, bytes: about.size(), stamp: about.lastModifiedTime().toString()]]
+    }
+    def children = seen.add(real) ? java.nio.file.Files.newDirectoryStream(path).withCloseable { stream -> stream.toList() } : []
+    children.toSorted { child -> child.name }.collectMany { child -> child.name.startsWith('.') ? [[path: child.toUriString(), hidden: true]] : filesAt(child, seen) }
+}
+
+def bytesIn(files) {
+    files.sum(0L) { entry -> entry.bytes ?: 0 }
+}
+
+// Nextflow writes a staged file's path into its own shell script, and leaves these characters
+// active there; a colon also breaks a container's mounts. Such a file gets a plainly named stand-in.
+def stageable(location) {
+    def path = asPath(location)
+    def active = workflow.containerEngine ? '[$*?\\[\\]{}\\p{Cntrl}:]' : '[$*?\\[\\]{}\\p{Cntrl}]'
+    if (!("${realPath(path)}/${path.name}" =~ active)) {
+        return path
+    }
+    def files = filesAt(path).findAll { entry -> entry.real }
+    def standIn = workflow.workDir.resolve("stand-ins/${files.toString().md5()}/${path.name.replaceAll(active, '_')}".toString())
+    if (!standIn.exists()) {
+        def partial = standIn.resolveSibling(".${UUID.randomUUID()}".toString())
+        files.each { entry -> linkOrCopy(asPath(entry.real), asPath(partial.toUriString() + entry.path.drop(path.toUriString().size()))) }
+        partial.moveTo(standIn)
+    }
+    standIn
 }
 
 def linkOrCopy(source, target) {
     target.parent.mkdirs()
     try {
-        java.nio.file.Files.createLink(target, source.toRealPath())
+        java.nio.file.Files.createLink(target, source)
     }
     catch (Exception _failure) {
         log.warn("Copying ${source.toUriString()}, as Nextflow cannot stage that path. Rename it to spare the copy.")
@@ -49,26 +83,7 @@ def linkOrCopy(source, target) {
     }
 }
 
-// A file or a whole folder, which gets its name only once it is complete.
-def mirror(source, target) {
-    def partial = target.resolveSibling(".${UUID.randomUUID()}".toString())
-    findFiles(source, '').findAll { part -> part.exists() }.each { part ->
-        linkOrCopy(part, part == source ? partial : partial.resolve(source.relativize(part).toString()))
-    }
-    partial.moveTo(target)
-}
-
-// Nextflow writes a staged file's path into its own shell script, and leaves these characters
-// active there; a colon also breaks a container's mounts. Such a file gets a plainly named stand-in.
-def stageable(path) {
-    def real = isLocal(path) ? path.toRealPath() : path
-    def active = workflow.containerEngine ? '[$*?\\[\\]{}\\p{Cntrl}:]' : '[$*?\\[\\]{}\\p{Cntrl}]'
-    if (!("${real}/${path.name}" =~ active)) {
-        return path
-    }
-    def standIn = workflow.workDir.resolve("stand-ins/${fingerprint(real)}/${path.name.replaceAll(active, '_')}".toString())
-    if (!standIn.exists()) {
-        mirror(real, standIn)
-    }
-    standIn
+// Callers raise the error themselves: Nextflow loses its text if it passes through two modules.
+def refusal(heading, problems) {
+    ([heading] + problems.collect { problem -> "  - ${problem}" }).join('\n')
 }

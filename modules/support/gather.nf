@@ -1,10 +1,3 @@
-// Channel operations for work that is scattered, or shared between samples.
-
-// The first of each [key, ...] in a channel.
-def firstByKey(items) {
-    items.unique { item -> item[0] }
-}
-
 // `wanted` holds [owner, keys] and `finished` holds [key, result]. Gives [owner, results], in the
 // order of the keys, as soon as that owner's own results are there, and never with one missing.
 def gather(wanted, finished) {

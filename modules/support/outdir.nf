@@ -1,80 +1,49 @@
-// The output folder. What a task writes under results/ is published there, file by file, and
-// listed, so that the next run can remove an earlier result and nothing else.
+// The output folder, which no task can see. The stages decide what happens to it
+// (steps/lib/exchange/results/ownership.ts); this tells them what is there, and carries it out.
 
-include { asPath ; findFiles ; isLocal } from './files'
-include { refusal } from './parameters'
-include { asList } from './stages'
+include { asPath ; filesAt } from './files'
 
 def listIn(outdir) {
-    outdir.resolve('pipeline_info/files.txt')
+    asPath(outdir).resolve('pipeline_info/files.txt')
 }
 
-// The folder results/<name> of a task, from the files that it published.
-def resultFolder(results, name) {
-    def parent = asList(results)[0].parent
-    parent.toString().replaceFirst('/$', '').endsWith("/results/${name}") ? parent : resultFolder(parent, name)
+// [name, location] of the files under these parts of a folder.
+def filesIn(folder, parts) {
+    def start = folder.toUriString().replaceFirst('/*$', '/')
+    parts.collectMany { part -> filesAt(asPath(start + part)) }.findAll { entry -> entry.real }.collectEntries { entry -> [entry.path.drop(start.size()), entry.path] }
 }
 
-// What Nextflow itself writes, from the start of a run on.
-def nextflowRecords() {
-    ['trace.txt', 'timeline.html', 'execution_report.html', 'dag.dot'].collect { name -> 'pipeline_info/' + name }
+def describeOutdir(outdir, parts) {
+    [path: outdir, list: listIn(outdir).exists() ? listIn(outdir).getText('UTF-8') : '', present: filesIn(asPath(outdir), parts).keySet()]
 }
 
-def earlierFiles(outdir) {
-    def names = listIn(outdir).exists() ? listIn(outdir).readLines('UTF-8') - nextflowRecords() : []
-    names
-        .findAll { name -> name && !name.startsWith('/') && !('..' in name.tokenize('/')) }
-        .collect { name -> outdir.resolve(name) }
-        .findAll { path -> path.exists() && !path.isDirectory() }
-}
-
-// Files that this run might write, and so must not find there from someone else.
-def filesInTheWay(outdir, samples) {
-    (['report.html', 'pipeline_info/run.json', 'analysis', 'multiqc'] + samples.collect { sample -> 'samples/' + sample.meta.id })
-        .collect { name -> outdir.resolve(name) }
-        .findAll { path -> path.exists() }
-        .collectMany { path -> findFiles(path, '[.](tsv|tsv[.]gz|json)$') }
-}
-
-def removeEmptyFolders(folder, outdir) {
-    if (folder != outdir && isLocal(folder) && folder.toFile().delete()) {
-        removeEmptyFolders(folder.parent, outdir)
+// With the folders that this leaves empty.
+def removeFile(path, outdir) {
+    // Java deletes a folder only if it is empty.
+    if (path.scheme == 'file' ? path != outdir && path.toFile().delete() : !path.isDirectory() && path.delete()) {
+        removeFile(path.parent, outdir)
     }
 }
 
-// Gives the samples back, so that no work on them starts before the folder is clear.
-def clearEarlierResult(settings, samples) {
-    def outdir = asPath(settings.outdir)
-    def earlier = earlierFiles(outdir)
-    def foreign = filesInTheWay(outdir, samples)*.toUriString() - earlier*.toUriString()
-    if (foreign) {
-        error(refusal('The results could replace files that foxtail has no record of writing:', foreign.take(10), 'Move them away, or choose another --outdir.'))
-    }
-    def identity = { path -> (isLocal(path) ? path.toRealPath() : path).toUriString() }
-    def inputs = samples.collectMany { sample -> sample.locations }.collect { location -> identity.call(asPath(location)) }
-    def needed = earlier.collect(identity).intersect(inputs)
-    if (needed) {
-        error(refusal('These inputs belong to the earlier result in --outdir, which this run would replace:', needed, 'Choose another --outdir.'))
-    }
-    earlier.each { path ->
-        path.delete()
-        removeEmptyFolders(path.parent, outdir)
-    }
-    listIn(outdir).parent.mkdirs()
-    listIn(outdir).text = nextflowRecords().join('\n') + '\n'
-    samples
+// Seqera Platform shows only the files that it hears of. The call changed in Nextflow 25.04.
+def announce(source, target) {
+    def notify = workflow.session.class.methods.find { method -> method.name == 'notifyFilePublish' && method.parameterTypes[0] != Path }
+    notify ? workflow.session.notifyFilePublish(notify.parameterTypes[0].newInstance(source, target)) : workflow.session.notifyFilePublish(target, source)
 }
 
-// The last results/ that is not a sample's name.
-def publishedName(path) {
-    (path.toString() =~ '^.*(?<!/results/samples|/results/analysis/reclassified)/results/(.*)$')[0][1]
-}
-
-def recordResults(settings, results) {
-    def list = listIn(asPath(settings.outdir))
-    def names = new TreeSet(nextflowRecords())
-    results.subscribe { paths ->
-        names.addAll(asList(paths).collect { path -> publishedName(path) })
-        list.setText(names.join('\n') + '\n', 'UTF-8')
+// Everything is copied in first, so that a full disk leaves the earlier result whole.
+def replaceResult(location, sources, changes) {
+    def outdir = asPath(location)
+    def incoming = outdir.resolve('.incoming')
+    incoming.deleteDir()
+    changes.add.each { name -> asPath(sources[name]).copyTo(incoming.resolve(name)) }
+    changes.remove.each { name -> removeFile(outdir.resolve(name), outdir) }
+    listIn(location).parent.mkdirs()
+    listIn(location).setText(changes.list, 'UTF-8')
+    changes.add.each { name ->
+        outdir.resolve(name).parent.mkdirs()
+        announce(asPath(sources[name]), incoming.resolve(name).moveTo(outdir.resolve(name)))
     }
+    incoming.deleteDir()
+    log.info("Results are in ${location}; start with report.html")
 }

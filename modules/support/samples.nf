@@ -1,115 +1,87 @@
-// From the checked sheet to the files of each sample.
+// From the checked sheet to the files of each sample, and from its split to the files of each chunk.
 
-include { asPath ; findFiles ; fingerprint ; readJson ; stageable } from './files'
-include { readSchema ; refusal } from './parameters'
-
-// The input of SHEET. The home folder gives meaning to ~/ in a sheet.
-def sheetAt(location) {
-    def path = location instanceof Path ? location : location ? asPath(location) : null
-    [path ? path.toUriString() : '', path ? stageable(path) : [], System.getenv('HOME') ?: '/']
-}
-
-// The samples.json that SHEET wrote, or else the end of the run, with every fault that it found.
-def checkedSheet(verdict) {
-    if (verdict.resolve('problems').exists()) {
-        error(verdict.resolve('problems').getText('UTF-8').trim().replaceFirst('(?m)^Error: ', ''))
-    }
-    verdict.resolve('log').readLines('UTF-8').each { line -> log.warn(line - 'Warning: ') }
-    // Kept under its checksum, so that checking an unchanged sheet again reruns nothing else.
-    def sheet = verdict.resolve('samples.json')
-    def kept = workflow.workDir.resolve("sheets/${sheet.bytes.md5()}/samples.json".toString())
-    if (!kept.exists() || kept.size() != sheet.size()) {
-        kept.parent.mkdirs()
-        sheet.copyTo(kept)
-    }
-    kept
-}
-
-// Every place that a sample names, with the kind of file wanted there.
-def locationsOf(sample) {
-    def runs = sample.runs.collectMany { run -> [[kind: 'reads', at: run.reads], [kind: 'signal', at: run.signal]] }
-    def tables = (sample.tables ?: [:]).collect { _name, location -> [kind: 'table', at: location] }
-    (runs + tables).findAll { location -> location.at }
-}
-
-// Gives [files] for signal, [path] for the rest, or [fault].
-def lookUp(location, signalPattern) {
-    def path = asPath(location.at)
-    if (!path.exists()) {
-        return [fault: "${location.at}: no such file or folder. Check the path."]
-    }
-    if (location.kind == 'table' && path.isDirectory()) {
-        return [fault: "${location.at} is a folder. Name a file."]
-    }
-    if (location.kind != 'signal') {
-        return [path: path]
-    }
-    def found = findFiles(path, signalPattern)
-    def dead = found.find { entry -> !entry.exists() }
-    if (dead) {
-        return [fault: "${dead.toUriString()}: no such file or folder. Mend the link."]
-    }
-    found ? [files: found] : [fault: "${location.at}: this folder holds no POD5 or fast5 file. Check the path."]
-}
+include { bytesIn ; filesAt ; keep ; readJson ; refusal ; stageable } from './files'
 
 // Safe as a task's tag, and the same from run to run while the files are.
-def keyOf(paths) {
-    def state = paths.collect { path -> fingerprint(path) }.join().md5()
-    paths[0].name.replaceAll('[^A-Za-z0-9._-]', '_').take(40) + '-' + state.take(12)
+def keyOf(location, files) {
+    location.tokenize('/').last().replaceAll('[^A-Za-z0-9._-]', '_').take(40) + '-' + files.toString().md5().take(12)
 }
 
-// Inputs of INDEX: few enough files for a command line, and few enough bytes for a cloud machine.
-def signalBatches(paths) {
-    def batches = []
-    paths.each { path ->
-        def size = path.size()
-        if (!batches || batches[-1].paths.size() == 500 || batches[-1].bytes + size > 20.GB.toBytes()) {
-            batches.add([paths: [], bytes: 0L])
+// Signal as a process takes it: [all files, those to stage]. The rest are read where they lie.
+def signalInput(files) {
+    [files, files.findAll { entry -> !entry.inPlace }.collect { entry -> stageable(entry.path) }]
+}
+
+// Few enough files for a command line, and few enough bytes for a cloud machine.
+def batchesOf(files) {
+    def batches = [[]]
+    files.each { entry ->
+        if (batches[-1].size() == 500 || bytesIn(batches[-1] + [entry]) > 20.GB.toBytes()) {
+            batches.add([])
         }
-        batches[-1].paths.add(path)
-        batches[-1].bytes += size
+        batches[-1].add(entry)
     }
-    batches.collect { batch -> [keyOf(batch.paths), batch.paths*.toUriString(), batch.paths.collect { path -> stageable(path) }] }
+    batches.findAll().collect { batch -> [id: keyOf(batch[0].path, batch), files: batch] }
 }
 
-// What the processes need of a location: INDEX's inputs, ALIGN's input, or the file itself.
-def prepare(kind, found) {
-    if (kind == 'signal') {
-        return signalBatches(found.files)
+// The same files, in the same order, as `foxtail run` finds.
+def signalAmong(files, location, pattern) {
+    files.findAll { entry -> entry.path == location || (!entry.hidden && entry.path =~ pattern) }.groupBy { entry -> entry.real ?: entry.path }.values()*.first()
+}
+
+def faultOf(wanted, files) {
+    def missing = files.find { entry -> entry.bytes == null && (wanted.kind == 'signal' || entry.path == wanted.at) }
+    if (missing) {
+        return "${missing.path}: no such file or folder. Check the path."
     }
-    kind == 'reads' ? [keyOf([found.path]), stageable(found.path)] : stageable(found.path)
+    if (wanted.kind == 'table' && files*.path != [wanted.at]) {
+        return "${wanted.at} is a folder. Name a file."
+    }
+    files ? null : "${wanted.at}: this folder holds no ${wanted.kind == 'signal' ? 'POD5 or fast5 file' : 'reads'}. Check the path."
 }
 
-def describeSample(sample, prepared) {
-    // The group is left out, so that regrouping samples does not call them again.
-    def meta = [id: sample.folder, name: sample.name, library: sample.library]
-    def withReads = sample.runs.findAll { run -> run.reads }
-    def tables = [sample.tables?.classes, sample.tables?.residues].collect { at -> prepared[[kind: 'table', at: at]] }
-    [
-        meta: meta,
-        locations: locationsOf(sample)*.at,
-        batches: sample.runs*.signal.unique().collectMany { at -> prepared[[kind: 'signal', at: at]] },
-        reads: withReads.collect { run -> prepared[[kind: 'reads', at: run.reads]] },
-        barcodes: withReads.collect { run -> run.barcode ?: '' },
-        tables: sample.tables ? [[meta] + tables] : [],
-    ]
-}
-
-// The samples, with all their files found. `batches`, `reads` and `tables` are lists of inputs
-// for INDEX, ALIGN and IMPORT.
-def readSamples(sheet) {
-    def samples = readJson(sheet).samples
-    def signalPattern = '(?i)' + readSchema().signalFilePattern
-    def found = samples
-        .collectMany { sample -> locationsOf(sample) }
-        .unique()
-        .collectEntries { location -> [location, lookUp(location, signalPattern)] }
-    def problems = samples.collectMany { sample ->
-        locationsOf(sample).findResults { location -> found[location].fault }.collect { fault -> "Sample ${sample.name}: ${fault}" }
+// The samples of steps/sheet/plan.ts, with their files. Each place is listed once, whoever shares it.
+def findSamples(plan) {
+    def listed = plan.listed.withDefault { location -> filesAt(file(location, glob: false)) }
+    def signal = [:].withDefault { location -> signalAmong(listed[location], location, plan.signalPattern) }
+    def problems = plan.locations.findResults { wanted ->
+        def fault = faultOf(wanted, wanted.kind == 'signal' ? signal[wanted.at] : listed[wanted.at])
+        fault ? "Sample ${wanted.sample}: ${fault}" : null
     }
     if (problems) {
-        error(refusal('Some input files cannot be used:', problems, []))
+        error(refusal('Some input files cannot be used:', problems))
     }
-    def prepared = found.collectEntries { location, outcome -> [location, prepare(location.kind, outcome)] }
-    samples.collect { sample -> describeSample(sample, prepared) }
+    def batches = [:].withDefault { location -> batchesOf(signal[location]) }
+    def others = [:].withDefault { location ->
+        def read = signal[location]*.path.toSet()
+        listed[location]*.path.findAll { path -> !read.contains(path) }*.drop(location.size() + 1).sort()
+    }
+    plan.samples.collect { sample ->
+        def folders = sample.runs*.signal.findAll().unique()
+        // Each batch that is to be basecalled counts as a run.
+        def runs = sample.runs.collectMany { run ->
+            def own = run.reads ? [[id: keyOf(run.reads, listed[run.reads]), bytes: bytesIn(listed[run.reads]), path: stageable(run.reads)]] : []
+            def raw = run.basecall ? batches[run.signal].collect { batch -> batch + [bytes: bytesIn(batch.files).intdiv(5)] } : []
+            (own + raw).collect { reads -> reads + [barcode: run.barcode ?: ''] }
+        }
+        def unread = folders.collectMany { at -> others[at] }
+        [
+            meta: sample.meta,
+            splitFlags: sample.splitFlags,
+            runs: runs,
+            batches: folders.collectMany { at -> batches[at] },
+            otherFiles: unread ? keep('other-files.txt', unread.join('\n') + '\n') : [],
+            tables: sample.tables.collect { location -> stageable(location) },
+        ]
+    }
+}
+
+// A sample's chunks, from the folder that SPLIT wrote.
+def planOf(sample, folder) {
+    def split = readJson(folder.resolve('split.json'))
+    def files = sample.batches.collectMany { batch -> batch.files }.collectEntries { entry -> [entry.path, entry] }
+    def chunks = split.chunks.collect { chunk ->
+        [id: sample.meta.id + '/' + chunk.name, reads: folder.resolve(chunk.name + '.reads.arrow'), signal: chunk.signal.collect { origin -> files[origin] }]
+    }
+    [meta: sample.meta, folder: folder, library: files ? split.library : 'none', chunks: chunks]
 }

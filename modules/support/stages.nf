@@ -1,7 +1,5 @@
-// How a stage is called. Which options it takes is read from nextflow_schema.json.
-
-include { asPath ; fingerprint ; stageable } from './files'
-include { isPath ; parameterSpecs } from './parameters'
+// How a stage is called. This file includes no other, as Nextflow compiles a file anew for each
+// route by which it is included.
 
 // Nextflow hands a process one file as a path and several as a list.
 def asList(value) {
@@ -15,43 +13,30 @@ def quote(values) {
         .join(' ')
 }
 
+// A flag with its values, or nothing if there are none.
+def option(flag, values) {
+    asList(values) ? "${flag} ${quote(values)}" : ''
+}
+
 // The start of a task's command: the program, its options, and the staged files that they name.
 def command(stage, optionFiles, memory) {
-    def named = [stage.fileFlags, asList(optionFiles)].transpose().collect { flag, path -> "${flag}=${path}" }
+    def named = stage.options + [stage.fileOptions, asList(optionFiles)].transpose().collectEntries()
     // Node would otherwise choose its own limit, and a retry with more memory would not help.
     def heap = memory ? "NODE_OPTIONS=--max-old-space-size=${memory.toMega().intdiv(4) * 3} " : ''
-    "${heap}${stage.program} ${quote(named)}".trim()
+    heap + quote([stage.program] + named.collect { name, value -> "--${name.replace('_', '-')}=${value}" })
 }
 
-// Part of a task's input, so that -resume notices a rebuilt program.
-def checksumOf(name) {
-    def others = [model: ['models/builtin.onnx'], report: ['dist/report-page.js'], simulate: ['dist/foxtail.mjs']]
-    (["dist/${name}.mjs"] + (others[name] ?: []))
-        .collect { path -> projectDir.resolve(path.toString()) }
-        .findAll { path -> path.exists() }
-        .collect { path -> path.bytes.md5() }
-        .join()
+// Room for a task's inputs, for as much output again, and for its image.
+def diskFor(bytes, attempt) {
+    "${(20 + Math.ceil(2 * bytes / 1e9).toLong()) * attempt} GB"
 }
 
-def describeStage(name, settings, specs) {
-    def given = specs.findAll { key, spec -> name in spec.stages && !(settings[key] in [null, false]) }
-    def staged = given.findAll { key, spec -> spec.staged != false && isPath(spec, settings[key]) }
-    def paths = staged.collect { key, _spec -> asPath(settings[key]) }
-    def flags = given.collectEntries { key, _spec -> [key, '--' + key.replace('_', '-')] }
-    def plain = (given.keySet() - staged.keySet()).collect { key -> "${flags[key]}=${settings[key]}" }
-    def stage = [
-        program: "foxtail-${name} ${quote(plain)}".trim(),
-        fileFlags: staged.collect { key, _spec -> flags[key] },
-        checksum: checksumOf(name) + paths.collect { path -> fingerprint(path) }.join(),
-    ]
-    [stage, paths.collect { path -> stageable(path) }]
+def stagedBytes(files) {
+    files.sum(0L) { entry -> entry.inPlace ? 0 : entry.bytes }
 }
 
-// For each stage, the last input of its process: [stage, the files that its options name].
-def describeStages(settings) {
-    def specs = parameterSpecs()
-    files(projectDir.resolve('bin/foxtail-*')).collectEntries { program ->
-        def name = program.name - 'foxtail-'
-        [name, describeStage(name, settings, specs)]
-    }
+// Each signal file's staged copy, or its URL if it is read where it lies.
+def signalWords(files, staged) {
+    def paths = asList(staged).iterator()
+    quote(files.collect { entry -> entry.inPlace ? entry.path : paths.next() })
 }

@@ -1,4 +1,7 @@
 // The pipeline's parameters: the stages' own options, and the few that only Nextflow has.
+import { existsSync } from 'node:fs';
+import { readJson } from '../../steps/lib/files/json.ts';
+import { basecallOptions } from '../../steps/lib/options/basecall.ts';
 import {
   analysisOptions,
   annotateOptions,
@@ -14,35 +17,30 @@ import {
   prefixOption,
   splitOptions,
 } from '../../steps/lib/options/calling.ts';
-import { declareOptions, type OptionSpecs } from '../../steps/lib/options/declare.ts';
+import type { OptionSpecs } from '../../steps/lib/options/declare.ts';
 import { levelOption } from '../../steps/lib/options/level.ts';
 import { deviceOption, modelOptions } from '../../steps/lib/options/model.ts';
+import { nextflowOptions } from '../../steps/lib/options/nextflow.ts';
 import { orientOptions } from '../../steps/lib/options/orient.ts';
 import { outdirOption } from '../../steps/lib/options/run.ts';
-import { VERSION } from '../../steps/lib/package.ts';
+import { packageFile } from '../../steps/lib/package.ts';
 
-export const nextflowOptions = declareOptions({
-  containerRegistry: {
-    type: 'string',
-    default: 'localhost',
-    description: 'Where the images were pushed; the default names those built on this machine',
-  },
-  containerTag: { type: 'string', default: VERSION, description: 'Tag of the images' },
-  queue: { type: 'string', description: 'Slurm partition or AWS Batch queue' },
-  gpuQueue: { type: 'string', description: 'The same for classify under the gpu profile' },
-  gpuType: {
-    type: 'string',
-    description: 'Kind of GPU on Slurm (any by default) or Google Batch (nvidia-tesla-t4)',
-  },
-  awsCli: { type: 'string', description: "Path of the AWS CLI on AWS Batch's machines" },
-  simulate: { type: 'boolean', description: 'Simulate the samples, as the test profile does' },
-  help: { type: 'boolean', description: 'List the parameters and stop' },
-  version: { type: 'boolean', description: 'Print the version and stop' },
-});
+export const RELEASE_FILE = packageFile('containers/release.json');
+
+/** A release's commit lists its images, and their registry is then the default. */
+function withReleaseDefaults(options: typeof nextflowOptions): OptionSpecs {
+  if (!existsSync(RELEASE_FILE)) return options;
+  const [image] = Object.keys(readJson<object>(RELEASE_FILE));
+  const registry = image!.slice(0, image!.lastIndexOf('/'));
+  return { ...options, containerRegistry: { ...options.containerRegistry, default: registry } };
+}
+
+export const NEXTFLOW_ONLY = withReleaseDefaults(nextflowOptions);
 
 /** In the order of --help and of the docs. */
 export const GROUPS: Record<string, OptionSpecs> = {
   'Input and output': { ...inputOptions, ...outdirOption },
+  Basecalling: basecallOptions,
   'Calling residues': without(
     { ...splitOptions, ...extractOptions, ...mergeOptions },
     'annotation',
@@ -51,7 +49,7 @@ export const GROUPS: Record<string, OptionSpecs> = {
   Model: { ...modelOptions, ...deviceOption },
   cDNA: orientOptions,
   Analysis: without(analysisOptions, 'minMapq', 'noPassOnly'),
-  'Nextflow only': nextflowOptions,
+  'Nextflow only': NEXTFLOW_ONLY,
 };
 
 function without(options: OptionSpecs, ...keys: string[]): OptionSpecs {
@@ -69,9 +67,14 @@ export const STAGE_OPTIONS: Record<string, OptionSpecs> = {
     // Checked here, before heavy work. The pipeline itself sees to it that these files exist.
     ...without(analysisOptions, 'annotation', 'whitelist', 'reference'),
   },
+  basecall: basecallOptions,
   align: { reference: reclassifyOptions.reference, ...levelOption, ...badFilesOption },
   index: badFilesOption,
-  split: without(splitOptions, 'library'),
+  split: {
+    ...without(splitOptions, 'library'),
+    reference: reclassifyOptions.reference,
+    ...orientOptions,
+  },
   model: modelOptions,
   orient: orientOptions,
   extract: extractOptions,
@@ -82,4 +85,5 @@ export const STAGE_OPTIONS: Record<string, OptionSpecs> = {
   reclassify: reclassifyOptions,
   compare: compareOptions,
   report: {},
+  publish: {},
 };

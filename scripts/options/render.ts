@@ -7,8 +7,10 @@ import {
   type OptionSpecs,
 } from '../../steps/lib/options/declare.ts';
 import { oneMachineOptions } from '../../steps/lib/options/run.ts';
-import { GROUPS, nextflowOptions } from './parameters.ts';
+import { description } from '../../package.json';
+import { GROUPS, NEXTFLOW_ONLY } from './parameters.ts';
 import { renderSchema } from './schema.ts';
+import { renderSheetSchema } from './sheet-schema.ts';
 
 function groovyDefault({ type, default: value }: OptionSpec): string {
   if (value === undefined) return type === 'boolean' ? 'false' : 'null';
@@ -36,7 +38,7 @@ function describeValue({ type, choices, minimum, maximum }: OptionSpec): string 
 }
 
 function renderSection(title: string, options: OptionSpecs): string {
-  const spell = options === nextflowOptions ? parameterName : flagName;
+  const spell = options === NEXTFLOW_ONLY ? parameterName : flagName;
   const rows = Object.entries(options).map(([key, spec]) => {
     const preset = spec.default === undefined ? '' : `\`${spec.default}\``;
     const meaning = spec.description.replace(/--[a-z0-9-]+/g, '`$&`');
@@ -59,6 +61,24 @@ either spelling. A switch takes no value. Both refuse an option that they do not
   return [introduction, ...sections].join('\n');
 }
 
+function renderHelp(): string {
+  const groups = Object.entries(GROUPS).map(([title, options]) => {
+    const lines = Object.entries(options).map(([key, spec]) => {
+      const choices = spec.choices ? ` (${spec.choices.join(', ')})` : '';
+      const preset = spec.default === undefined ? '' : ` [default: ${spec.default}]`;
+      return `  --${parameterName(key).padEnd(19)} ${spec.description}${choices}${preset}\n`;
+    });
+    return `${title}\n${lines.join('')}`;
+  });
+  const usage = `${description}
+
+  nextflow run . -profile docker --input samplesheet.csv --outdir results
+
+Profiles: test, docker, podman, apptainer, singularity, conda, slurm, awsbatch, googlebatch, gpu
+`;
+  return [usage, ...groups].join('\n');
+}
+
 async function tidy(text: string, filepath: string): Promise<string> {
   return format(text, { ...(await resolveConfig(import.meta.filename)), filepath });
 }
@@ -67,6 +87,8 @@ async function tidy(text: string, filepath: string): Promise<string> {
 export async function renderOptionFiles(): Promise<Record<string, string>> {
   return {
     'nextflow_schema.json': await tidy(renderSchema(), 'nextflow_schema.json'),
+    'assets/schema_input.json': await tidy(renderSheetSchema(), 'schema_input.json'),
+    'assets/help.txt': renderHelp(),
     'conf/params.config': renderParams(),
     'docs/options.md': await tidy(renderDocs(), 'docs/options.md'),
   };

@@ -1,7 +1,6 @@
 // nextflow_schema.json. Beside the usual fields it has a few that modules/support/ reads:
-// `stages`, `staged`, `keywords` and `signalFilePattern`.
+// `stages`, `staged`, `keywords` and `pathIfSlash`.
 import { parameterName, type OptionSpec } from '../../steps/lib/options/declare.ts';
-import { SIGNAL_FILE_PATTERN } from '../../steps/lib/formats/signal/open.ts';
 import { description, name } from '../../package.json';
 import { GROUPS, STAGE_OPTIONS } from './parameters.ts';
 
@@ -10,9 +9,13 @@ const PARTICULARS: Record<string, object> = {
   reads: { staged: false },
   pod5: { staged: false },
   fast5: { staged: false },
+  input: { schema: 'assets/schema_input.json' },
+  basecall: { pathIfSlash: true },
+  // Dorado needs the libraries beside it, and may lie in an image.
+  dorado: { pathIfSlash: true, staged: false, exists: false },
   outdir: { exists: false },
   // Any other value names a file.
-  model: { keywords: ['builtin', 'ninetails'] },
+  model: { keywords: ['builtin', 'ninetails', 'pore'] },
   simulate: { hidden: true },
 };
 
@@ -49,6 +52,5 @@ export function renderSchema(): string {
     type: 'object',
     $defs: Object.fromEntries(groups),
     allOf: groups.map(([id]) => ({ $ref: `#/$defs/${id}` })),
-    signalFilePattern: SIGNAL_FILE_PATTERN.source,
   });
 }

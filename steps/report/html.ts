@@ -5,7 +5,7 @@ import { packageFile, VERSION } from '../lib/package.ts';
 import { DATA_VERSION } from './page/data.ts';
 import type { PackedBlocks } from './pack.ts';
 
-export const REPORT_FILE = 'report.html';
+export { REPORT_FILE } from '../lib/exchange/results/ownership.ts';
 
 const VERSION_MARK = `data-version="${DATA_VERSION}"`;
 

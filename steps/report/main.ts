@@ -1,5 +1,7 @@
+import { writeJson } from '../lib/files/json.ts';
 import { experimentOptions } from '../lib/options/analysis.ts';
 import { defineProgram, main } from '../lib/options/program.ts';
+import { recordLaunch } from './launch.ts';
 import { writeReport } from './write.ts';
 
 await main(
@@ -10,7 +12,11 @@ await main(
       ...experimentOptions,
       analysis: { type: 'path', required: true, description: 'The folder that compare wrote' },
       runInfo: { type: 'path', required: true, description: 'run.json' },
+      launch: { type: 'path', description: "Nextflow's facts, from which to write run.json first" },
     },
-    run: writeReport,
+    run: ({ launch, ...options }) => {
+      if (launch) writeJson(options.runInfo, recordLaunch(launch, options.sampleDirs));
+      return writeReport(options);
+    },
   }),
 );

@@ -2,29 +2,32 @@
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { writeFileAtomic } from '../lib/files/atomic.ts';
-import { writeJson } from '../lib/files/json.ts';
+import { readJson, writeJson } from '../lib/files/json.ts';
 import { log } from '../lib/log.ts';
-import { parameterName } from '../lib/options/declare.ts';
 import type { RunOptions } from '../lib/options/run.ts';
-import { VERSION } from '../lib/package.ts';
+import { packageFile, VERSION } from '../lib/package.ts';
 import { loadPrimers } from '../lib/inputs/primers/load.ts';
-import { sampleFiles } from '../lib/exchange/results/layout.ts';
-import type { RunRecord } from '../lib/exchange/results/run.ts';
+import {
+  essentialFiles,
+  refuseToReplace,
+  REPORT_FILE,
+  RUN_FILE,
+} from '../lib/exchange/results/ownership.ts';
+import { recordRun, type Provenance } from '../lib/exchange/results/run.ts';
 import type { SampleQc } from '../lib/exchange/results/sample.ts';
 import type { Sample, SampleList } from '../lib/exchange/sheet.ts';
-import { publicLocation } from '../lib/remote/location.ts';
 import { counted } from '../lib/wording.ts';
-import { REPORT_FILE } from '../report/html.ts';
 import { writeReport } from '../report/write.ts';
 import { loadSamples } from '../sheet/load.ts';
 import { alignerVersions, alignSamples } from './alignment.ts';
 import { analyse, checkAnalysisOptions, describeFindings } from './analysis.ts';
+import { basecallerVersions, basecallSamples } from './basecall.ts';
 import { callSample, split, type SplitSample } from './calling.ts';
 import type { RunContext } from './context.ts';
 import { ModelStore } from './models.ts';
 import { WorkerPool } from './pool.ts';
 import { Progress } from './progress.ts';
-import { publish, refuseToReplace, RUN_FILE } from './publish.ts';
+import { describeOutdir, publish } from './publish.ts';
 import { reachInputs, refuseOtherSchemes } from './remote.ts';
 import { describeSample } from './summary.ts';
 import { surveySamples } from './survey.ts';
@@ -40,9 +43,8 @@ async function checkRun(samples: Sample[], options: RunOptions): Promise<void> {
   refuseOtherSchemes(samples);
   checkAnalysisOptions(samples, options);
   await loadPrimers(options);
-  const tables = samples.map((sample) => sampleFiles(folderOf(sample), options.prefix));
-  const essentials = tables.flatMap(({ classes, residues, qc }) => [classes, residues, qc]);
-  refuseToReplace(options.outdir, [RUN_FILE, REPORT_FILE, ...essentials]);
+  const essentials = essentialFiles(samples, options.prefix);
+  refuseToReplace(describeOutdir(options.outdir, essentials), essentials);
 }
 
 /** Writes every sample's folder under `staged`. */
@@ -93,19 +95,10 @@ async function makeFindings(
   return describeFindings(findings);
 }
 
-function recordRun(options: RunOptions, qcs: SampleQc[]): RunRecord {
-  const models = qcs.flatMap((qc) => qc.models ?? []);
-  const parameters = Object.entries(options).map(([key, value]) => [
-    parameterName(key),
-    typeof value === 'string' ? publicLocation(value) : (value ?? null),
-  ]);
-  return {
-    formatVersion: 1,
-    runner: 'foxtail',
-    versions: { foxtail: VERSION, node: process.versions.node, ...alignerVersions },
-    parameters: Object.fromEntries(parameters) as RunRecord['parameters'],
-    models: [...new Map(models.map((model) => [model.sha256, model])).values()],
-  };
+function provenance(): Provenance {
+  const { commit, revision } = readJson<Provenance>(packageFile('dist/build.json'));
+  const versions = { ...alignerVersions, ...basecallerVersions };
+  return { runner: 'foxtail', versions, commit, revision };
 }
 
 export async function runExperiment(options: RunOptions): Promise<void> {
@@ -125,7 +118,7 @@ export async function runExperiment(options: RunOptions): Promise<void> {
   const context = { options, pool, workspace, models, progress };
   let qcs: SampleQc[];
   try {
-    qcs = await makeSamples(samples, staged, context);
+    qcs = await makeSamples(await basecallSamples(samples, context), staged, context);
   } finally {
     await pool.close();
     progress.stop();
@@ -133,7 +126,7 @@ export async function runExperiment(options: RunOptions): Promise<void> {
   for (const line of qcs.flatMap(describeSample)) log.info(line);
 
   writeJson(join(staged, SHEET_FILE), { formatVersion: 1, samples } satisfies SampleList);
-  writeJson(join(staged, RUN_FILE), recordRun(options, qcs));
+  writeJson(join(staged, RUN_FILE), recordRun(provenance(), options, qcs));
   for (const line of await makeFindings(samples, staged, context)) log.info(line);
 
   writeFileAtomic(join(staged, LOG_FILE), progress.lines.join(''));

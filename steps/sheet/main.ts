@@ -1,5 +1,6 @@
+import { dirname, join } from 'node:path';
 import { checkAnalysisOptions } from '../lib/options/check-analysis.ts';
-import { writeJson } from '../lib/files/json.ts';
+import { readJson, writeJson } from '../lib/files/json.ts';
 import { analysisOptions } from '../lib/options/analysis.ts';
 import { findTailsOption, inputOptions, splitOptions } from '../lib/options/calling.ts';
 import { orientOptions } from '../lib/options/orient.ts';
@@ -7,6 +8,7 @@ import { loadPrimers } from '../lib/inputs/primers/load.ts';
 import { defineProgram, main } from '../lib/options/program.ts';
 import type { SampleList } from '../lib/exchange/sheet.ts';
 import { loadSamples } from './load.ts';
+import { optionsOf, PLAN_FILE, planLaunch, type SheetLaunch } from './plan.ts';
 
 await main(
   defineProgram({
@@ -23,13 +25,21 @@ await main(
         description: 'Path or URL at which a staged sheet really lies; relative paths start there',
       },
       noPathCheck: { type: 'boolean', description: 'Do not check that local paths exist' },
+      launch: {
+        type: 'path',
+        description: "Nextflow's parameters; also writes plan.json beside --output",
+      },
       output: { type: 'path', required: true, description: 'Where to write samples.json' },
     },
-    run: async (options) => {
+    run: async (flags) => {
+      const launch = flags.launch ? readJson<SheetLaunch>(flags.launch) : undefined;
+      const options = { ...flags, ...(launch && { ...optionsOf(launch), noPathCheck: true }) };
       // This is the first task of a run, so bad primers stop it before any heavy work.
       await loadPrimers(options);
       const list: SampleList = { formatVersion: 1, samples: await loadSamples(options) };
       checkAnalysisOptions(list.samples, options);
+      if (launch)
+        writeJson(join(dirname(options.output), PLAN_FILE), planLaunch(list.samples, launch));
       writeJson(options.output, list);
     },
   }),

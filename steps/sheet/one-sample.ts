@@ -15,7 +15,7 @@ function nameAfter(path: string): string {
 
 /** Reads are found by id in all of a sample's signal, so it does not matter which row has which. */
 export function entriesFromOptions(
-  options: OptionValues<typeof inputOptions> & { findTails?: boolean },
+  options: OptionValues<typeof inputOptions> & { findTails?: boolean; basecall?: string },
 ): Entry[] {
   const { pod5, fast5 } = options;
   const reads = [options.reads ?? []].flat();
@@ -26,8 +26,10 @@ export function entriesFromOptions(
   if (pod5 !== undefined && fast5 !== undefined) {
     throw new InputError('--pod5 and --fast5 both name the signal. Keep one of them.');
   }
-  if (reads.length === 0 && !options.findTails) {
-    throw new InputError('Add --reads, or --find-tails to find tails in the signal alone.');
+  if (reads.length === 0 && !options.findTails && !options.basecall) {
+    throw new InputError(
+      'Add --reads or --basecall, or --find-tails to find tails in the signal alone.',
+    );
   }
   const name = options.sample ?? nameAfter(reads[0] ?? signal[0]!);
   if (reads.length > 1 && options.sample === undefined) {

@@ -12,7 +12,7 @@ const data = await smallExperiment();
 /** The log of a refused run, in which no work on the data may have started. */
 async function refusal(args: (string | number)[], launch = new Launch()) {
   const log = await launch.fail(...args);
-  expect(launch.tasks().filter((task) => task.process !== 'SHEET')).toEqual([]);
+  expect(launch.tasks().filter((task) => !['BUILD', 'SHEET'].includes(task.process))).toEqual([]);
   expect(log).not.toMatch(/Command executed|Exception|\n\s+at /);
   return log;
 }
@@ -43,22 +43,38 @@ testNeeding([hasNextflow], 'a condition that the sheet lacks is refused at once'
   expect(log).toMatch(/1\.50.*WT|WT.*1\.50/s);
 });
 
-testNeeding([hasNextflow], 'every wrong parameter is reported, from a file too', async () => {
+testNeeding(
+  [hasNextflow],
+  "typos are refused at launch, and a site's parameters are not",
+  async () => {
+    const file = join(scratch(), 'params.yml');
+    writeFileSync(file, 'alpah: 0.1\n');
+    const launch = new Launch();
+    launch.config = `params { max_memory = 8.GB; project = null }
+process.clusterOptions = { "-A $params.project" }`;
+    const typed = ['--min-reads', 3, '--whitelist', 'gone.txt', '--project', 'mine'];
+    const log = await refusal(['-params-file', file, ...typed], launch);
+    expect(log).toContain('--alpah is not a parameter. Did you mean --alpha?');
+    expect(log).toContain('--min-reads is not a parameter. Did you mean --min_reads?');
+    expect(log).toMatch(/--whitelist names .*gone.txt, which does not exist/);
+    expect(log).not.toMatch(/max_memory|--project/);
+    expect(launch.tasks()).toEqual([]);
+  },
+);
+
+testNeeding([hasNextflow], 'every wrong value is reported, from a file too', async () => {
   const file = join(scratch(), 'params.json');
-  writeFileSync(file, JSON.stringify({ alpah: 0.1, min_mapq: 1.5, base: ['C', 'G'] }));
+  writeFileSync(file, JSON.stringify({ min_mapq: 1.5, base: ['C', 'G'] }));
   const log = await refusal([
-    ...['-params-file', file, '--min-reads', 3, '--part_size', '1O', '--alpha', 2],
-    ...['--adjust', 'fdr', '--no_qc', 'yes', '--whitelist', 'gone.txt', '--prefix'],
+    ...['-params-file', file, '--part_size', '1O', '--alpha', 2],
+    ...['--adjust', 'fdr', '--no_qc', 'yes', '--prefix'],
   ]);
-  expect(log).toContain('--alpah is not a parameter. Did you mean --alpha?');
-  expect(log).toMatch(/--min.?reads is not a parameter. Did you mean --min_reads\?/i);
   expect(log).toContain('--min_mapq takes a whole number of at least 0, not "1.5"');
   expect(log).toContain('--base takes a single value');
   expect(log).toContain('--part_size takes a whole number of at least 1, not "1O"');
   expect(log).toContain('--alpha takes a number of at least 0 and at most 1, not "2"');
   expect(log).toContain('--adjust takes one of bh, by, holm, bonferroni, not "fdr"');
   expect(log).toContain('--no_qc takes true, false or no value, not "yes"');
-  expect(log).toMatch(/--whitelist names .*gone.txt, which does not exist/);
   expect(log).toContain('--prefix is empty');
 });
 
@@ -71,7 +87,7 @@ testNeeding([hasNextflow], "an outdir with someone else's report is refused", as
   mkdirSync(launch.results);
   writeFileSync(join(launch.results, 'report.html'), 'mine');
   const log = await refusal(['--input', join(data, 'samplesheet.csv')], launch);
-  expect(log).toContain('no record of writing');
+  expect(log).toContain("not listed as foxtail's");
   expect(readFileSync(join(launch.results, 'report.html'), 'utf8')).toBe('mine');
 });
 
@@ -84,13 +100,14 @@ testNeeding(
     const launch = new Launch();
     const log = await launch.fail('--input', writeSheet(data, [simulatedRow('KO_3')]));
     for (const path of damaged) expect(log).toContain(path);
-    expect(countByProcess(launch.tasks())).toEqual({ SHEET: 1, INDEX: 1 });
+    expect(countByProcess(launch.tasks())).toEqual({ BUILD: 1, SHEET: 1, INDEX: 1 });
     expect(launch.tasks('INDEX')[0].exit).toBe('2');
   },
 );
 
 testNeeding([hasNextflow], '--help lists the parameters and writes no results', async () => {
   const launch = new Launch();
+  launch.hasReports = true;
   expect(await launch.run('--help')).toMatch(/--min_reads +Test a transcript/);
   expect(existsSync(launch.results)).toBe(false);
 });

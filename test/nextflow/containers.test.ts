@@ -5,14 +5,20 @@ import { STAGE_IMAGES } from '../../containers/images.ts';
 import { VERSION } from '../../steps/lib/package.ts';
 import { writeSlidingModels } from '../support/models.ts';
 import { program, testNeeding } from '../support/needs.ts';
-import { execute, ROOT, succeeds } from '../support/run.ts';
-import { hasNextflow, hasPodman, Launch } from './support/pipeline.ts';
+import { execute, readJsonFile, ROOT, scratch, succeeds } from '../support/run.ts';
+import { writeIn } from '../support/sample.ts';
+import { countByProcess, hasNextflow, hasPodman, Launch } from './support/pipeline.ts';
 import { expectSameAsFoxtailRun, smallExperiment } from './support/results.ts';
 import { simulatedRow, writeSheet } from './support/sheets.ts';
 
 const REGISTRY = 'localhost/foxtail-tests';
 const STRANGER = '54321';
 const imageOf = (stage: string) => `${REGISTRY}/foxtail-${stage}:${VERSION}`;
+
+async function digestOf(stage: string) {
+  const args = ['image', 'inspect', '--format', '{{.Digest}}', imageOf(stage)];
+  return (await succeeds(execute('podman', args))).stdout.trim();
+}
 
 function buildImages() {
   const base = process.env.FOXTAIL_TEST_BASE!;
@@ -26,8 +32,8 @@ const built = () => (building ??= buildImages());
 async function runInPodman(launch: Launch, profiles: string, ...args: string[]) {
   await built();
   await launch.run('-profile', profiles, '--container_registry', REGISTRY, ...args);
-  for (const { process, container, workdir } of launch.tasks()) {
-    expect(container).toBe(imageOf(process.toLowerCase()));
+  for (const { process, tag, container, workdir } of launch.tasks()) {
+    expect(container).toBe(imageOf(process === 'IDENTIFY' ? tag : process.toLowerCase()));
     expect(readFileSync(join(workdir, '.command.run'), 'utf8')).toContain('podman run');
     expect(readFileSync(join(workdir, '.command.err'), 'utf8')).not.toMatch(
       /WebAssembly|could not be kept/,
@@ -56,16 +62,9 @@ testNeeding([hasPodman], "an image holds its own stage's program alone, for any 
   }
 });
 
-testNeeding([hasNextflow, hasPodman], 'the test profile runs in Podman', async () => {
-  const launch = new Launch();
-  await runInPodman(launch, 'test,podman');
-  const sheet = join(launch.tasks('SIMULATE')[0].workdir, 'simulated/samplesheet.csv');
-  await expectSameAsFoxtailRun(launch.results, ['--input', sheet]);
-});
-
 testNeeding(
   [hasNextflow, hasPodman, program('minimap2')],
-  'align, orient and a Keras model run in Podman, as a user with no home',
+  'align, orient and a Keras model run in Podman as any user, and -resume sees a changed image',
   async () => {
     const data = await smallExperiment('--library', 'cdna', '--unaligned');
     await writeSlidingModels(join(data, 'models'));
@@ -82,5 +81,21 @@ testNeeding(
       expect.arrayContaining(['ALIGN', 'ORIENT']),
     );
     await expectSameAsFoxtailRun(launch.results, args);
+
+    const recorded = () => readJsonFile(join(launch.results, 'pipeline_info/run.json')).images;
+    const before = recorded();
+    expect(before.merge).toEqual({ name: imageOf('merge'), digest: await digestOf('merge') });
+    const context = scratch();
+    writeIn(
+      context,
+      'Containerfile',
+      `FROM ${imageOf('compare')}\nRUN echo >> /opt/foxtail/dist/compare.mjs`,
+    );
+    await succeeds(execute('podman', ['build', '--tag', imageOf('compare'), context]));
+    await runInPodman(launch, 'podman', ...args, '-resume');
+    const again = launch.rerunTasks().filter((task) => task.process !== 'IDENTIFY');
+    expect(countByProcess(again)).toEqual({ SHEET: 1, COMPARE: 1, REPORT: 1, PUBLISH: 1 });
+    expect(recorded().compare.digest).toBe(await digestOf('compare'));
+    expect(recorded().compare.digest).not.toBe(before.compare.digest);
   },
 );

@@ -1,51 +1,74 @@
 // The profiles that need a cloud or a GPU are only resolved here, never run.
-import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { VERSION } from '../../steps/lib/package.ts';
 import { testNeeding } from '../support/needs.ts';
 import { ROOT, scratch, succeeds } from '../support/run.ts';
-import { hasNextflow, nextflow } from './support/pipeline.ts';
+import { writeIn } from '../support/sample.ts';
+import { hasNextflow, Launch, nextflow } from './support/pipeline.ts';
 
-async function resolved(profiles: string) {
-  const { stdout } = await succeeds(nextflow(['config', '-flat', '-profile', profiles, ROOT]));
+/** `site` is the configuration in the user's home, which Nextflow reads before the pipeline's. */
+function homeWith(site: string) {
+  const home = scratch();
+  writeIn(home, 'config', site);
+  return { NXF_HOME: home };
+}
+
+async function resolved(profiles: string, site = '') {
+  const args = ['config', '-flat', '-profile', profiles, ROOT];
+  const { stdout } = await succeeds(nextflow(args, scratch(), homeWith(site)));
   const lines = stdout.split('\n').filter((line) => line.includes(' = '));
   return Object.fromEntries(lines.map((line) => /^(.*?) = (.*)$/.exec(line)!.slice(1)));
 }
 
-const cached = (name: string) => `localhost-foxtail-${name}-${VERSION}.img`;
+const LABELS = {
+  BASECALL: ['process_basecall', 'process_gpu'],
+  CLASSIFY: ['process_single', 'process_gpu'],
+  EXTRACT: ['process_low'],
+};
 
-const probe = (name: string, labels: string[]) => `
+const probe = ([name, labels]: [string, string[]]) => `
 process ${name} {
     ${labels.map((label) => `label '${label}'`).join('\n')}
     exec:
     def accelerator = task.accelerator ? [task.accelerator.request, task.accelerator.type] : null
-    def requests = [container: task.container, queue: task.queue, accelerator: accelerator, clusterOptions: task.clusterOptions, containerOptions: task.containerOptions]
+    def requests = [queue: task.queue, accelerator: accelerator, clusterOptions: task.clusterOptions, containerOptions: task.containerOptions]
     println("${name} " + groovy.json.JsonOutput.toJson(requests))
+}`;
+
+const PROBES = `
+include { imageOf } from '${ROOT}workflows/programs'
+${Object.entries(LABELS).map(probe).join('')}
+workflow {
+    ${Object.keys(LABELS).join('()\n')}()
+    println("IMAGES " + groovy.json.JsonOutput.toJson(['basecall', 'classify', 'extract'].collect { name -> imageOf(name, params) }))
+    println("CLI " + groovy.json.JsonOutput.toJson([workflow.session.config.navigate('aws.batch.cliPath')]))
 }`;
 
 /**
  * What tasks would ask for. The directives are closures, which `nextflow config` leaves as they
  * are; so stand-in processes print them, from within Nextflow itself and with no executor.
  */
-async function requests(profiles: string, ...args: string[]) {
+async function requests(profiles: string, args: string[] = [], site = '') {
   const folder = scratch();
-  const processes =
-    probe('CLASSIFY', ['process_single', 'process_gpu']) + probe('EXTRACT', ['process_low']);
-  writeFileSync(
-    join(folder, 'probe.nf'),
-    `${processes}\nworkflow {\n    CLASSIFY()\n    EXTRACT()\n}\n`,
-  );
-  writeFileSync(join(folder, 'local.config'), "process.executor = 'local'\n");
-  // Apptainer and Singularity would pull any image that their cache lacks.
-  for (const name of ['classify-cuda', 'extract']) writeFileSync(join(folder, cached(name)), '');
-  const caches = { NXF_APPTAINER_CACHEDIR: folder, NXF_SINGULARITY_CACHEDIR: folder };
+  writeIn(folder, 'probe.nf', PROBES);
+  const local = "process.executor = 'local'\nprocess.resourceLimits = [cpus: 1, memory: 1.GB]\n";
+  writeIn(folder, 'local.config', `${local}report.enabled = false\ntimeline.enabled = false`);
   const configs = ['-c', join(ROOT, 'nextflow.config'), '-c', 'local.config'];
   const { stdout } = await succeeds(
-    nextflow(['run', 'probe.nf', ...configs, '-profile', profiles, ...args], folder, caches),
+    nextflow(
+      ['run', 'probe.nf', ...configs, '-profile', profiles, ...args],
+      folder,
+      homeWith(site),
+    ),
   );
   const of = (name: string) => JSON.parse(new RegExp(`^${name} (.*)`, 'm').exec(stdout)![1]);
-  return { classify: of('CLASSIFY'), extract: of('EXTRACT') };
+  const [basecall, classify, extract, images, [cli]] = [
+    ...Object.keys(LABELS),
+    'IMAGES',
+    'CLI',
+  ].map(of);
+  return { basecall, classify, extract, images, cli };
 }
 
 const NOTHING = { queue: null, accelerator: null, clusterOptions: null, containerOptions: null };
@@ -54,26 +77,44 @@ const QUEUES = ['--queue', 'plain', '--gpu_queue', 'fast'];
 
 testNeeding(
   [hasNextflow],
-  'awsbatch: classify alone gets a GPU, its queue and the CUDA image',
+  'awsbatch: Dorado and classify get a GPU, its queue and their images',
   async () => {
-    expect(await resolved('awsbatch,gpu')).toMatchObject({
-      'process.executor': "'awsbatch'",
-      'aws.batch.maxSpotAttempts': '3',
-      'params.device': "'cuda'",
+    const args = [
+      ...[...QUEUES, '--container_registry', 'lab', '--aws_cli', '/opt/bin/aws'],
+      ...['--basecall', 'hac', '--dorado_image', 'lab/dorado:1'],
+    ];
+    const gpu = { ...NOTHING, queue: 'fast', accelerator: [1, null] };
+    expect(await requests('awsbatch,docker,gpu', args)).toEqual({
+      basecall: gpu,
+      classify: gpu,
+      extract: { ...NOTHING, queue: 'plain' },
+      images: ['lab/dorado:1', image('classify-cuda', 'lab'), image('extract', 'lab')],
+      cli: '/opt/bin/aws',
     });
-    expect(await requests('awsbatch,docker,gpu', ...QUEUES, '--container_registry', 'lab')).toEqual(
-      {
-        classify: {
-          ...NOTHING,
-          container: image('classify-cuda', 'lab'),
-          queue: 'fast',
-          accelerator: [1, null],
-        },
-        extract: { ...NOTHING, container: image('extract', 'lab'), queue: 'plain' },
-      },
-    );
   },
 );
+
+testNeeding([hasNextflow], "awsbatch keeps the user's own queue and AWS CLI", async () => {
+  const site = "aws.batch.cliPath = '/home/bin/aws'\nprocess.queue = 'mine'";
+  expect(await resolved('awsbatch,gpu', site)).toMatchObject({
+    'process.executor': "'awsbatch'",
+    'process.queue': "'mine'",
+    'aws.batch.cliPath': "'/home/bin/aws'",
+    'aws.batch.maxSpotAttempts': '3',
+    'params.device': "'cuda'",
+  });
+});
+
+testNeeding([hasNextflow], 'awsbatch refuses at launch what would fail in a job', async () => {
+  const launch = new Launch();
+  // Without its plugin, Nextflow has no way to call Amazon.
+  launch.env = { NXF_PLUGINS_DEFAULT: 'false' };
+  const log = await launch.fail('-profile', 'test,awsbatch', '--queue', 'q', '--basecall', 'hac');
+  for (const fault of ['no AWS CLI', 'from localhost', 'needs --dorado_image']) {
+    expect(log).toContain(fault);
+  }
+  expect(launch.tasks()).toEqual([]);
+});
 
 testNeeding([hasNextflow], 'googlebatch: the GPU has a type', async () => {
   expect(await resolved('googlebatch')).toMatchObject({
@@ -81,52 +122,71 @@ testNeeding([hasNextflow], 'googlebatch: the GPU has a type', async () => {
     'google.batch.maxSpotAttempts': '3',
     'params.device': "'cpu'",
   });
-  expect(await requests('googlebatch,gpu')).toEqual({
-    classify: {
-      ...NOTHING,
-      container: image('classify-cuda'),
-      accelerator: [1, 'nvidia-tesla-t4'],
-    },
-    extract: { ...NOTHING, container: image('extract') },
+  expect(await requests('googlebatch,gpu')).toMatchObject({
+    classify: { ...NOTHING, accelerator: [1, 'nvidia-tesla-t4'] },
+    extract: NOTHING,
   });
 });
 
 testNeeding(
   [hasNextflow],
-  'slurm: the GPU is asked for with --gres, in any order of profiles',
+  "slurm: --gres joins the site's options, in any order of profiles",
   async () => {
-    const { classify, extract } = await requests(
-      'gpu,apptainer,slurm',
-      ...QUEUES,
-      '--gpu_type',
-      'a100',
-    );
-    expect(classify).toMatchObject({
+    const site = `process {
+    queue = { task.cpus > 0 ? 'short' : 'long' }
+    clusterOptions = { "--account=\${params.prefix}" }
+    containerOptions = '-B /data'
+  }`;
+    const args = ['--gpu_type', 'a100', '--prefix', 'lab'];
+    const { classify, extract } = await requests('gpu,apptainer,slurm', args, site);
+    const plain = {
       ...NOTHING,
-      queue: 'fast',
-      clusterOptions: '--gres=gpu:a100:1',
-      containerOptions: '--nv',
+      queue: 'short',
+      clusterOptions: '--account=lab',
+      containerOptions: '-B /data',
+    };
+    expect(extract).toEqual(plain);
+    expect(classify).toEqual({
+      ...plain,
+      clusterOptions: '--account=lab --gres=gpu:a100:1',
+      containerOptions: '-B /data --nv',
     });
-    expect(extract).toMatchObject({ ...NOTHING, queue: 'plain' });
   },
 );
 
 const ENGINE_FLAGS = {
-  docker: '--gpus all',
   podman: '--device nvidia.com/gpu=all --security-opt=label=disable',
   singularity: '--nv',
 };
 for (const [engine, containerOptions] of Object.entries(ENGINE_FLAGS)) {
-  testNeeding([hasNextflow], `${engine}: classify alone is shown the GPU`, async () => {
-    const { classify, extract } = await requests(`${engine},gpu`);
-    expect(classify).toMatchObject({ ...NOTHING, containerOptions });
-    expect(extract).toMatchObject(NOTHING);
-  });
+  testNeeding(
+    [hasNextflow],
+    `${engine}: classify is shown the GPU, and extract is not`,
+    async () => {
+      expect(await requests(`${engine},gpu`)).toMatchObject({
+        classify: { ...NOTHING, containerOptions },
+        extract: NOTHING,
+      });
+    },
+  );
 }
 
-testNeeding([hasNextflow], 'without the gpu profile, no task asks for one', async () => {
-  const { classify } = await requests('slurm,docker', ...QUEUES);
-  expect(classify).toEqual({ ...NOTHING, container: image('classify'), queue: 'plain' });
+testNeeding([hasNextflow], 'without the gpu profile, only Dorado asks for one', async () => {
+  const site = "process { withName: EXTRACT { container = 'my/extract' } }";
+  expect(await requests('slurm,docker', QUEUES, site)).toMatchObject({
+    basecall: { queue: 'fast', clusterOptions: '--gres=gpu:1', containerOptions: '--gpus all' },
+    classify: { ...NOTHING, queue: 'plain' },
+    images: [null, image('classify'), 'my/extract'],
+  });
+});
+
+testNeeding([hasNextflow], 'conda supplies Node to every task, and minimap2 to ALIGN', async () => {
+  const settings = await resolved('conda');
+  expect(settings).toMatchObject({
+    'conda.enabled': 'true',
+    'process.conda': expect.stringContaining('nodejs'),
+  });
+  expect(settings["process.'withName:ALIGN'.conda"]).toMatch(/nodejs.*minimap2/);
 });
 
 testNeeding(
@@ -151,7 +211,9 @@ testNeeding(
   async (context) => {
     const { stdout } = await succeeds(nextflow(['-h']));
     if (!/^ +lint /m.test(stdout)) context.skip('this release of Nextflow has no lint');
-    const paths = ['main.nf', 'nextflow.config', 'modules', 'conf'].map((path) => join(ROOT, path));
+    const paths = ['main.nf', 'nextflow.config', 'modules', 'workflows', 'conf'].map((path) =>
+      join(ROOT, path),
+    );
     const outcome = await succeeds(nextflow(['lint', ...paths]));
     expect(outcome.stdout).not.toMatch(/^(Warn|Error)/im);
   },

@@ -4,10 +4,11 @@ import { expect } from 'vitest';
 import { readChunk } from '../../steps/lib/exchange/chunks/reads-file.ts';
 import { testNeeding } from '../support/needs.ts';
 import { readJsonFile, readTsv } from '../support/run.ts';
-import { hasNextflow, Launch } from './support/pipeline.ts';
-import { expectSameAsFoxtailRun, filesIn } from './support/results.ts';
+import { countByProcess, EVERY_LAUNCH, hasNextflow, Launch } from './support/pipeline.ts';
+import { expectSameAsFoxtailRun, filesIn, snapshotOf } from './support/results.ts';
 
 const launch = new Launch();
+launch.hasReports = true;
 let running: Promise<string> | undefined;
 const ran = () => (running ??= launch.run('-profile', 'test'));
 const simulated = () => join(launch.tasks('SIMULATE')[0].workdir, 'simulated');
@@ -27,6 +28,7 @@ testNeeding([hasNextflow], 'the test profile gives what foxtail run gives', asyn
     runner: 'nextflow',
     versions: theirs.versions,
     models: theirs.models,
+    images: {},
   });
   expect(ours.versions.nextflow).toMatch(/^\d+\.\d+\.\d+/);
   expect(ours.parameters).toMatchObject({ part_size: 50, alpha: 0.05, no_qc: false, prefix: null });
@@ -37,9 +39,10 @@ testNeeding([hasNextflow], 'pipeline_info holds the records of the run', async (
   const listed = readFileSync(join(launch.results, 'pipeline_info/files.txt'), 'utf8')
     .trim()
     .split('\n');
-  expect(filesIn(launch.results)).toEqual([...listed, 'pipeline_info/files.txt'].sort());
-  for (const name of ['trace.txt', 'timeline.html', 'run.json', 'samples.json']) {
-    expect(listed).toContain(`pipeline_info/${name}`);
+  const result = Object.keys(snapshotOf(launch.results));
+  expect(result).toEqual([...listed, 'pipeline_info/files.txt'].sort());
+  for (const name of ['run.json', 'samples.json', 'trace_', 'timeline_', 'execution_report_']) {
+    expect(filesIn(launch.results).join()).toContain(`pipeline_info/${name}`);
   }
 });
 
@@ -52,10 +55,11 @@ testNeeding(
     const fileOf = new Map(
       truth.map((read) => [read.read_id, join(simulated(), read.signal_file)]),
     );
-    const counts = launch.tasks('EXTRACT').map(({ workdir }) => {
+    const counts = launch.tasks('EXTRACT').map(({ workdir, disk }) => {
       const chunk = readdirSync(workdir).find((name) => name.endsWith('.reads.arrow'))!;
       const needed = readChunk(join(workdir, chunk)).reads.map((read) => fileOf.get(read.name)!);
       const handed = filesIn(workdir).filter((name) => name.endsWith('.pod5'));
+      expect(disk).toBe('21 GB');
       expect(handed.map((name) => realpathSync(join(workdir, name))).sort()).toEqual(
         [...new Set(needed)].map((path) => realpathSync(path)).sort(),
       );
@@ -66,10 +70,11 @@ testNeeding(
   },
 );
 
-testNeeding([hasNextflow], '-resume reruns nothing', async () => {
+testNeeding([hasNextflow], '-resume reruns only the checks and the publishing', async () => {
   await ran();
-  const [tasks, files] = [launch.tasks().length, filesIn(launch.results)];
+  const [tasks, before] = [launch.tasks().length, snapshotOf(launch.results)];
   await launch.run('-profile', 'test', '-resume');
-  expect(launch.tasks().map((task) => task.status)).toEqual(Array(tasks).fill('CACHED'));
-  expect(filesIn(launch.results)).toEqual(files);
+  expect(launch.tasks()).toHaveLength(tasks);
+  expect(countByProcess(launch.rerunTasks())).toEqual(EVERY_LAUNCH);
+  expect(snapshotOf(launch.results)).toEqual(before);
 });

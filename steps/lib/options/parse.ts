@@ -41,7 +41,7 @@ function parseNumber(flag: string, spec: OptionSpec, text: string): number {
   throw new InputError(`--${flag} takes ${kind}${limits && ` of ${limits}`}, not "${text}".`);
 }
 
-function toValue(flag: string, spec: OptionSpec, given: unknown): unknown {
+export function toValue(flag: string, spec: OptionSpec, given: unknown): unknown {
   if (spec.type === 'paths') return given ?? [];
   if (given === undefined) return spec.default ?? (spec.type === 'boolean' ? false : undefined);
   if (Array.isArray(given) && spec.several) return given.map((one) => toValue(flag, spec, one));

@@ -1,5 +1,6 @@
 // The options of a whole run.
 import { analysisOptions } from './analysis.ts';
+import { basecallOptions } from './basecall.ts';
 import { extractOptions, inputOptions, mergeOptions, splitOptions } from './calling.ts';
 import { declareOptions, type OptionValues } from './declare.ts';
 import { deviceOption, modelOptions } from './model.ts';
@@ -22,6 +23,7 @@ export const runOptions = declareOptions({
   ...inputOptions,
   ...outdirOption,
   ...oneMachineOptions,
+  ...basecallOptions,
   ...splitOptions,
   ...extractOptions,
   ...mergeOptions,

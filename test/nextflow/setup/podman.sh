@@ -32,6 +32,7 @@ build_base_image() {
 
 set_up_podman() {
   ensure_command podman podman && ensure_command runc runc && configure_podman || return
+  ensure_command docker-registry docker-registry || true
   local image
   image=localhost/foxtail-test-node:$(node --version)
   podman image exists "$image" || build_base_image "$image" || return

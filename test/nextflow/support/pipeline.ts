@@ -1,4 +1,4 @@
-import { existsSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { program, type Need } from '../../support/needs.ts';
 import { execute, readTsv, ROOT, scratch, succeeds } from '../../support/run.ts';
@@ -28,6 +28,9 @@ export interface Task extends Record<string, string> {
   tag: string;
 }
 
+/** Drawing these takes seconds. */
+const NO_REPORTS = '\ntimeline.enabled = false\nreport.enabled = false\ndag.enabled = false\n';
+
 /** A folder from which the pipeline is launched, once or several times. */
 export class Launch {
   readonly folder = scratch();
@@ -35,10 +38,11 @@ export class Launch {
   project = ROOT;
   env: Record<string, string> = {};
   config = '';
+  hasReports = false;
 
   async attempt(...args: (string | number)[]) {
     const config = join(this.folder, 'site.config');
-    writeFileSync(config, this.config);
+    writeFileSync(config, this.config + (this.hasReports ? '' : NO_REPORTS));
     const outcome = await nextflow(
       ['run', this.project, '-c', config, ...args],
       this.folder,
@@ -59,17 +63,32 @@ export class Launch {
     return stderr;
   }
 
+  /** Oldest first. */
+  traces() {
+    const folder = join(this.results, 'pipeline_info');
+    const names = existsSync(folder) ? readdirSync(folder).sort() : [];
+    return names.filter((name) => name.startsWith('trace')).map((name) => join(folder, name));
+  }
+
   /** The last run's tasks, from its trace. */
   tasks(process?: string): Task[] {
-    const trace = join(this.results, 'pipeline_info/trace.txt');
-    return (existsSync(trace) ? readTsv(trace) : [])
+    return this.traces()
+      .slice(-1)
+      .flatMap(readTsv)
       .map((row) => {
         const [, name, tag = ''] = /(\w+)(?: \((.*)\))?$/.exec(row.name)!;
         return { ...row, process: name, tag };
       })
       .filter((task) => process === undefined || task.process === process);
   }
+
+  rerunTasks() {
+    return this.tasks().filter((task) => task.status !== 'CACHED');
+  }
 }
+
+/** The tasks that -resume never skips. */
+export const EVERY_LAUNCH = { BUILD: 1, SHEET: 1, PUBLISH: 1 };
 
 /** Tasks by process, in a form that a test can compare at once. */
 export function countByProcess(tasks: Task[]) {

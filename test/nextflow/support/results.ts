@@ -36,3 +36,11 @@ export async function expectSameAsFoxtailRun(results: string, args: (string | nu
 /** A small simulated experiment: six samples with three POD5 files each. */
 export const smallExperiment = async (...flags: (string | number)[]) =>
   (await simulate('--reads', 360, '--transcripts', 6, ...flags)).folder;
+
+/** Every file of a result with its content, without the records of each launch. */
+export const snapshotOf = (results: string) =>
+  Object.fromEntries(
+    filesIn(results)
+      .filter((name) => !/^pipeline_info\/\w+_\d{4}-/.test(name))
+      .map((name) => [name, readFileSync(join(results, name), 'latin1')]),
+  );

@@ -1,0 +1,75 @@
+include { ALIGN } from '../modules/align'
+include { BASECALL } from '../modules/basecall'
+include { CLASSIFY } from '../modules/classify'
+include { EXTRACT } from '../modules/extract'
+include { INDEX } from '../modules/index'
+include { MERGE } from '../modules/merge'
+include { MODEL } from '../modules/model'
+include { ORIENT } from '../modules/orient'
+include { SPLIT } from '../modules/split'
+include { readJson ; stageable } from '../modules/support/files'
+include { gather } from '../modules/support/gather'
+include { planOf ; signalInput } from '../modules/support/samples'
+
+// From signal to each sample's tables. A sample merges as soon as its own chunks are done.
+workflow CALL_RESIDUES {
+    take:
+    ch_samples
+    ch_dorado_flags
+    settings
+    stages
+
+    main:
+    // Samples that share a barcoded run share its index, its basecalling and its alignment.
+    ch_batches = ch_samples.flatMap { sample -> sample.batches }.unique { batch -> batch.id }
+    INDEX(ch_batches.map { batch -> [batch.id] + signalInput(batch.files) }, stages.index)
+    ch_runs = ch_samples.flatMap { sample -> sample.runs }.unique { run -> run.id }.branch { run ->
+        called: run.path
+        [run.id, run.bytes, run.path]
+        raw: true
+        [run.id, run.bytes, run.files, run.files.collect { entry -> stageable(entry.path) }]
+    }
+    ch_called = ch_runs.called.mix(BASECALL(ch_runs.raw, ch_dorado_flags, stages.basecall))
+    ALIGN(ch_called.filter { _run -> settings.reference }, stages.align)
+    ch_reads = settings.reference ? ALIGN.out.reads : ch_called.map { id, _bytes, reads -> [id, reads] }
+
+    ch_inputs = gather(ch_samples.map { sample -> [sample, sample.runs*.id] }, ch_reads)
+        .join(gather(ch_samples.map { sample -> [sample, sample.batches*.id] }, INDEX.out))
+        .map { sample, reads, indexes -> [sample.meta, sample.splitFlags, sample.runs*.subMap('id', 'bytes', 'barcode'), reads, indexes, sample.otherFiles] }
+    ch_split = ch_samples.map { sample -> [sample.meta, sample] }
+        .join(SPLIT(ch_inputs, stages.split))
+        .map { _meta, sample, folder -> planOf(sample, folder) }
+
+    // A sample without signal needs no model.
+    MODEL(ch_split.map { plan -> plan.library }.filter { library -> library != 'none' }.unique(), stages.model)
+    ch_models = MODEL.out.map { library, model -> [library, [model: model, route: readJson(model.resolve('model.json')).route]] }
+    ch_plans = ch_split.map { plan -> [plan.library, plan] }
+        .combine(ch_models.mix(channel.of(['none', [model: []]])), by: 0)
+        .map { _library, plan, model -> plan + model }
+
+    // Scatter. Each channel holds [chunk, ...], where chunk is a name such as WT_1/chunk_0001.
+    ch_chunks = ch_plans.flatMap { plan -> plan.chunks.collect { chunk -> chunk + plan.subMap('library', 'model', 'route') } }
+    ch_by_library = ch_chunks.branch { chunk ->
+        cdna: chunk.library == 'cdna'
+        [chunk.id, chunk.reads]
+        drs: true
+        [chunk.id, chunk.reads]
+    }
+    ch_oriented = ORIENT(ch_by_library.cdna, stages.orient).mix(ch_by_library.drs)
+    EXTRACT(ch_oriented.join(ch_chunks.map { chunk -> [chunk.id, chunk.model, chunk.route] + signalInput(chunk.signal) }), stages.extract)
+    CLASSIFY(EXTRACT.out.windows.join(ch_chunks.map { chunk -> [chunk.id, chunk.model] }), stages.classify)
+
+    ch_parts = gather(
+        ch_plans.map { plan -> [plan, plan.chunks*.id] },
+        EXTRACT.out.tails.join(CLASSIFY.out).map { id, tails, calls -> [id, [tails: tails, calls: calls]] }
+    )
+    MERGE(ch_parts.map { plan, parts -> [plan.meta, plan.folder, plan.model, parts*.tails, parts*.calls] }, stages.merge)
+    MERGE.out.subscribe { meta, results ->
+        def qc = results.resolve("samples/${meta.id}/${settings.prefix ? settings.prefix + '_' : ''}qc.json".toString())
+        (workflow.stubRun ? [] : readJson(qc).warnings).each { warning -> log.warn("${meta.name}: ${warning}") }
+    }
+
+    emit:
+    tables = MERGE.out
+    versions = ALIGN.out.version.toList().map { paths -> paths ? [minimap2: paths[0].text.trim()] : [:] }
+}
