@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { writeJson } from '../lib/files/json.ts';
 import { RESIDUES } from '../lib/exchange/results/labels.ts';
+import { hasComposition, NOT_MEASURED, tailsOf } from './page/composition.ts';
 import type { Overview, SampleSummary } from './page/data.ts';
 import { BASE_COLORS, CLASS_COLORS } from './page/plots/theme.ts';
 
@@ -36,10 +37,10 @@ function generalStatistics({ samples }: Overview): object {
       },
       median_length: { title: 'Tail length', description: 'Median tail length', suffix: ' nt' },
     },
-    data: bySample(samples, ({ reads, decorated, lengths }) => ({
-      tails: reads,
-      decorated: reads === 0 ? undefined : (100 * decorated) / reads,
-      median_length: lengths.quantiles[2],
+    data: bySample(samples, (sample) => ({
+      tails: tailsOf(sample),
+      decorated: sample.reads === 0 ? undefined : (100 * sample.decorated) / sample.reads,
+      median_length: sample.lengths.quantiles[2],
     })),
   };
 }
@@ -54,27 +55,37 @@ function readClasses({ samples }: Overview): object {
     categories: {
       decorated: { name: 'Decorated', color: CLASS_COLORS.decorated },
       blank: { name: 'Blank', color: CLASS_COLORS.blank },
+      ...(!samples.every(hasComposition) && {
+        length_only: { name: 'Length only', color: CLASS_COLORS.lengthOnly },
+      }),
       not_analysed: { name: 'Not analysed', color: CLASS_COLORS.unclassified },
     },
-    data: bySample(samples, ({ reads, decorated, leftOut }) => ({
-      decorated,
-      blank: reads - decorated,
+    data: bySample(samples, ({ reads, decorated, lengthOnlyReads, leftOut }) => ({
+      ...(lengthOnlyReads === undefined
+        ? { decorated, blank: reads - decorated }
+        : { length_only: lengthOnlyReads }),
       not_analysed: leftOut.unclassified + leftOut.failedQc,
     })),
   };
 }
 
 function residues({ samples }: Overview): object {
+  const measured = samples.filter(hasComposition);
+  if (measured.length === 0) {
+    const data = `<p>${NOT_MEASURED}: no sample came with its raw signal.</p>`;
+    return { ...PARENT, section_name: 'Residues', plot_type: 'html', data };
+  }
+  const others = measured.length < samples.length ? ' Samples without signal are left out.' : '';
   return {
     ...PARENT,
     section_name: 'Residues',
-    description: 'Residues found in the tails, after any reclassification.',
+    description: `Residues found in the tails, after any reclassification.${others}`,
     plot_type: 'bargraph',
     pconfig: { id: 'foxtail_residues_plot', title: 'foxtail: residues', ylab: 'Residues' },
     categories: Object.fromEntries(
       RESIDUES.map((base) => [base, { name: base, color: BASE_COLORS[base] }]),
     ),
-    data: bySample(samples, (sample) => sample.residues),
+    data: bySample(measured, (sample) => sample.residues),
   };
 }
 

@@ -7,6 +7,7 @@ import { findSampleFiles } from '../../lib/exchange/results/layout.ts';
 import type { RunRecord } from '../../lib/exchange/results/run.ts';
 import type { SampleQc } from '../../lib/exchange/results/sample.ts';
 import { readSampleList } from '../../lib/exchange/sheet.ts';
+import { hasComposition } from '../page/composition.ts';
 import { COUNTED_BASES, TEST_FIELDS, TRANSCRIPT_LENGTH_BINS } from '../page/data.ts';
 import type { Example, Overview } from '../page/data.ts';
 import { tellStory } from '../text/story.ts';
@@ -71,6 +72,8 @@ function summariseReads(
   );
   const summarise = (tallies: LengthTally[]): Overview['lengthsByClass']['blank'] =>
     LengthTally.sum(tallies).summarise(lengthBinWidth, Math.floor(span / lengthBinWidth) + 1);
+  // The tally takes any read without a residue for blank.
+  const classified = tally.samples.filter((_, index) => hasComposition(findings.samples[index]!));
   return {
     samples: findings.samples.map((sample, index) => ({
       ...sample,
@@ -87,8 +90,8 @@ function summariseReads(
     })),
     lengthBinWidth,
     lengthsByClass: {
-      blank: summarise(tally.samples.map(({ blank }) => blank)),
-      decorated: summarise(tally.samples.map(({ decorated }) => decorated)),
+      blank: summarise(classified.map(({ blank }) => blank)),
+      decorated: summarise(classified.map(({ decorated }) => decorated)),
     },
     sampledCalls: byResidue((base) => tally.sampledCalls[base].items),
   };
@@ -111,6 +114,7 @@ function describeComparisons(
       test,
       table,
       base,
+      compositionMeasured: comparison.compositionMeasured,
       lengthTable: comparison.tailLength.table,
       isRelative: comparison.global !== undefined,
       groups: [design.groups.indexOf(condition1), design.groups.indexOf(condition2)],

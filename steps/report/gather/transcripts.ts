@@ -105,8 +105,10 @@ async function readSampleCounts(
     const columns = COUNT_COLUMNS.map(column);
     return (row) => {
       const index = transcriptOf(row);
-      if (index !== undefined)
-        countsOf(index, sampleOf(row)).set(columns.map((at) => row.number(at)));
+      if (index === undefined) return;
+      const own = columns.map((at) => row.number(at));
+      // Without signal the counts are NA, which would be stored as 0.
+      if (!own.includes(NaN)) countsOf(index, sampleOf(row)).set(own);
     };
   });
   return countsOf;

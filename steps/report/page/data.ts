@@ -75,7 +75,10 @@ export interface Overview extends Pick<Findings, 'alpha' | 'adjust' | 'whyNoTest
   run: RunRecord;
   samples: SampleSummary[];
   groups: GroupSummary[];
-  comparisons: (Pick<Comparison, 'condition1' | 'condition2' | 'test' | 'table' | 'base'> & {
+  comparisons: (Pick<
+    Comparison,
+    'condition1' | 'condition2' | 'test' | 'table' | 'base' | 'compositionMeasured'
+  > & {
     lengthTable?: Comparison['tailLength']['table'];
     /** Whether effects across replicates are relative to the typical transcript. */
     isRelative?: boolean;

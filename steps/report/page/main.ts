@@ -1,5 +1,6 @@
 // The report's entry point in the browser.
 import { messageOf } from '../../lib/errors.ts';
+import { hasComposition } from './composition.ts';
 import { ReadBrowser } from './sections/browser.ts';
 import { examplesSection } from './sections/examples.ts';
 import { findingsSection } from './sections/findings.ts';
@@ -38,7 +39,7 @@ async function showReport(): Promise<void> {
     residuesSection(overview),
     tailsSection(overview),
     comparison.node,
-    examplesSection(examples),
+    ...(overview.samples.some(hasComposition) ? [examplesSection(examples)] : []),
     ...(browser ? [browser.node] : []),
     methodsSection(overview),
   ];

@@ -16,7 +16,7 @@ export function total(values: readonly number[]): number {
 
 /** A share of nothing is missing, not 0%, and a rare event is not rounded to none. */
 export function share(part: number, whole: number): string {
-  if (whole === 0) return MISSING;
+  if (whole === 0 || Number.isNaN(part)) return MISSING;
   return part > 0 && part / whole < 0.0005 ? '<0.1%' : percent(part, whole);
 }
 

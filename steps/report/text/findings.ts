@@ -2,8 +2,10 @@ import type { Comparison } from '../../lib/exchange/results/analysis.ts';
 import { RESIDUES } from '../../lib/exchange/results/labels.ts';
 import { describeGlobal, times } from '../../lib/exchange/results/phrases.ts';
 import { counted, grouped, percent } from '../../lib/wording.ts';
+import { hasComposition, tailsOf } from '../page/composition.ts';
 import type { Story } from '../page/data.ts';
 import type { Evidence } from './evidence.ts';
+import { describeLengthOnlyReads, describeUntested } from './lengths-only.ts';
 import { baseName, capitalised, listed, share, sum } from '../page/words.ts';
 
 const MOST_LEADERS = 10;
@@ -22,31 +24,47 @@ function globalWords({ global: { rate, length } = {} }: Comparison): string {
   return changes.filter(Boolean).join(' and ');
 }
 
-export function headline({ findings, samples }: Evidence): string {
-  const tested = findings.comparisons.filter((comparison) => comparison.tested > 0);
-  const [first] = tested;
-  if (first) {
-    const ids = new Set(tested.flatMap(({ differing }) => differing.map(({ id }) => id)));
-    const others = tested.length === 1 ? first.condition2 : 'another condition';
-    const shared = tested
-      .filter(globalWords)
-      .map((one) => `${one.condition2} has ${globalWords(one)}`);
-    if (shared.length > 0) {
-      return `${listed(shared)} than ${first.condition1} throughout; beyond that, ${differ(ids.size)} in tail composition`;
-    }
-    const caution = tested.some(({ exploratory }) => exploratory) ? 'Exploratory: ' : '';
-    return capitalised(
-      `${caution}${differ(ids.size)} in tail composition between ${first.condition1} and ${others}`,
-    );
+/** `found` lists a comparison's transcripts that differ in `subject`. */
+function headlineOfTests(
+  tested: Comparison[],
+  subject: string,
+  found: (comparison: Comparison) => { id: string }[],
+): string {
+  const first = tested[0]!;
+  const ids = new Set(tested.flatMap(found).map(({ id }) => id));
+  const others = tested.length === 1 ? first.condition2 : 'another condition';
+  const shared = tested
+    .filter(globalWords)
+    .map((one) => `${one.condition2} has ${globalWords(one)}`);
+  if (shared.length > 0) {
+    return `${listed(shared)} than ${first.condition1} throughout; beyond that, ${differ(ids.size)} in tail ${subject}`;
   }
+  const caution = tested.some(({ exploratory }) => exploratory) ? 'Exploratory: ' : '';
+  return capitalised(
+    `${caution}${differ(ids.size)} in tail ${subject} between ${first.condition1} and ${others}`,
+  );
+}
+
+export function headline({ findings: { comparisons }, samples }: Evidence): string {
+  const tested = comparisons.filter((comparison) => comparison.tested > 0);
+  if (tested.length > 0) return headlineOfTests(tested, 'composition', (one) => one.differing);
+  const inLength = comparisons.filter((one) => !hasComposition(one) && one.tailLength.tested > 0);
+  if (inLength.length > 0)
+    return headlineOfTests(inLength, 'length', (one) => one.tailLength.shifted);
   const tails = sum(samples, ({ reads }) => reads);
+  const lengths = sum(samples, tailsOf);
+  if (tails === 0 && lengths > 0) {
+    return `The lengths of ${counted(lengths, 'poly(A) tail')}; their composition was not measured`;
+  }
   const decorated = sum(samples, (sample) => sample.decorated);
   if (tails === 0) return 'No tail could be analysed';
   if (decorated === 0) return `No C, G or U was found in ${counted(tails, 'poly(A) tail')}`;
   return `${share(decorated, tails)} of ${counted(tails, 'poly(A) tail')} hold a C, G or U`;
 }
 
-function describeTails({ samples }: Evidence): string {
+function describeTails(evidence: Evidence): string {
+  const samples = evidence.samples.filter(hasComposition);
+  if (samples.length === 0) return '';
   const reads = sum(samples, ({ qc }) => qc.reads);
   const tails = sum(samples, (sample) => sample.reads);
   const decorated = sum(samples, (sample) => sample.decorated);
@@ -66,6 +84,7 @@ function describeTails({ samples }: Evidence): string {
 function describeComposition(comparison: Comparison, alpha: number): string {
   const { condition1, condition2, tested, differing, test, table, pooledDiffering } = comparison;
   const against = `${condition2} against ${condition1}`;
+  if (!hasComposition(comparison)) return describeUntested(comparison);
   if (tested === 0) return `For ${against}, no transcript had enough reads to test its residues.`;
   const given = table === 'rates' ? ', allowing for tail length' : '';
   const how = test === 'replicates' ? `across replicates${given}` : 'on pooled reads';
@@ -115,16 +134,20 @@ export function paragraphs(evidence: Evidence): string[] {
   return [
     ...comparisons.flatMap((each) => describeGlobal(each, 'transcript', control)),
     describeTails(evidence),
+    describeLengthOnlyReads(evidence),
     ...comparisons.flatMap((each) => [describeComposition(each, alpha), describeLengths(each)]),
   ].filter(Boolean);
 }
 
 export function leaders({ findings }: Evidence): Story['leaders'] {
-  const hits = findings.comparisons.flatMap(({ differing }, comparison) =>
-    differing.slice(0, MOST_LEADERS).map(({ id, symbol, bases: [best] }) => {
-      return { id, symbol, comparison, base: best!.base, padj: best!.padj };
-    }),
-  );
+  const hits = findings.comparisons.flatMap((own, comparison) => {
+    const found = hasComposition(own)
+      ? own.differing.map(({ id, symbol, bases: [best] }) => ({ id, symbol, ...best! }))
+      : own.tailLength.shifted.map((shift) => ({ ...shift, base: 'all' as const }));
+    return found
+      .slice(0, MOST_LEADERS)
+      .map(({ id, symbol, base, padj }) => ({ id, symbol, comparison, base, padj }));
+  });
   return hits
     .sort((a, b) => a.padj - b.padj)
     .filter((hit, index) => hits.findIndex(({ id }) => id === hit.id) === index)

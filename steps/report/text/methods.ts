@@ -1,6 +1,7 @@
 // The methods of this very run, as a paper would give them.
 import type { ModelRecord, SampleQc } from '../../lib/exchange/results/sample.ts';
 import { grouped } from '../../lib/wording.ts';
+import { hasComposition } from '../page/composition.ts';
 import type { Story } from '../page/data.ts';
 import { REFERENCES } from './references.ts';
 import type { Evidence } from './evidence.ts';
@@ -83,8 +84,23 @@ function calling(evidence: Evidence, qcs: SampleQc[]): Sentence[] {
   ];
 }
 
+function lengthsAlone({ run, samples }: Evidence): Sentence {
+  const qcs = samples.map(({ qc }) => qc).filter((qc) => !hasComposition(qc));
+  if (qcs.length === 0) return undefined;
+  const whose =
+    qcs.length < samples.length ? ` of ${allListed(qcs.map(({ sample }) => sample))}` : '';
+  const sources = allListed(
+    qcs.map(({ tailSource }) => TAIL_SOURCES.get(tailSource ?? '') ?? tailSource),
+  );
+  return (
+    `Poly(A) tail lengths${whose} were taken from ${sources || 'finished tables'} and analysed with foxtail ${run.versions.foxtail ?? ''}, ` +
+    'leaving out tails too short to analyse and reads that failed the alignment or quality filters. Without raw signal, the composition of these tails was not measured.'
+  );
+}
+
 function calls(evidence: Evidence): Sentence[] {
-  const { run, samples, findings } = evidence;
+  const { run, findings } = evidence;
+  const samples = evidence.samples.filter(hasComposition);
   const fromSignal = samples.map(({ qc }) => qc).filter(({ source }) => source === 'signal');
   const imported = samples.filter(({ qc }) => qc.source === 'tables').map(({ name }) => name);
   const { reclassification: removal, control } = findings;
@@ -96,6 +112,7 @@ function calls(evidence: Evidence): Sentence[] {
       `Calls that pile up next to the transcript body were removed by the Ninetails reclassification rule, learnt ${run.parameters.reclassify === 'experiment' ? 'once from all samples together' : 'from each sample alone'}${WHITELISTS[removal.whitelist.source]}; this removed ${grouped(removal.removedCalls)} of ${grouped(removal.calls)} calls.`,
     control &&
       `In the pure poly(A) control (${control.name}), ${share(control.decorated, control.reads)} of ${grouped(control.reads)} tails were called decorated; this background was not subtracted.`,
+    lengthsAlone(evidence),
   ];
 }
 

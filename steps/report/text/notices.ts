@@ -1,6 +1,8 @@
 // What a reader must know before trusting the findings.
 import { counted, grouped } from '../../lib/wording.ts';
+import { hasComposition, tailsOf } from '../page/composition.ts';
 import type { Notice, SampleSummary } from '../page/data.ts';
+import { withoutComposition } from './lengths-only.ts';
 import { modelsOf } from './methods.ts';
 import type { Evidence } from './evidence.ts';
 import { listed, share, sum } from '../page/words.ts';
@@ -51,7 +53,11 @@ function withoutSignal({ samples }: Evidence): Notice[] {
 }
 
 function notAnalysed({ samples }: Evidence): Notice[] {
-  const where = samplesAbove(samples, MANY_NOT_ANALYSED, ({ qc, reads }) => qc.reads - reads);
+  const where = samplesAbove(
+    samples,
+    MANY_NOT_ANALYSED,
+    (sample) => sample.qc.reads - tailsOf(sample),
+  );
   if (!where) return [];
   return warning('Most reads were not analysed', `in ${where}. “Reads” gives the reasons.`);
 }
@@ -60,7 +66,9 @@ function replicates({ findings }: Evidence): Notice[] {
   if (findings.comparisons.length === 0) {
     return note('Nothing was compared.', findings.whyNoTest ?? '');
   }
-  const pooled = findings.comparisons.filter(({ test }) => test === 'fisher');
+  const pooled = findings.comparisons.filter(
+    ({ test, tailLength }) => test === 'fisher' && tailLength.table !== 'lengths',
+  );
   if (pooled.length === 0) return [];
   const names = pooled.map(({ condition1, condition2 }) => `${condition2} against ${condition1}`);
   return warning(
@@ -108,7 +116,9 @@ function background({ findings: { control }, samples }: Evidence): Notice[] {
 
 function model(evidence: Evidence): Notice[] {
   const names = modelsOf(evidence).map(({ name }) => name);
-  const imported = evidence.samples.filter(({ qc }) => qc.source === 'tables');
+  const imported = evidence.samples.filter(
+    ({ qc }) => qc.source === 'tables' && hasComposition(qc),
+  );
   const fromTables = `The calls of ${listed(imported.map(({ name }) => name))} came from finished tables.`;
   if (names.length === 0) return note('The model is not known.', fromTables);
   const sentences = [
@@ -137,14 +147,14 @@ function logged({ findings, samples }: Evidence): Notice[] {
 }
 
 export function notices(evidence: Evidence): Notice[] {
+  const aboutCalls = evidence.samples.some(hasComposition) ? [reclassified, background, model] : [];
   const checks = [
+    withoutComposition,
     exploratory,
     withoutSignal,
     notAnalysed,
     replicates,
-    reclassified,
-    background,
-    model,
+    ...aboutCalls,
     logged,
   ];
   return checks.flatMap((check) => check(evidence));

@@ -1,6 +1,7 @@
 // The paragraph of the methods on how conditions were compared.
 import type { Comparison } from '../../lib/exchange/results/analysis.ts';
 import { grouped } from '../../lib/wording.ts';
+import { hasComposition } from '../page/composition.ts';
 import { ADJUSTMENT_NAMES, baseName, listed } from '../page/words.ts';
 import type { Evidence } from './evidence.ts';
 
@@ -19,7 +20,7 @@ const TAIL_FITS = new Map([
 ]);
 
 function ofRates({ findings: { comparisons, design } }: Evidence): Sentence[] {
-  if (!comparisons.some(({ table }) => table === 'rates')) return [];
+  if (!comparisons.filter(hasComposition).some(({ table }) => table === 'rates')) return [];
   return [
     `The number of residues in each sample was modelled by negative-binomial regression (design ${design}), given the lengths of its tails; the dependence on length was estimated within samples.`,
     comparisons.some(({ global }) => global?.rate)
@@ -46,7 +47,7 @@ function ofReads({ findings: { comparisons }, run }: Evidence): Sentence[] {
   return [
     some(({ test, table }) => test === 'replicates' && !table) &&
       'Where both conditions had replicates, the share of tails with a residue was tested by a quasi-likelihood F-test (Lund et al., 2012) on a beta-binomial variance (Williams, 1982), with dispersion shared across transcripts.',
-    some(({ table }) => table !== 'rates') &&
+    some((one) => one.table !== 'rates' && hasComposition(one)) &&
       'On the pooled reads of each condition, tails with the residue were compared with tails without any residue by Fisher’s exact test, two-sided.',
     some(({ tailLength }) => tailLength.table !== 'lengths') &&
       `Mean log tail lengths were compared by permuting the conditions of the pooled reads${permutations ? ` (up to ${grouped(Number(permutations))} permutations)` : ''}${TAIL_FITS.get(String(fit)) ?? ''}.`,
@@ -61,7 +62,7 @@ export function describeTests(evidence: Evidence): Sentence[] {
     ({ condition1, condition2, samples1, samples2 }) =>
       `${condition2} (n = ${samples2.length}) with ${condition1} (n = ${samples1.length})`,
   );
-  const { base } = comparisons[0]!;
+  const base = comparisons.find(hasComposition)?.base;
   return [
     `For each transcript we compared ${listed(pairs, Infinity)}.`,
     ...ofRates(evidence),
@@ -70,6 +71,7 @@ export function describeTests(evidence: Evidence): Sentence[] {
     Number(minReads) > 0 &&
       `A transcript was tested if each condition had at least ${minReads} reads.`,
     Number(minDecorated) > 0 &&
+      comparisons.some(hasComposition) &&
       `Its residues were tested if a condition had at least ${minDecorated} decorated reads.`,
     `P-values were adjusted within each comparison, test and base by the ${ADJUSTMENT_NAMES[adjust]} method${ADJUSTMENT_SOURCES[adjust]}, and called significant below ${alpha}.`,
     base &&

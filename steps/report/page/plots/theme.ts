@@ -4,7 +4,12 @@ import type { PlotOptions } from '@observablehq/plot';
 import { grouped } from '../../../lib/wording.ts';
 
 export const BASE_COLORS = { A: '#8a8f98', C: '#0072b2', G: '#e69f00', U: '#009e73' } as const;
-export const CLASS_COLORS = { decorated: '#a8401c', blank: '#7d8794', unclassified: '#d9d5cd' };
+export const CLASS_COLORS = {
+  decorated: '#a8401c',
+  blank: '#7d8794',
+  lengthOnly: '#88ccee',
+  unclassified: '#d9d5cd',
+};
 const GROUP_COLORS = ['#332288', '#cc6677', '#999933', '#88ccee', '#882255', '#ddcc77', '#aa4499'];
 
 export const INK = '#1f2328';

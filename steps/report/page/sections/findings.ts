@@ -1,10 +1,12 @@
 import { counted } from '../../../lib/wording.ts';
+import { hasComposition } from '../composition.ts';
 import type { Notice, Overview, Story } from '../data.ts';
 import { ratePlot } from '../plots/rates.ts';
 import { groupColor, groupKeys } from '../plots/theme.ts';
 import { button } from '../ui/controls.ts';
 import { columns, element, folded, withProperties, type Child } from '../ui/dom.ts';
 import { figure } from '../ui/figure.ts';
+import { lengthsBySample } from './tails.ts';
 
 const MOST_WARNINGS_IN_SIGHT = 6;
 
@@ -27,7 +29,7 @@ function warnings(notices: Notice[]): Child[] {
 
 function decoratedBySample({ samples, groups, control }: Overview): HTMLElement {
   const background = control && control.decorated / control.reads;
-  const rates = samples.map(({ name, groupIndex, decorated, reads }) => {
+  const rates = samples.filter(hasComposition).map(({ name, groupIndex, decorated, reads }) => {
     return { name, color: groupColor(groupIndex), part: decorated, whole: reads };
   });
   const dashes = background === undefined ? '' : ' The dashed line is the control’s background.';
@@ -47,6 +49,8 @@ export function findingsSection(overview: Overview, show: (leader: Leader) => vo
     counted(samples.length, 'sample') + (groups.length > 1 ? ` in ${groups.length} groups` : ''),
     counted(transcriptCount, 'transcript'),
   ];
+  const isMeasured = samples.some(hasComposition);
+  const subject = isMeasured ? 'C, G and U residues in poly(A) tails' : 'Poly(A) tail lengths';
   const chips = story.leaders.map((leader) => button(leader.symbol, () => show(leader), 'chip'));
   const text = element(
     'div.summary',
@@ -60,10 +64,10 @@ export function findingsSection(overview: Overview, show: (leader: Leader) => vo
   );
   const node = element(
     'section',
-    element('p.eyebrow', ['C, G and U residues in poly(A) tails', ...scope].join(' · ')),
+    element('p.eyebrow', [subject, ...scope].join(' · ')),
     element('h1', story.headline),
     ...warnings(story.notices.filter(({ level }) => level === 'warning')),
-    columns(text, decoratedBySample(overview)),
+    columns(text, isMeasured ? decoratedBySample(overview) : lengthsBySample(overview)),
     element('div.notes', noticeList(story.notices.filter(({ level }) => level === 'note'))),
   );
   return withProperties(node, { id: 'findings' });

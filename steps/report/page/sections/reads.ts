@@ -1,5 +1,6 @@
 import { REASONS, type Reason } from '../../../lib/exchange/results/labels.ts';
 import type { SampleQc, TailTally } from '../../../lib/exchange/results/sample.ts';
+import { hasComposition, tailsOf } from '../composition.ts';
 import type { Overview, SampleSummary } from '../data.ts';
 import { bars } from '../plots/bars.ts';
 import { CLASS_COLORS } from '../plots/theme.ts';
@@ -9,15 +10,22 @@ import { figure } from '../ui/figure.ts';
 import { shareColumn, table, textColumn, type Column } from '../ui/table.ts';
 
 function fates({ samples }: Overview): HTMLElement {
-  const rows = samples.map(({ name, reads, decorated, qc }) => ({
-    name,
-    counts: [decorated, reads - decorated, qc.reads - reads],
-  }));
-  const keys = [
-    { label: 'Decorated', color: CLASS_COLORS.decorated },
-    { label: 'Blank', color: CLASS_COLORS.blank },
-    { label: 'Not analysed', color: CLASS_COLORS.unclassified },
+  const kinds = [
+    { label: 'Decorated', color: CLASS_COLORS.decorated, isShown: samples.some(hasComposition) },
+    { label: 'Blank', color: CLASS_COLORS.blank, isShown: samples.some(hasComposition) },
+    {
+      label: 'Length only',
+      color: CLASS_COLORS.lengthOnly,
+      isShown: !samples.every(hasComposition),
+    },
+    { label: 'Not analysed', color: CLASS_COLORS.unclassified, isShown: true },
   ];
+  const keys = kinds.filter(({ isShown }) => isShown);
+  const rows = samples.map((sample) => {
+    const { name, reads, decorated, lengthOnlyReads = 0, qc } = sample;
+    const counts = [decorated, reads - decorated, lengthOnlyReads, qc.reads - tailsOf(sample)];
+    return { name, counts: counts.filter((_, kind) => kinds[kind]!.isShown) };
+  });
   const draw = (width: number): ReturnType<typeof bars> =>
     bars({ rows, keys, axis: 'Reads', isCounts: true }, width);
   return figure({ title: 'Reads by class', draw });
@@ -26,6 +34,23 @@ function fates({ samples }: Overview): HTMLElement {
 function sampleTable({ samples, groups }: Overview): HTMLElement {
   const isReclassified = samples.some(({ reclassification }) => reclassification);
   const hasFailed = samples.some(({ leftOut }) => leftOut.failedQc > 0);
+  const ifMeasured = (
+    title: string,
+    value: (sample: SampleSummary) => number,
+  ): Column<SampleSummary> => ({
+    title,
+    value: (sample) => (hasComposition(sample) ? value(sample) : undefined),
+  });
+  const composition: Column<SampleSummary>[] = [
+    ifMeasured('Analysed', ({ reads }) => reads),
+    ifMeasured('Blank', ({ reads, decorated }) => reads - decorated),
+    ifMeasured('Decorated', ({ decorated }) => decorated),
+    shareColumn('% decorated', ({ decorated, reads }) => [decorated, reads]),
+  ];
+  const lengthOnly: Column<SampleSummary> = {
+    title: 'Length only',
+    value: ({ lengthOnlyReads }) => lengthOnlyReads,
+  };
   return table<SampleSummary>({
     title: 'Samples',
     items: samples,
@@ -42,10 +67,8 @@ function sampleTable({ samples, groups }: Overview): HTMLElement {
         value: ({ leftOut }) => leftOut.failedQc,
         isHidden: !hasFailed,
       },
-      { title: 'Analysed', value: ({ reads }) => reads },
-      { title: 'Blank', value: ({ reads, decorated }) => reads - decorated },
-      { title: 'Decorated', value: ({ decorated }) => decorated },
-      shareColumn('% decorated', ({ decorated, reads }) => [decorated, reads]),
+      ...(samples.every(hasComposition) ? [] : [lengthOnly]),
+      ...(samples.some(hasComposition) ? composition : []),
       {
         title: 'Made blank by reclassification',
         value: ({ reclassification }) => reclassification?.readsMadeBlank,
@@ -67,9 +90,10 @@ function countTable(
   const counts = samples.map(({ qc }) => countsOf(qc) && new Map(Object.entries(countsOf(qc)!)));
   const keys = new Set([...order, ...counts.flatMap((each) => [...(each?.keys() ?? [])])]);
   const items = [...keys].filter((key) => counts.some((each) => each?.get(key)));
-  const bySample = samples.map(({ name }, index): Column<string> => ({
-    title: name,
-    value: (key) => counts[index] && (counts[index].get(key) ?? 0),
+  const bySample = samples.map((sample, index): Column<string> => ({
+    title: sample.name,
+    value: (key) =>
+      counts[index] && (counts[index].get(key) ?? (hasComposition(sample) ? 0 : undefined)),
   }));
   return items.length > 0 && table({ title, caption, items, columns: [...labels, ...bySample] });
 }
@@ -85,7 +109,9 @@ function reasons(samples: SampleSummary[]): Child {
       'Why each read got its class, before any reclassification. The codes are those of read_classes.tsv.',
     order: known.map(([reason, { comment }]) => (isExact ? reason : comment)),
     labels: [
-      textColumn('Class', (key) => capitalised(labelOf(key)?.class ?? '')),
+      textColumn('Class', (key) =>
+        labelOf(key)?.comment === 'LEN' ? 'Length only' : capitalised(labelOf(key)?.class ?? ''),
+      ),
       textColumn('Reason', reasonName),
       textColumn('Code', (key) => labelOf(key)?.comment ?? key),
     ],
@@ -158,11 +184,14 @@ export function readsSection(overview: Overview): HTMLElement {
       labels: plainLabel('Record'),
     }),
   ].filter(Boolean);
+  const lead = samples.some(hasComposition)
+    ? 'A decorated tail holds at least one C, G or U. A blank tail was analysed and holds none. ' +
+      'Reads that could not be analysed count towards no rate.'
+    : 'Without signal, a read that passes the filters gives the length of its tail alone.';
   return section(
     'reads',
     'Where the reads went',
-    'A decorated tail holds at least one C, G or U. A blank tail was analysed and holds none. ' +
-      'Reads that could not be analysed count towards no rate.',
+    lead,
     fates(overview),
     sampleTable(overview),
     reasons(samples),

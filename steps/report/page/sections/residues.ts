@@ -1,11 +1,12 @@
 import { RESIDUES } from '../../../lib/exchange/results/labels.ts';
 import { counted } from '../../../lib/wording.ts';
+import { hasComposition, namesWithoutSignal, NOT_MEASURED } from '../composition.ts';
 import { LOWEST_PROBABILITY, PROBABILITY_BINS } from '../data.ts';
 import type { CallSummary, Overview, SampleSummary } from '../data.ts';
 import { bars, type BarSpec } from '../plots/bars.ts';
 import { histograms } from '../plots/distributions.ts';
 import { BASE_COLORS } from '../plots/theme.ts';
-import { share, sum, total } from '../words.ts';
+import { listed, share, sum, total } from '../words.ts';
 import { columns, empty, folded, section, type Child } from '../ui/dom.ts';
 import { figure } from '../ui/figure.ts';
 import { table, textColumn, type Column } from '../ui/table.ts';
@@ -67,7 +68,18 @@ function numbers(samples: SampleSummary[]): HTMLElement {
   });
 }
 
-export function residuesSection({ samples, calls }: Overview): HTMLElement {
+export function residuesSection({ samples: all, calls }: Overview): HTMLElement {
+  const [samples, others] = [all.filter(hasComposition), namesWithoutSignal(all)];
+  const title = 'Which residues';
+  if (samples.length === 0) {
+    return section(
+      'residues',
+      title,
+      undefined,
+      empty(`${NOT_MEASURED}: it needs the raw signal.`),
+    );
+  }
+  const lead = others.length > 0 ? `${NOT_MEASURED} in ${listed(others)}.` : undefined;
   const rowsOf = (counts: (sample: SampleSummary) => number[]): BarSpec['rows'] =>
     samples.map((sample) => ({ name: sample.name, counts: counts(sample) }));
   const byRead = rowsOf(({ withResidue }) => RESIDUES.map((base) => withResidue[base]));
@@ -98,5 +110,5 @@ export function residuesSection({ samples, calls }: Overview): HTMLElement {
   ];
   const isEmpty = samples.every(({ decorated }) => decorated === 0);
   const body = isEmpty ? [empty('No residue was found.'), probabilities(calls)] : content();
-  return section('residues', 'Which residues', undefined, ...body);
+  return section('residues', title, lead, ...body);
 }

@@ -1,5 +1,6 @@
 // The numbers behind the transcript section, for one comparison and one base.
 import type { Base } from '../../../lib/exchange/results/analysis.ts';
+import { groupHasComposition, hasComposition } from '../composition.ts';
 import { lengthBlock, unpackNumbers } from '../data.ts';
 import type { Overview, TestBlockName, TestResults, TranscriptTable } from '../data.ts';
 import { loadBlock } from '../ui/blocks.ts';
@@ -41,9 +42,11 @@ const TESTS = {
 
 export interface Selection {
   base: Base;
+  /** Whether any of its groups has a sample with signal. */
+  showsComposition: boolean;
   /** The groups to show: the two of the comparison, or all. */
   groups: number[];
-  /** The first is the one that the findings rest on. Empty without a comparison. */
+  /** The first is the one that the findings rest on. Empty if composition was not compared. */
   tests: ShownTest[];
   length?: Results;
   /** The same results, if they were tested across replicates and so are ratios. */
@@ -73,22 +76,30 @@ export async function loadSelection(
   base: Base,
 ): Promise<Selection> {
   const comparison = overview.comparisons[index];
-  if (!comparison) return { base, groups: overview.groups.map((_, group) => group), tests: [] };
+  const groups = comparison?.groups ?? overview.groups.map((_, group) => group);
+  const showsComposition = groups.some((group) => groupHasComposition(overview, group));
+  if (!comparison) return { base, showsComposition, groups, tests: [] };
   const load = async (name: TestBlockName): Promise<Results> =>
     unpackColumns(await loadBlock(name));
   const tests: ShownTest[] = [];
-  for (const table of new Set([comparison.table ?? comparison.test, 'fisher'] as const)) {
+  const tables = new Set([comparison.table ?? comparison.test, 'fisher'] as const);
+  for (const table of hasComposition(comparison) ? tables : []) {
     tests.push({ ...TESTS[table], results: await load(`${table}-${index}-${base}`) });
   }
   const length = await load(lengthBlock(comparison, index));
   const lengthRatios =
     comparison.lengthTable === 'lengths' ? { ...TESTS.lengths, results: length } : undefined;
-  return { base, groups: comparison.groups, tests, length, lengthRatios };
+  return { base, showsComposition, groups, tests, length, lengthRatios };
+}
+
+/** The results that the findings rest on: those of composition, or else of length. */
+export function mainResults({ tests, length }: Selection): Results | undefined {
+  return tests[0]?.results ?? length;
 }
 
 /** Every transcript, by rising adjusted p-value and then as the page holds them. */
-export function ranked({ ids }: Transcripts, { tests }: Selection): number[] {
-  const padj = tests[0]?.results.padj.map((value) => (Number.isNaN(value) ? 2 : value));
+export function ranked({ ids }: Transcripts, selection: Selection): number[] {
+  const padj = mainResults(selection)?.padj.map((value) => (Number.isNaN(value) ? 2 : value));
   const order = ids.map((_, transcript) => transcript);
   return padj ? order.sort((a, b) => padj[a]! - padj[b]!) : order;
 }

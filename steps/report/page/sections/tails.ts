@@ -1,5 +1,6 @@
 import { RESIDUES } from '../../../lib/exchange/results/labels.ts';
 import { grouped } from '../../../lib/wording.ts';
+import { groupHasComposition, hasComposition } from '../composition.ts';
 import { POSITION_BINS, type Lengths, type Overview } from '../data.ts';
 import { tiled, type Key } from '../plots/compose.ts';
 import { boxes, histograms } from '../plots/distributions.ts';
@@ -28,8 +29,17 @@ function lengthFigure(
   });
 }
 
-function lengths({ samples, groups, lengthsByClass, lengthBinWidth }: Overview): Child[] {
+export function lengthsBySample({ samples, groups }: Overview): HTMLElement {
   const rows = samples.map((sample) => ({ ...sample, color: groupColor(sample.groupIndex) }));
+  return figure({
+    title: 'Tail length by sample',
+    caption: 'The median, the middle half and the middle 90% of the tails.',
+    draw: (width) => ({ svg: boxes(rows, width), keys: groupKeys(groups) }),
+  });
+}
+
+function lengths(overview: Overview): Child[] {
+  const { samples, groups, lengthsByClass, lengthBinWidth } = overview;
   const byGroup = groups.map(({ name, lengths }, index) => ({
     label: name,
     color: groupColor(index),
@@ -39,20 +49,13 @@ function lengths({ samples, groups, lengthsByClass, lengthBinWidth }: Overview):
     { label: 'Blank', color: CLASS_COLORS.blank, lengths: lengthsByClass.blank },
     { label: 'Decorated', color: CLASS_COLORS.decorated, lengths: lengthsByClass.decorated },
   ];
+  const title = groups.length > 1 ? 'Tail length by group' : 'Tail length';
+  const ofGroups = lengthFigure(title, byGroup, lengthBinWidth);
+  // The findings then show the samples already.
+  if (!samples.some(hasComposition)) return [ofGroups];
   return [
-    columns(
-      lengthFigure(
-        groups.length > 1 ? 'Tail length by group' : 'Tail length',
-        byGroup,
-        lengthBinWidth,
-      ),
-      lengthFigure('Blank against decorated tails', byClass, lengthBinWidth),
-    ),
-    figure({
-      title: 'Tail length by sample',
-      caption: 'The median, the middle half and the middle 90% of the tails.',
-      draw: (width) => ({ svg: boxes(rows, width), keys: groupKeys(groups) }),
-    }),
+    columns(ofGroups, lengthFigure('Blank against decorated tails', byClass, lengthBinWidth)),
+    lengthsBySample(overview),
   ];
 }
 
@@ -85,7 +88,8 @@ function positionsAgainstLength({
   });
 }
 
-function positionDensities({ groups }: Overview): HTMLElement {
+function positionDensities(overview: Overview): HTMLElement {
+  const groups = overview.groups.filter((_, group) => groupHasComposition(overview, group));
   let shown = groups;
   const choices = ['All groups', ...groups.map(({ name }) => name)];
   const picker = dropdown(choices, (index) => {
@@ -115,16 +119,17 @@ function positionDensities({ groups }: Overview): HTMLElement {
 }
 
 export function tailsSection(overview: Overview): HTMLElement {
-  const { blank, decorated } = overview.lengthsByClass;
-  const content =
-    blank.reads + decorated.reads === 0
-      ? [empty('No tail was analysed.')]
-      : [
-          ...lengths(overview),
-          ...(decorated.reads > 0
-            ? [positionsAgainstLength(overview), positionDensities(overview)]
-            : []),
-        ];
+  const { decorated } = overview.lengthsByClass;
+  const content = overview.groups.every((group) => group.lengths.reads === 0)
+    ? [empty('No tail was analysed.')]
+    : [
+        ...lengths(overview),
+        ...(decorated.reads > 0
+          ? [positionsAgainstLength(overview), positionDensities(overview)]
+          : []),
+      ];
+  if (!overview.samples.some(hasComposition))
+    return section('tails', 'Tail length', undefined, ...content);
   const lead =
     'A longer tail has more room for a residue, so look at length before you compare rates. ' +
     'Positions are estimates: they assume that a tail goes through the pore at an even speed.';

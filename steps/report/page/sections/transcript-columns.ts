@@ -49,6 +49,15 @@ export function transcriptColumns(
       ...column(group),
       ...(groups.length > 1 ? { group: heading, title: group.title } : { title: heading }),
     }));
+  const composition = [
+    ...byGroup(`Tails with ${baseName(base)}`, (group) => ({
+      value: (at) => group[base][at],
+      isHidden: true,
+    })),
+    ...byGroup(`% with ${baseName(base)}`, (group) =>
+      shareColumn<number>('', (at) => [group[base][at]!, group.reads[at]!]),
+    ),
+  ];
   const median = 'Median tail (nt)';
   return [
     {
@@ -62,13 +71,7 @@ export function transcriptColumns(
     },
     { ...textColumn('Id', (at) => transcripts.ids[at]!), isHidden: true },
     ...byGroup('Tails', ({ reads }) => ({ value: (at) => reads[at] })),
-    ...byGroup(`Tails with ${baseName(base)}`, (group) => ({
-      value: (at) => group[base][at],
-      isHidden: true,
-    })),
-    ...byGroup(`% with ${baseName(base)}`, (group) =>
-      shareColumn<number>('', (at) => [group[base][at]!, group.reads[at]!]),
-    ),
+    ...(selection.showsComposition ? composition : []),
     ...tests.flatMap(testColumns),
     ...byGroup(median, (group) => ({ value: (at) => group.median[at] })),
     ...(lengthRatios

@@ -1,5 +1,6 @@
 // One transcript: its rate in each replicate, its tail lengths and the positions of its residues.
 import { RESIDUES } from '../../../lib/exchange/results/labels.ts';
+import { groupHasComposition, hasComposition } from '../composition.ts';
 import { COUNTED_BASES, TRANSCRIPT_POSITION_BINS, TRANSCRIPTS_IN_SHARD } from '../data.ts';
 import type { Overview, TranscriptDetail } from '../data.ts';
 import { histograms } from '../plots/distributions.ts';
@@ -35,7 +36,7 @@ function rates({ overview, selection: { base, groups }, name, detail }: Subject)
         whole: whole!,
         part: parts[COUNTED_BASES.indexOf(base)]!,
       };
-      return sample.groupIndex === group ? [rate] : [];
+      return sample.groupIndex === group && hasComposition(sample) ? [rate] : [];
     }),
   );
   const keys = groups.map((group) => ({
@@ -121,6 +122,8 @@ export async function transcriptPanel(
   const shard = await loadBlock(`details-${Math.floor(at / TRANSCRIPTS_IN_SHARD)}`);
   const detail = shard[at % TRANSCRIPTS_IN_SHARD]!;
   const subject = { overview, selection, detail, name: nameOf(transcripts, at) };
+  const groups = selection.groups.filter((group) => groupHasComposition(overview, group));
+  const withSignal = { ...subject, selection: { ...selection, groups } };
   const about = [transcripts.symbols[at] && transcripts.ids[at], detail.description].filter(
     Boolean,
   );
@@ -136,6 +139,8 @@ export async function transcriptPanel(
         ...results,
         ['Tail length', lengthRatios ? describeRatio(lengthRatios, at) : describeShift(length, at)],
       ]),
-    element('div.columns.narrow', rates(subject), lengths(subject), positions(subject)),
+    selection.showsComposition
+      ? element('div.columns.narrow', rates(withSignal), lengths(subject), positions(withSignal))
+      : lengths(subject),
   ];
 }

@@ -18,6 +18,7 @@ import { drawNow, liveFigure, type Figure } from '../ui/figure.ts';
 import { DataTable } from '../ui/table.ts';
 import {
   loadSelection,
+  mainResults,
   nameOf,
   ranked,
   type Selection,
@@ -131,13 +132,13 @@ export class TranscriptSection {
 
   #showControls(index: number, bases: Base[]): void {
     const { comparisons } = this.#overview;
-    const { base } = this.#selection;
+    const { base, tests, showsComposition } = this.#selection;
     const names = comparisons.map(
       ({ condition1, condition2 }) => `${condition2} against ${condition1}`,
     );
     const picker = dropdown(names, (next) => void this.show(next, base));
     picker.selectedIndex = index;
-    const differing = comparisons[index]?.differing;
+    const differing = tests.length > 0 ? comparisons[index]!.differing : undefined;
     const labels = bases.map(
       (each, at) =>
         (each === 'all' ? 'Any' : each) + (differing ? ` (${grouped(differing[at]!)})` : ''),
@@ -147,7 +148,7 @@ export class TranscriptSection {
     fill(
       this.#controls,
       names.length > 1 && field('Comparison', picker),
-      segmented(title, labels, choose, bases.indexOf(base)),
+      showsComposition && segmented(title, labels, choose, bases.indexOf(base)),
     );
   }
 
@@ -177,7 +178,7 @@ export class TranscriptSection {
 
   #filter(): void {
     const { ids, symbols } = this.#transcripts;
-    const significant = this.#selection.tests[0]?.results.significant;
+    const significant = mainResults(this.#selection)?.significant;
     const matches = (text: string): boolean => text.toLowerCase().includes(this.#query);
     const shown = this.#order.filter(
       (at) =>

@@ -1,0 +1,25 @@
+// A sample without signal has tail lengths alone, and must never be shown as blank or undecorated.
+import type { Overview, SampleSummary } from './data.ts';
+
+export const NOT_MEASURED = 'Composition was not measured';
+
+export function hasComposition({
+  compositionMeasured,
+}: {
+  compositionMeasured?: boolean;
+}): boolean {
+  return compositionMeasured !== false;
+}
+
+export function groupHasComposition({ samples }: Overview, group: number): boolean {
+  return samples.some((sample) => sample.groupIndex === group && hasComposition(sample));
+}
+
+/** The sample's reads that reached the analysis, with a composition or without. */
+export function tailsOf({ reads, lengthOnlyReads }: SampleSummary): number {
+  return lengthOnlyReads ?? reads;
+}
+
+export function namesWithoutSignal(samples: SampleSummary[]): string[] {
+  return samples.filter((sample) => !hasComposition(sample)).map(({ name }) => name);
+}
