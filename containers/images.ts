@@ -12,6 +12,7 @@ export interface Image {
 }
 
 const STORES = ['dist/store-s3.mjs', 'dist/store-gs.mjs'];
+const ONLINE_STAGES = ['sheet', 'model', 'fetch', 'index', 'extract', 'annotate', 'reclassify'];
 const OWN_TARGETS = ['model', 'align'];
 
 /** One image for each command in bin/. */
@@ -59,6 +60,7 @@ export function filesOf(stage: string, architecture: string): string[] {
     'dist/NOTICES.txt',
     `bin/foxtail-${stage}`,
     `dist/${bundle}.mjs`,
+    ...(ONLINE_STAGES.includes(stage) ? ['dist/proxy-client.mjs'] : []),
     ...(extras[stage] ?? []),
   ];
 }

@@ -13,7 +13,8 @@ for (const stage of readdirSync('steps')) {
   const main = `steps/${stage}/main.ts`;
   if (existsSync(main)) programs[stage === 'cli' ? 'foxtail' : stage] = main;
 }
-// Loaded only when one of their URLs turns up.
+// Loaded only when a proxy, or a store's URL, turns up.
+programs['proxy-client'] = 'steps/lib/files/proxy-client.ts';
 for (const store of ['s3', 'gs'])
   programs[`store-${store}`] = `steps/lib/remote/stores/${store}.ts`;
 programs.worker = 'steps/runner/worker.ts';

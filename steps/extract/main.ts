@@ -1,3 +1,4 @@
+import { accessOption, withAccess } from '../lib/options/access.ts';
 import { extractOptions } from '../lib/options/calling.ts';
 import { defineProgram, main } from '../lib/options/program.ts';
 import { extractChunk } from './extract.ts';
@@ -22,7 +23,8 @@ await main(
       tails: { type: 'path', required: true, description: 'The reads to write, for merge' },
       windows: { type: 'path', required: true, description: 'The windows to write, for classify' },
       ...extractOptions,
+      ...accessOption,
     },
-    run: extractChunk,
+    run: (options) => extractChunk(withAccess(options)),
   }),
 );

@@ -1,12 +1,14 @@
 import { dirname, join } from 'node:path';
 import { checkAnalysisOptions } from '../lib/options/check-analysis.ts';
 import { readJson, writeJson } from '../lib/files/json.ts';
+import { writeAccess } from '../lib/options/access.ts';
 import { analysisOptions } from '../lib/options/analysis.ts';
 import { findTailsOption, inputOptions, splitOptions } from '../lib/options/calling.ts';
 import { orientOptions } from '../lib/options/orient.ts';
 import { loadPrimers } from '../lib/inputs/primers/load.ts';
 import { defineProgram, main } from '../lib/options/program.ts';
 import type { SampleList } from '../lib/exchange/sheet.ts';
+import { listUrls } from './listed.ts';
 import { loadSamples } from './load.ts';
 import { optionsOf, PLAN_FILE, planLaunch, type SheetLaunch } from './plan.ts';
 
@@ -34,12 +36,18 @@ await main(
     run: async (flags) => {
       const launch = flags.launch ? readJson<SheetLaunch>(flags.launch) : undefined;
       const options = { ...flags, ...(launch && { ...optionsOf(launch), noPathCheck: true }) };
+      // A sheet at a signed URL is not staged.
+      options.input ??= launch?.sheet ?? undefined;
       // This is the first task of a run, so bad primers stop it before any heavy work.
       await loadPrimers(options);
       const list: SampleList = { formatVersion: 1, samples: await loadSamples(options) };
       checkAnalysisOptions(list.samples, options);
-      if (launch)
-        writeJson(join(dirname(options.output), PLAN_FILE), planLaunch(list.samples, launch));
+      if (launch) {
+        const plan = planLaunch(list.samples, launch);
+        const folder = dirname(options.output);
+        writeJson(join(folder, PLAN_FILE), { ...plan, listed: await listUrls(plan) });
+        writeAccess(folder);
+      }
       writeJson(options.output, list);
     },
   }),

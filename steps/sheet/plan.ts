@@ -31,6 +31,8 @@ export interface ListedFile {
   stamp: string;
   /** The stages read it where it lies, so Nextflow does not stage it. */
   inPlace: boolean;
+  /** Only to be mentioned as passed over. */
+  hidden?: boolean;
 }
 
 interface Location {

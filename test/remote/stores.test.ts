@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
 import { createVerify, generateKeyPairSync } from 'node:crypto';
 import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
-import { request as forward, type IncomingMessage } from 'node:http';
+import { readFileSync } from 'node:fs';
+import { request as forward } from 'node:http';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { confinedTo, FileServer } from '../support/file-server.ts';
@@ -11,6 +11,7 @@ import { startProxy } from '../support/proxy.ts';
 import { bundle, foxtail, ROOT, scratch, succeeds } from '../support/run.ts';
 import { placeIn, writeIn } from '../support/sample.ts';
 import { writePod5 } from '../support/signal.ts';
+import { PAGE, queryOf, serveBucket } from './bucket.ts';
 import { barcodedRun, filesHolding, run } from './support.ts';
 
 const { reads, bam } = await barcodedRun(60, 'stores');
@@ -31,53 +32,12 @@ const inBucket = (root: string) => [
 ];
 const local = await run(inBucket(bucket));
 
-const PAGE = 2;
-const queryOf = (request: IncomingMessage) =>
-  new URL(request.url!, 'http://127.0.0.1').searchParams;
-
-/** The bucket "runs", in the protocols of both stores. `admits` may refuse a request. */
-async function serveBucket(admits: (request: IncomingMessage) => boolean = () => true) {
-  const names = readdirSync(bucket, { recursive: true, encoding: 'utf8' }).filter((name) =>
-    /\.(bam|pod5)$/.test(name),
-  );
-  const server = await FileServer.start(
-    Object.fromEntries(names.map((name) => [name, join(bucket, name)])),
-  );
-  server.habits.intercept = (request, reply) => {
-    const [, google, key] =
-      /^(?:(\/storage\/v1\/b\/runs\/o)|\/runs)\/?([^?]*)/.exec(request.url!) ?? [];
-    if (key === undefined) return reply.writeHead(404).end();
-    if (!admits(request)) return reply.writeHead(403).end();
-    if (key) return server.send(decodeURIComponent(key), request, reply) ?? true;
-    const query = queryOf(request);
-    const all = server.files.filter(({ name }) => name.startsWith(query.get('prefix')!));
-    const first = Number(query.get(google ? 'pageToken' : 'continuation-token'));
-    const next = first + PAGE < all.length ? String(first + PAGE) : undefined;
-    const page = all.slice(first, first + PAGE);
-    const items = page.map(({ name, bytes, version }) => ({
-      name,
-      size: `${bytes.length}`,
-      generation: version,
-    }));
-    if (google) return reply.end(JSON.stringify({ items, nextPageToken: next }));
-    const contents = items.map(({ name, size, generation }) => {
-      const encoded = encodeURIComponent(name).replaceAll('%20', '+');
-      return `<Contents><Key>${encoded}</Key><Size>${size}</Size><ETag>&quot;${generation}&quot;</ETag></Contents>`;
-    });
-    const token = next ? `<NextContinuationToken>${next}</NextContinuationToken>` : '';
-    return reply.end(
-      `<ListBucketResult><EncodingType>url</EncodingType>${token}${contents.join('')}</ListBucketResult>`,
-    );
-  };
-  return { server, env: confinedTo(server.url) };
-}
-
 const index = (url: string, env: NodeJS.ProcessEnv) =>
   bundle('index', ['--signal', url, '--output', join(scratch(), 'index.arrow')], { env });
 
 describe.each(['s3', 'gs'])('%s://', (scheme) => {
   test('folders of a public bucket need no credentials, and a rerun only lists them', async () => {
-    const { server, env } = await serveBucket();
+    const { server, env } = await serveBucket(bucket);
     const { tables, outdir } = await run(inBucket(`${scheme}://runs`), env);
     expect(tables).toEqual(local.tables);
     expect(server.share()).toBeLessThan(1.05);
@@ -92,7 +52,7 @@ describe.each(['s3', 'gs'])('%s://', (scheme) => {
   });
 
   test('a private one says that credentials are missing', async () => {
-    const { env } = await serveBucket(() => false);
+    const { env } = await serveBucket(bucket, () => false);
     const { status, stderr } = await index(`${scheme}://runs/pod5/a.pod5`, env);
     expect(stderr).toMatch(/a.pod5: access is denied.*No credentials.*Set (AWS|GOOGLE)_/);
     expect(status).toBe(2);
@@ -104,7 +64,7 @@ describe('credentials', () => {
 
   test("a Google service account's token is good for its key", async () => {
     const { publicKey, privateKey } = generateKeyPairSync('rsa', { modulusLength: 2048 });
-    const { env } = await serveBucket(({ headers }) => {
+    const { env } = await serveBucket(bucket, ({ headers }) => {
       const [, signed, signature] = /^Bearer (.*)\.(.*)$/.exec(headers.authorization ?? '') ?? [];
       return (
         !!signed && createVerify('sha256').update(signed).verify(publicKey, signature, 'base64url')
@@ -132,13 +92,13 @@ describe('credentials', () => {
   });
 
   test('keys that a public bucket refuses are left out', async () => {
-    const { env } = await serveBucket(({ headers }) => !headers.authorization);
+    const { env } = await serveBucket(bucket, ({ headers }) => !headers.authorization);
     expect((await index('s3://runs/pod5/a.pod5', { ...env, ...KEYS })).status).toBe(0);
   });
 
   test("a profile's role is assumed through the proxy, and the bucket's region is found", async () => {
     const scope = /Credential=ROLE\/\d+\/eu-north-1\/s3\//;
-    const { server, env } = await serveBucket(({ headers }) =>
+    const { server, env } = await serveBucket(bucket, ({ headers }) =>
       scope.test(headers.authorization ?? ''),
     );
     const asBucket = server.habits.intercept!;

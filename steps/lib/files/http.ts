@@ -1,6 +1,7 @@
 // Every request to the network, by way of the proxy that the environment names.
 import type { Dispatcher, RequestInit as UndiciRequest } from 'undici';
 import { InputError, messageOf } from '../errors.ts';
+import { importBundle } from '../package.ts';
 
 /** As in curl, the lower-case spelling wins. An empty value is no value. */
 function variable(name: string): string {
@@ -30,7 +31,7 @@ export async function httpFetch(url: string | URL, request: RequestInit = {}): P
   };
   if (!routes.httpProxy && !routes.httpsProxy) return fetch(url, request);
 
-  const undici = await import('undici');
+  const undici = await importBundle<typeof import('./proxy-client.ts')>('proxy-client');
   const key = JSON.stringify(routes);
   // Most proxies allow a tunnel to port 443 alone, so plain HTTP is forwarded.
   const dispatcher =

@@ -14,7 +14,7 @@ const MAX_NAME_BYTES = 230;
 /** A copy keeps the file's name, which tables show; names may repeat, so each has a folder. */
 export function placeOfCopy(location: string, folder: string): string {
   const name = fileNameOf(location);
-  const isUsable = /[^.]/.test(name) && !name.includes('\0');
+  const isUsable = /^[^.]/.test(name) && !name.includes('\0');
   const own = createHash('sha256').update(location).digest('hex').slice(0, 16);
   return join(folder, own, isUsable && Buffer.byteLength(name) <= MAX_NAME_BYTES ? name : 'file');
 }

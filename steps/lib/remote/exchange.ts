@@ -28,9 +28,10 @@ export class TransferError extends UnskippableError {
 
 /** A refusal that a retry would not change. */
 export class RefusalError extends TransferError {}
+export class DenialError extends RefusalError {}
 
 /** The retries are used up, but a later run may well succeed. */
-class OutageError extends TransferError {
+export class OutageError extends TransferError {
   readonly code = 'ECONNRESET';
 }
 
@@ -80,12 +81,12 @@ function allowedRetries(): number {
 function faultOf(reply: Response, location: string, store: Store): Error {
   const { status } = reply;
   if (PASSING_STATUSES.includes(status)) return new BusyError(reply);
-  const refusal = (cause: string, remedy: string): Error =>
-    new RefusalError(location, `${cause} (the server answered ${status})`, remedy);
+  const refusal = (cause: string, remedy: string, Kind = RefusalError): Error =>
+    new Kind(location, `${cause} (the server answered ${status})`, remedy);
   if (status === 404 || status === 410) return refusal('no such file or folder', 'Check the URL.');
   if (status === 407) return refusal('the proxy wants a login', 'Add it to the proxy variable.');
   const isDenied = [400, 401, 403].includes(status);
-  if (isDenied) return refusal('access is denied', store.remedy(location));
+  if (isDenied) return refusal('access is denied', store.remedy(location), DenialError);
   return refusal('it cannot be read', 'Check the URL.');
 }
 

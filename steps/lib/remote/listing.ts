@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { InputError, manyProblems } from '../errors.ts';
 import { compareText, counted } from '../wording.ts';
 import { exchange, RefusalError, TransferError, type Attempt } from './exchange.ts';
-import { fullLocation, isFetchable } from './location.ts';
+import { fullLocation, isFetchable, isPrivate } from './location.ts';
 import { askFor, sizeOf, versionOf } from './object.ts';
 import { storeOf } from './stores/open.ts';
 import { splitLocation, type Page, type Store, type StoredFile } from './stores/store.ts';
@@ -84,7 +84,7 @@ async function lookUp(location: string): Promise<StoredFile[]> {
     const remedy = 'Name each file, in a row of its own in the sample sheet.';
     throw new RefusalError(location, "a web server's folder cannot be listed", remedy);
   }
-  if (fullLocation(location) !== location) {
+  if (isPrivate(location)) {
     const remedy = "Take them out, and give them to the store's credential chain.";
     throw new RefusalError(location, 'keys cannot be part of this kind of URL', remedy);
   }

@@ -46,6 +46,10 @@ export function fullLocation(location: string): string {
   return access.get(location) ?? location;
 }
 
+export function isPrivate(location: string): boolean {
+  return access.has(location);
+}
+
 /** The admitted URLs that hold more than their public form. */
 export function privateLocations(): string[] {
   return [...access.values()];

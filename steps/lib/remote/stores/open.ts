@@ -1,6 +1,5 @@
-import { pathToFileURL } from 'node:url';
 import { httpFetch } from '../../files/http.ts';
-import { packageFile } from '../../package.ts';
+import { importBundle } from '../../package.ts';
 import { isWebUrl } from '../location.ts';
 import type { OpenStore, Store } from './store.ts';
 import { webStore } from './web.ts';
@@ -12,8 +11,7 @@ export async function storeOf(location: string): Promise<Store> {
   if (isWebUrl(location)) return webStore;
   const scheme = location.slice(0, location.indexOf(':')).toLowerCase();
   if (!opened.has(scheme)) {
-    const bundle = pathToFileURL(packageFile(`dist/store-${scheme}.mjs`)).href;
-    const loading = import(bundle) as Promise<{ openStore: OpenStore }>;
+    const loading = importBundle<{ openStore: OpenStore }>(`store-${scheme}`);
     opened.set(
       scheme,
       loading.then(({ openStore }) => openStore(httpFetch)),

@@ -2,7 +2,7 @@
 import { unescape } from 'node:querystring';
 import { badFile } from '../../errors.ts';
 import { httpFetch } from '../../files/http.ts';
-import { fullLocation } from '../location.ts';
+import { fullLocation, isPrivate } from '../location.ts';
 import type { Store, StoreRequest } from './store.ts';
 
 /** Where a location last led, so that a redirect is not followed again for every range. */
@@ -37,7 +37,7 @@ export const webStore: Store = {
     return reply;
   },
   remedy: (location) =>
-    fullLocation(location) === location
+    !isPrivate(location)
       ? 'Give a URL that is public, signed, or holds a login.'
       : 'Check the login or the signature. A signed link may have expired: renew it and run again.',
 };
