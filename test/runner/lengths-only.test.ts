@@ -1,8 +1,11 @@
 // Samples without signal give tail lengths and their test, and never a composition.
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import type { BamTag } from '../../steps/lib/formats/bam/write.ts';
-import { foxtail, readJsonFile, readTsv, scratch, succeeds } from '../support/run.ts';
+import { PYTHON, pythonModule, testNeeding } from '../support/needs.ts';
+import { pageTest, reportOf, rowsOf, tableOf } from '../support/report-runs.ts';
+import { execute, foxtail, readJsonFile, readTsv, scratch, succeeds } from '../support/run.ts';
 import { bamOf, HEADER, recordOf, sampleIn, TAIL, writeIn } from '../support/sample.ts';
 import { lengthsSample, runSheet, SHIFTED, type SheetRow } from '../support/lengths-only.ts';
 import { testId } from '../support/signal.ts';
@@ -77,6 +80,61 @@ test('in a mixture, composition is that of the samples with signal alone', async
       return { ...row, polya_median, polya_mean, counts_length: counts_total };
     }),
   );
+});
+
+pageTest(
+  'the report of lengths alone shows no composition',
+  reportOf(async () => none.outdir),
+  async (page) => {
+    expect(await page.locator('h1').textContent()).toBe(
+      '1 transcript differs in tail length between WT and KO',
+    );
+    const text = (await page.locator('main').textContent())!;
+    expect(text).toContain('Composition was not measured');
+    expect(text).not.toMatch(/[Bb]lank|[Dd]ecorated|No residue|NaN|Fisher|Model/);
+    expect((await rowsOf(tableOf(page, 'Transcripts')))[0].slice(0, 3)).toEqual([
+      SHIFTED,
+      '45',
+      '45',
+    ]);
+  },
+);
+
+pageTest(
+  'the report of a mixture gives rates for the samples with signal alone',
+  reportOf(async () => mixed.outdir),
+  async (page) => {
+    expect(await page.locator('#findings').textContent()).toContain('came with WT_2 and KO_3');
+    expect((await rowsOf(tableOf(page, 'Samples')))[1]).toEqual([
+      'WT_2',
+      'WT',
+      '90',
+      '0',
+      '90',
+      ...'–––––',
+    ]);
+    for (const part of ['#findings svg', '#residues svg', '#transcripts .panel']) {
+      const text = (await page.locator(part).allTextContents()).join();
+      expect(text, part).toContain('WT_1');
+      expect(text, part).not.toContain('WT_2');
+    }
+  },
+);
+
+test("MultiQC's files give no composition to a sample without signal", () => {
+  const data = (name: string) =>
+    readJsonFile(join(mixed.outdir, `multiqc/foxtail_${name}_mqc.json`)).data;
+  expect(data('stats').WT_2).toEqual({ tails: 90, median_length: expect.any(Number) });
+  expect(data('reads').WT_2).toEqual({ length_only: 90, not_analysed: 0 });
+  expect(Object.keys(data('residues'))).toEqual(['WT_1', 'WT_3', 'KO_1', 'KO_2']);
+});
+
+testNeeding([pythonModule('multiqc')], 'MultiQC reads the files of lengths alone', async () => {
+  const outdir = scratch();
+  const flags = '--strict --no-version-check --no-ai --no-megaqc-upload --module custom_content';
+  const command = ['-m', 'multiqc', join(none.outdir, 'multiqc'), ...flags.split(' ')];
+  await succeeds(execute(PYTHON, command, { cwd: outdir }));
+  expect(readFileSync(join(outdir, 'multiqc_report.html'), 'utf8')).toContain('was not measured');
 });
 
 test('a condition without signal is compared in length alone', async () => {
