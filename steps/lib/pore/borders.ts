@@ -50,7 +50,7 @@ export function coreRun({ runs, given }: Survey): number {
 /**
  * The gaps that the tail crosses from run `core` outwards, towards earlier (-1) or later (1) signal.
  * `costOf` may raise a gap's cost after a closer look, and is asked only where that could matter.
- * The runs as far as `sureUntil` are known to be tail.
+ * The runs as far as `sureUntil` are taken for tail, whatever the odds.
  */
 export function bridgesFrom(
   { runs, given, pointsPerBase }: Survey,
@@ -70,11 +70,11 @@ export function bridgesFrom(
     const bases = (gap.end - gap.start) / pointsPerBase;
     const crossing = isOutside(outer) && !isOutside(inner) ? CROSSING_COST : 0;
     const isSure = direction * (sureUntil - index) >= 0;
-    const support = isSure ? Infinity : outer.evidence + beyond - crossing;
+    const support = outer.evidence + beyond - crossing;
     const least = GAP_COST + COST_PER_BASE * Math.max(0, bases - RESIDUE_BASES);
-    const isOpen = support > least && (bases <= LONGEST_GAP_BASES || !isOutside(outer));
+    const isOpen = isSure || (support > least && (bases <= LONGEST_GAP_BASES || !isOutside(outer)));
     const logOdds = isOpen ? support - Math.max(least, costOf(gap)) : 0;
-    if (logOdds > 0) bridges.unshift({ gap, logOdds });
+    if (isSure || logOdds > 0) bridges.unshift({ gap, logOdds });
     else bridges.length = 0;
     beyond = Math.max(0, logOdds);
   }

@@ -2,6 +2,7 @@
 // a whole segment, with a dwell, a level and a noise of its own.
 import { RESIDUES } from '../exchange/results/labels.ts';
 import { exp, log } from './arithmetic.ts';
+import { Scratch } from './scratch.ts';
 import { MANNER_COUNT, type Segments } from './segments.ts';
 import { FREE, type States } from './states.ts';
 
@@ -19,9 +20,9 @@ export interface Solution {
 }
 
 /** Paths that are this much less probable than the best are dropped. */
-const BEAM = 1e-8;
+const BEAM = 3e-7;
 /** In the backward pass, the same for what is by then a probability. */
-const NEGLIGIBLE = 1e-5;
+const NEGLIGIBLE = 3e-4;
 
 /** The states that paths are in at one cut, before and after the step between two visits. */
 interface Column {
@@ -30,8 +31,15 @@ interface Column {
   beginning: number[];
 }
 
-/** Three tables of cuts by states, kept between stretches since allocation would cost the most. */
-let memory = new Float64Array(0);
+/** Three tables of cuts by states, and the segments' weights. */
+const scratch = new Scratch();
+
+/** A visit's level follows Student's t with 7 degrees of freedom about the table's. */
+function density(miss: number, variance: number): number {
+  const inverse = 1 / (variance + miss * miss * (1 / 7));
+  const near = variance * inverse;
+  return 0.385 * near * near * near * inverse * Math.sqrt(variance);
+}
 
 export class Lattice {
   readonly #states: States;
@@ -48,35 +56,35 @@ export class Lattice {
   constructor(states: States, segments: Segments) {
     this.#states = states;
     this.#segments = segments;
-    this.#weights = new Float64Array(segments.logWeights.length);
     const size = segments.cuts.length * states.count;
-    if (memory.length < 3 * size) memory = new Float64Array(6 * size);
-    memory.fill(0, 0, 3 * size);
+    const memory = scratch.take(3 * size + segments.logWeights.length).fill(0, 0, 3 * size);
+    this.#weights = memory.subarray(3 * size);
     this.#ended = memory.subarray(0, size);
     this.#begun = memory.subarray(size, 2 * size);
     this.#afterBegin = memory.subarray(2 * size, 3 * size);
   }
 
-  /** `opening` holds the chances of the first states at the start of the stretch. */
-  solve(opening: number[]): Solution {
+  /**
+   * `opening` holds the chances of the first states at the start of the stretch. From the point
+   * `quietFrom` on, no further residue is looked for.
+   */
+  solve(opening: number[], quietFrom: number): Solution {
     this.#begun.set(opening);
     this.#columns.push({ logScale: 0, ending: [], beginning: [...opening.keys()] });
     for (let cut = 1; cut < this.#segments.cuts.length; cut++) {
       const column = this.#endVisits(cut);
-      this.#beginVisits(cut, column);
+      this.#beginVisits(cut, column, this.#segments.cuts[cut]! > quietFrom);
       this.#columns.push(column);
     }
     return { arrivals: this.#backward(), visits: this.#traceBack() };
   }
 
-  /** A visit's level follows Student's t with 7 degrees of freedom about the table's. */
   #fit(segment: number, state: number): number {
     const { level, variance, manner } = this.#states;
     const at = segment * MANNER_COUNT + manner[state]!;
     const spread = variance[state]! + this.#segments.meanVariances[at]!;
     const miss = this.#segments.means[segment]! - level[state]!;
-    const near = spread / (spread + miss * miss * (1 / 7));
-    return (0.385 * this.#weights[at]! * near * near * near * near) / Math.sqrt(spread);
+    return this.#weights[at]! * density(miss, spread);
   }
 
   /** Weighs the segments that end at a cut, and returns the log of their common scale. */
@@ -97,8 +105,8 @@ export class Lattice {
   }
 
   #endVisits(cut: number): Column {
-    const { count, manner } = this.#states;
-    const { first } = this.#segments;
+    const { count, manner, level, variance } = this.#states;
+    const { first, means, meanVariances } = this.#segments;
     const ended = this.#ended;
     const begun = this.#begun;
     const weights = this.#weights;
@@ -107,12 +115,14 @@ export class Lattice {
     let best = 0;
     for (let segment = first[cut]!, from = cut - 1; segment < first[cut + 1]!; segment++, from--) {
       const { beginning } = this.#columns[from]!;
+      const mean = means[segment]!;
       for (let index = 0; index < beginning.length; index++) {
         const state = beginning[index]!;
-        const mass = begun[from * count + state]!;
-        const most = mass * weights[segment * MANNER_COUNT + manner[state]!]!;
-        if (most < BEAM * best && state > FREE) continue;
-        const sum = (ended[row + state]! += mass * this.#fit(segment, state));
+        const at = segment * MANNER_COUNT + manner[state]!;
+        const mass = begun[from * count + state]! * weights[at]!;
+        if (mass < BEAM * best && state > FREE) continue;
+        const fit = density(mean - level[state]!, variance[state]! + meanVariances[at]!);
+        const sum = (ended[row + state]! += mass * fit);
         if (sum > best) best = sum;
       }
     }
@@ -128,8 +138,8 @@ export class Lattice {
     return { logScale: logScale + log(best), ending, beginning: [] };
   }
 
-  #beginVisits(cut: number, { ending, beginning }: Column): void {
-    const { count, firstNext, next, chance, skip, stay } = this.#states;
+  #beginVisits(cut: number, { ending, beginning }: Column, isQuiet: boolean): void {
+    const { count, firstNext, next, chance, skip, stay, isAwaiting } = this.#states;
     const begun = this.#begun;
     const row = cut * count;
     for (const state of ending) {
@@ -147,7 +157,9 @@ export class Lattice {
       }
     }
     for (let state = 0; state < count; state++) {
-      if (begun[row + state]! > BEAM || state <= FREE) beginning.push(state);
+      const isOpen = begun[row + state]! > BEAM && !(isQuiet && isAwaiting[state] === 1);
+      if (isOpen || state <= FREE) beginning.push(state);
+      else begun[row + state] = 0;
     }
   }
 
@@ -208,7 +220,7 @@ export class Lattice {
           segment++, from--
         ) {
           const at = from * count + state;
-          if (this.#begun[at]! > BEAM || state <= FREE)
+          if (this.#begun[at]! > 0)
             afterBegin[at]! += worth * this.#fit(segment, state);
         }
       }

@@ -18,7 +18,7 @@ export interface Pore extends tables.Levels {
 
 const RNA = {
   samplesPerPoint: 4,
-  levelSpread: { fixed: 1.5, share: 0.1 },
+  levelSpread: { fixed: 2.2, share: 0.1 },
   isRna: true,
 } as const;
 const DNA = {
@@ -30,7 +30,7 @@ const DNA = {
 
 const PORES = {
   rna002: { ...RNA, ...tables.RNA002, basesPerSecond: 90, tailLevel: 108.9 },
-  rna004: { ...RNA, ...tables.RNA004, basesPerSecond: 130, tailLevel: 84 },
+  rna004: { ...RNA, ...tables.RNA004, basesPerSecond: 130, tailLevel: 84, levelSpread: { fixed: 1.8, share: 0.08 } },
   'r10.4.1-polyA': { ...DNA, ...tables.R10_POLY_A, basesPerSecond: 400 },
   'r10.4.1-polyT': { ...DNA, ...tables.R10_POLY_T, basesPerSecond: 400 },
   'r9.4.1-polyA': { ...DNA, ...tables.R9_POLY_A, basesPerSecond: 450 },
@@ -41,7 +41,7 @@ export type PoreName = keyof typeof PORES;
 export interface PoreParameters {
   /** A residue is called when the probability that it exists reaches this. */
   threshold: number;
-  /** Before the signal is seen, the chance that a base is a residue: alone, straight after another, and a few bases after another. */
+  /** The prior chance of a residue: alone, straight after another, and a few bases after one. */
   residueRate: number;
   neighbourRate: number;
   nearbyRate: number;
@@ -52,7 +52,7 @@ export const DEFAULT_PARAMETERS: PoreParameters = {
   threshold: 0.5,
   residueRate: 0.001,
   neighbourRate: 0.05,
-  nearbyRate: 0.005,
+  nearbyRate: 0.003,
   pores: PORES,
 };
 

@@ -18,7 +18,7 @@ export interface PathStep extends FittedStep {
 const PLAIN_STEP_BASES = 12;
 
 export function fittedPath(
-  { points, baseline, origin, gain, pointsPerBase }: Survey,
+  { points, levelAt, origin, gain, pointsPerBase }: Survey,
   { pore, states }: PoreModel,
   tail: Span,
   visits: Visit[],
@@ -38,7 +38,7 @@ export function fittedPath(
       end: sampleOf(end),
       kind,
       kmer: states.kmers[state]!,
-      level: baseline[Math.min(baseline.length - 1, (reached + end) >> 1)]! + step,
+      level: levelAt((reached + end) / 2) + step,
       observed: mean / gain,
     });
     reached = end;

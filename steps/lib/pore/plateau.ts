@@ -8,10 +8,10 @@ export interface Span {
 }
 
 export interface Plateau {
-  /** In pA from `baseline`. */
+  /** In pA from the tail's level there. */
   points: Float64Array;
-  /** The tail's level at each point, which drifts. */
-  baseline: Float64Array;
+  /** The tail's level at a point. It drifts. */
+  levelAt: (point: number) => number;
   level: number;
   /** The standard deviation of an undisturbed point. */
   noise: number;
@@ -26,7 +26,7 @@ const BASELINE_HALF_WIDTH_BASES = 12;
 const PRIOR_BASES = 2;
 const LOWEST_NOISE = 0.4;
 /** Enough points for a median. */
-const MOST_SORTED = 96;
+const MOST_SORTED = 63;
 
 /** Medians ignore the lone spikes that real signal has. */
 export function toPoints(
@@ -61,16 +61,16 @@ function roughLevel(points: Float64Array, { start, end }: Span): number {
   return sorted.subarray(0, count).sort()[count >> 1]!;
 }
 
-/** The mean of nearby blocks of one base that lie wholly near the level. */
-function followDrift(
+/** Takes from each block the mean of nearby ones that lie wholly near the level, and returns those. */
+function removeDrift(
   points: Float64Array,
   level: number,
   reach: number,
   block: number,
-): Float64Array {
+): number[] {
   const blocks = Math.ceil(points.length / block);
-  const sums = new Float64Array(blocks + 1);
-  const counts = new Float64Array(blocks + 1);
+  const sums = [0];
+  const counts = [0];
   for (let index = 0; index < blocks; index++) {
     const end = Math.min(points.length, (index + 1) * block);
     let sum = 0;
@@ -85,14 +85,15 @@ function followDrift(
     sums[index + 1] = sums[index]! + (isNear ? sum : 0);
     counts[index + 1] = counts[index]! + (isNear ? count : 0);
   }
-  const baseline = new Float64Array(points.length);
+  const baseline: number[] = [];
   for (let index = 0; index < blocks; index++) {
     const from = Math.max(0, index - BASELINE_HALF_WIDTH_BASES);
     const to = Math.min(blocks, index + BASELINE_HALF_WIDTH_BASES + 1);
     const local =
       level + (sums[to]! - sums[from]!) / (counts[to]! - counts[from]! + PRIOR_BASES * block);
     const end = Math.min(points.length, (index + 1) * block);
-    for (let point = index * block; point < end; point++) baseline[point] = local;
+    for (let point = index * block; point < end; point++) points[point]! -= local;
+    baseline.push(local);
   }
   return baseline;
 }
@@ -123,12 +124,9 @@ export function measurePlateau(
   faintestStep: number,
 ): Plateau {
   const level = roughLevel(points, tail);
-  const baseline = followDrift(
-    points,
-    level,
-    Math.min(DRIFT_REACH, FAINT_SHARE * faintestStep),
-    Math.max(1, Math.round(pointsPerBase)),
-  );
-  for (let point = 0; point < points.length; point++) points[point]! -= baseline[point]!;
-  return { points, baseline, level, noise: noiseOf(points, tail) };
+  const block = Math.max(1, Math.round(pointsPerBase));
+  const reach = Math.min(DRIFT_REACH, FAINT_SHARE * faintestStep);
+  const baseline = removeDrift(points, level, reach, block);
+  const levelAt = (point: number): number => baseline[clamp(Math.floor(point / block), 0, baseline.length - 1)]!;
+  return { points, levelAt, level, noise: noiseOf(points, tail) };
 }

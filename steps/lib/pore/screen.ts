@@ -11,36 +11,41 @@ const STEP_SHARE = 0.33;
 const NOISES = 2.2;
 /** A disturbance is worth at least this many bases of clearly disturbed points. */
 const LEAST_BASES = 0.35;
+/** RNA has brief blockades, so a point below the level is worth less. */
+const BLOCKADE_WORTH = 0.75;
 /** A base of a transcript is A about three times in ten. */
 const EVIDENCE_PER_BASE = 1.2;
 /** Long runs of A, and stalls, are far commoner than that would make them. */
 const LONG_RUN = { evidence: 5, share: 0.4 };
 /** A point this many noises from the level speaks neither for tail nor against it. */
-const NEUTRAL_NOISES = 2.2;
+const NEUTRAL_NOISES = 2;
 
 function evidenceOf({ points, noise }: Plateau, start: number, end: number): number {
   const neutral = 1 / (NEUTRAL_NOISES * NEUTRAL_NOISES * noise * noise);
   let sum = 0;
   for (let point = start; point < end; point++) {
     const misfit = points[point]! * points[point]! * neutral;
-    sum += misfit < 2 ? 1 - misfit : -1;
+    sum += misfit < 3 ? 1 - misfit : -2;
   }
   // An undisturbed point then counts for one, on average.
   return sum / (1 - 1 / (NEUTRAL_NOISES * NEUTRAL_NOISES));
 }
 
-/** The runs of at least `shortest` points between disturbances, in order. */
-export function quietRuns(
-  plateau: Plateau,
-  {
-    faintestStep,
-    pointsPerBase,
-    shortest,
-  }: Record<'faintestStep' | 'pointsPerBase' | 'shortest', number>,
-): QuietRun[] {
+interface Screen {
+  faintestStep: number;
+  pointsPerBase: number;
+  /** In points. */
+  shortest: number;
+  isRna: boolean;
+}
+
+/** The runs between disturbances, in order. */
+export function quietRuns(plateau: Plateau, screen: Screen): QuietRun[] {
+  const { faintestStep, pointsPerBase, shortest, isRna } = screen;
   const { points, noise } = plateau;
   const perLimit = 1 / Math.max(STEP_SHARE * faintestStep, NOISES * noise);
   const leastScore = LEAST_BASES * pointsPerBase;
+  const mostBelow = isRna ? BLOCKADE_WORTH : 1;
   const runs: QuietRun[] = [];
   const addRun = (start: number, end: number): void => {
     if (end - start < shortest) return;
@@ -55,7 +60,7 @@ export function quietRuns(
   let score = 0;
   for (let point = 0; point < points.length; point++) {
     const gain = 2 * (Math.abs(points[point]!) * perLimit - 1);
-    score += gain < 1 ? gain : 1;
+    score += gain < mostBelow ? gain : points[point]! < 0 ? mostBelow : Math.min(1, gain);
     if (score <= 0) {
       score = 0;
       risingFrom = point + 1;

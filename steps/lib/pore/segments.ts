@@ -1,21 +1,23 @@
 // Cuts a stretch wherever the pore may have stepped, and weighs each segment between two cuts as
 // one visit of one k-mer: by its scatter about its own mean, and by how long it lasts.
 import { exp, log } from './arithmetic.ts';
+import { Scratch } from './scratch.ts';
 
 /**
  * How a visit of a state behaves. Its noise is drawn around `times` the tail's, as firmly as
- * `freedom` points say, and a share `brief` of visits is over in a fraction of the usual time.
+ * `freedom` points say. It lasts about `dwell` bases, but a share `brief` of visits is far shorter.
  */
 const MANNERS = [
-  { times: 1, freedom: 8, brief: 0.1 },
-  { times: 1.2, freedom: 2, brief: 0.4 },
-  { times: 1.7, freedom: 2, brief: 0.1 },
+  { times: 1, freedom: 8, dwell: 1, brief: 0.1 },
+  { times: 1.2, freedom: 2, dwell: 0.7, brief: 0.3 },
+  { times: 1.7, freedom: 2, dwell: 1, brief: 0.1 },
+  { times: 1, freedom: 4, dwell: 1.1, brief: 0 },
 ];
-export const [STEADY, RESTLESS, FLICKERING] = [0, 1, 2];
+export const [STEADY, RESTLESS, FLICKERING, HELD] = [0, 1, 2, 3];
 export const MANNER_COUNT = MANNERS.length;
 
 /** Longer visits are several segments. */
-const LONGEST_BASES = 4;
+const LONGEST_BASES = 3.5;
 /** Cuts are at most this far apart, as k-mers of one level show no step. */
 const WIDEST_CUT_BASES = 0.4;
 const STEP_NOISES = 2.5;
@@ -24,14 +26,14 @@ const RAMP_NOISES = 2;
 /** Mostly a gamma of shape 3, with shares of stalls and of brief visits. */
 function dwellDensity(bases: number, brief: number): number {
   const usual = 13.5 * bases * bases * exp(-3 * bases);
-  return (0.85 - brief) * usual + (0.15 / 2) * exp(-bases / 2) + brief * 3 * exp(-3 * bases);
+  return (0.85 - brief) * usual + 0.15 * bases * exp(-bases) + brief * 3 * exp(-3 * bases);
 }
 
 /**
  * By the number of points: the log of the dwell's chance, and of the constant in the likelihood of
  * normal points whose variance is drawn from an inverse gamma. `freedom` must be even.
  */
-function logConstants({ freedom, brief }: (typeof MANNERS)[number], perBase: number): Float64Array {
+function logConstants({ freedom, dwell, brief }: (typeof MANNERS)[number], perBase: number): Float64Array {
   const constants = new Float64Array(Math.ceil(LONGEST_BASES * perBase) + 1);
   // Gamma(h + 1/2) / Gamma(h), from h = 1 upwards.
   let ratio = Math.sqrt(Math.PI) / 2;
@@ -39,8 +41,8 @@ function logConstants({ freedom, brief }: (typeof MANNERS)[number], perBase: num
   for (; half < freedom / 2; half += 0.5) ratio = half / ratio;
   let constant = (freedom / 2) * log(freedom);
   for (let count = 1; count < constants.length; count++, half += 0.5) {
-    const dwell = dwellDensity(count / perBase, brief) / perBase;
-    constants[count] = constant + log(dwell / Math.sqrt(count));
+    const chance = dwellDensity(count / (perBase * dwell), brief) / (perBase * dwell);
+    constants[count] = constant + log(chance / Math.sqrt(count));
     constant += log(ratio / Math.sqrt(Math.PI));
     ratio = half / ratio;
   }
@@ -72,15 +74,15 @@ export interface Segments {
   /** In points, from 0 to the stretch's length. */
   cuts: number[];
   /** Those that end at cut c are from `first[c]` to `first[c + 1]`. */
-  first: Int32Array;
+  first: number[];
   means: Float64Array;
   /** These two hold a value for each segment and manner. */
   logWeights: Float64Array;
   meanVariances: Float64Array;
 }
 
-function countSegments(cuts: number[], longest: number): Int32Array {
-  const first = new Int32Array(cuts.length + 1);
+function countSegments(cuts: number[], longest: number): number[] {
+  const first = [0];
   for (let cut = 0, from = 0; cut < cuts.length; cut++) {
     while (cuts[cut]! - cuts[from]! > longest) from++;
     first[cut + 1] = first[cut]! + cut - from;
@@ -88,14 +90,20 @@ function countSegments(cuts: number[], longest: number): Int32Array {
   return first;
 }
 
+const constantsBySpeed = new Map<number, Float64Array[]>();
+const scratch = new Scratch();
+
+/** The result lasts until the next call. */
 export function cutSegments(points: Float64Array, noise: number, pointsPerBase: number): Segments {
   const cuts = placeCuts(points, noise, pointsPerBase);
-  const constants = MANNERS.map((manner) => logConstants(manner, pointsPerBase));
+  const constants = constantsBySpeed.get(pointsPerBase) ?? MANNERS.map((manner) => logConstants(manner, pointsPerBase));
+  constantsBySpeed.set(pointsPerBase, constants);
   const first = countSegments(cuts, constants[0]!.length - 1);
   const total = first[cuts.length]!;
-  const means = new Float64Array(total);
-  const logWeights = new Float64Array(total * MANNER_COUNT);
-  const meanVariances = new Float64Array(total * MANNER_COUNT);
+  const memory = scratch.take(total * (1 + 2 * MANNER_COUNT));
+  const means = memory.subarray(0, total);
+  const logWeights = memory.subarray(total, total * (1 + MANNER_COUNT));
+  const meanVariances = memory.subarray(total * (1 + MANNER_COUNT));
   const logNoises = MANNERS.map(({ times }) => log(times * noise));
 
   for (let cut = 1; cut < cuts.length; cut++) {
@@ -127,12 +135,16 @@ export function cutSegments(points: Float64Array, noise: number, pointsPerBase: 
   return { cuts, first, means, logWeights, meanVariances };
 }
 
-/** A point that caught the current halfway through a large step goes to the nearer side. */
-export function withoutRamps(points: Float64Array, noise: number): Float64Array {
-  return points.map((point, index) => {
-    const rise = point - (points[index - 1] ?? point);
-    const rest = (points[index + 1] ?? point) - point;
+/** A scaled copy, in which a point that caught a large step halfway goes to the nearer side. */
+export function withoutRamps(points: Float64Array, noise: number, scale: number): Float64Array {
+  const result = new Float64Array(points.length);
+  for (let index = 0; index < points.length; index++) {
+    const point = points[index]!;
+    const rise = point - points[Math.max(0, index - 1)]!;
+    const rest = points[Math.min(points.length - 1, index + 1)]! - point;
     const nearer = Math.abs(rise) < Math.abs(rest) ? -rise : rest;
-    return rise * rest > 0 && Math.abs(nearer) > RAMP_NOISES * noise ? point + nearer : point;
-  });
+    const isRamp = rise * rest > 0 && Math.abs(nearer) > RAMP_NOISES * noise;
+    result[index] = scale * (isRamp ? point + nearer : point);
+  }
+  return result;
 }

@@ -1,16 +1,14 @@
 // The states of the pore within a tail, and how one leads to the next.
 import { RESIDUES } from '../exchange/results/labels.ts';
 import type { Pore, PoreParameters } from './parameters.ts';
-import { FLICKERING, RESTLESS, STEADY } from './segments.ts';
+import { FLICKERING, HELD, RESTLESS, STEADY } from './segments.ts';
 
 /** The first states are the plain tail and its artefacts. The rest are k-mers that hold residues. */
 export const PLAIN = 0;
 /** The plateau shifts by a few pA for a while. */
 export const SHIFT = 1;
-/** In RNA, a shallow dip and then a rise that dies away: too faint for a U, too early for a G. */
-const [DIP, RISE] = [2, 3];
 /** Any current at all: a blocked pore, a linker, or more residues than the k-mers allow. */
-export const FREE = 4;
+export const FREE = 2;
 
 export interface States {
   count: number;
@@ -19,10 +17,12 @@ export interface States {
   /** In pA from the tail's level, and the variance of that between visits. */
   level: Float64Array;
   variance: Float64Array;
-  /** STEADY, RESTLESS or FLICKERING. */
+  /** One of the manners of segments.ts. */
   manner: Uint8Array;
   /** The index in RESIDUES of the base in the narrowest part, or -1. */
   residue: Int8Array;
+  /** 1 where a residue has yet to reach the narrowest part. */
+  isAwaiting: Uint8Array;
   /** The chances of passing unseen, and of lasting for another segment. */
   skip: Float64Array;
   stay: Float64Array;
@@ -55,13 +55,12 @@ interface FirstState {
 }
 
 // prettier-ignore
-function firstStates({ levelSpread: { fixed }, isRna }: Pore): FirstState[] {
+function firstStates({ isRna }: Pore): FirstState[] {
+  const wander = isRna ? 1 : 0.45;
   return [
-    { level: 0, spread: (isRna ? 0.65 : 0.45) * fixed, manner: STEADY, rate: 0, steps: [] },
-    { level: 0, spread: 2.5 * fixed, manner: STEADY, rate: isRna ? 1e-3 : 3e-4, steps: [[SHIFT, 0.8], [PLAIN, 0.2]] },
-    { level: -10, spread: 3, manner: RESTLESS, rate: isRna ? 2e-4 : 0, steps: [[DIP, 0.3], [RISE, 0.7]] },
-    { level: 10, spread: 3, manner: RESTLESS, rate: 0, steps: [[RISE, 0.4], [SHIFT, 0.3], [PLAIN, 0.3]] },
-    { level: 0, spread: 18, manner: RESTLESS, rate: 1e-5, steps: [[FREE, 0.8], [PLAIN, 0.2]] },
+    { level: 0, spread: wander, manner: STEADY, rate: 0, steps: [] },
+    { level: 0, spread: 4 * wander, manner: STEADY, rate: 3e-4, steps: [[SHIFT, 0.8], [PLAIN, 0.2]] },
+    { level: 0, spread: 18, manner: FLICKERING, rate: 3e-6, steps: [[FREE, 0.8], [PLAIN, 0.2]] },
   ];
 }
 
@@ -90,6 +89,7 @@ function narrowestPlace({ single }: Pore): number {
 function mannerOf(kmer: string, narrowest: number, { isRna }: Pore): number {
   if (!isRna) return STEADY;
   if (kmer.slice(narrowest, narrowest + 2).includes('G')) return FLICKERING;
+  if (kmer[narrowest] !== 'A') return HELD;
   return kmer[narrowest + 1] !== 'A' || kmer[narrowest + 2] === 'G' ? RESTLESS : STEADY;
 }
 
@@ -151,7 +151,7 @@ export function buildStates(pore: Pore, parameters: PoreParameters): States {
   );
   const variance = level.map((step, state) => {
     const spread = first[state]?.spread ?? fixed;
-    const ofStep = share * step * (manner[state] === FLICKERING ? 2 : 1);
+    const ofStep = share * step * (manner[state] === FLICKERING ? 3 : 1);
     return spread * spread + ofStep * ofStep;
   });
 
@@ -170,6 +170,7 @@ export function buildStates(pore: Pore, parameters: PoreParameters): States {
     variance,
     manner,
     residue,
+    isAwaiting: Uint8Array.from(kmers, (kmer) => Number(residuesIn(kmer.slice(0, narrowest)) > 0)),
     skip: level.map((_, state) => (state > FREE ? skipOf(state) : 0)),
     stay: level.map((_, state) => (state > FREE ? STAY : 0)),
     closing: Float64Array.from(kmers, (kmer) =>

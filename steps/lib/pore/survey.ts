@@ -58,10 +58,11 @@ export function surveyWindow(
   const runs = quietRuns(plateau, {
     faintestStep: gain * model.states.faintestStep,
     pointsPerBase,
+    isRna: model.pore.isRna,
     shortest: SHORTEST_RUN * single.C.length * pointsPerBase,
   });
-  const { baseline, level, noise } = plateau;
-  return { points, baseline, level, noise, origin, pointsPerBase, gain, given, runs };
+  const { levelAt, level, noise } = plateau;
+  return { points, levelAt, level, noise, origin, pointsPerBase, gain, given, runs };
 }
 
 /** A file without a sample rate or a calibration gives no dwells and no currents. */
