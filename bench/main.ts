@@ -1,7 +1,8 @@
-// `npm run bench [-- SUBJECT...]`: prints the tables of docs/benchmarks.md.
+// `npm run bench [-- SUBJECT...]`: prints the tables of docs/benchmarks.md and docs/accuracy.md.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import * as accuracy from './accuracy.ts';
 import * as analysis from './analysis.ts';
 import * as calling from './calling.ts';
 import type { Measurement } from './measurement.ts';
@@ -9,12 +10,18 @@ import * as models from './models.ts';
 import * as orient from './orient.ts';
 import * as scale from './scale.ts';
 
-const SUBJECTS: Record<string, { measure: (scratch: string) => Promise<Measurement[]> }> = {
+/** `tabulate` gives a table of its own, with the headings first. */
+type Subject =
+  | { measure: (scratch: string) => Promise<Measurement[]> }
+  | { tabulate: (scratch: string) => Promise<string[][]> };
+
+const SUBJECTS: Record<string, Subject> = {
   calling,
   models,
   orient,
   scale,
   analysis,
+  accuracy,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUBJECTS);
@@ -23,18 +30,29 @@ if (!chosen.every((name) => Object.hasOwn(SUBJECTS, name))) {
   process.exit(2);
 }
 
+async function tableOf(subject: Subject, scratch: string): Promise<string[][]> {
+  if ('tabulate' in subject) return subject.tabulate(scratch);
+  const rows = await subject.measure(scratch);
+  return [
+    ['Work', 'Beside', 'Result', 'Target', 'Figures'],
+    ...rows.map(({ work, beside, result, target = '', detail = '' }) => [
+      work,
+      beside,
+      result,
+      target,
+      detail,
+    ]),
+  ];
+}
+
 const print = (...cells: string[]): void => console.log(`| ${cells.join(' | ')} |`);
 console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.versions.node}`);
 for (const name of chosen) {
   const scratch = mkdtempSync(join(tmpdir(), 'foxtail-bench-'));
   try {
-    const rows = await SUBJECTS[name]!.measure(scratch);
+    const [headings = [], ...rows] = await tableOf(SUBJECTS[name]!, scratch);
     console.log(`\n## ${name}\n`);
-    print('Work', 'Beside', 'Result', 'Target', 'Figures');
-    print('---', '---', '---', '---', '---');
-    for (const { work, beside, result, target = '', detail = '' } of rows) {
-      print(work, beside, result, target, detail);
-    }
+    for (const cells of [headings, headings.map(() => '---'), ...rows]) print(...cells);
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }

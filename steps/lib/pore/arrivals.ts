@@ -70,7 +70,11 @@ export function gatherArrivals(
       1,
       left.slice(first, end).reduce((sum, mass) => sum + mass, 0),
     );
-    if (whole < LEAST_PROBABILITY) return doubtCrowds(found.sort((a, b) => a.at - b.at), pointsPerBase);
+    if (whole < LEAST_PROBABILITY)
+      return doubtCrowds(
+        found.sort((a, b) => a.at - b.at),
+        pointsPerBase,
+      );
     const probabilities = RESIDUES.map(() => 0);
     const times: number[] = [];
     for (let cut = first, sum = 0; cut < end; cut++) {

@@ -29,7 +29,10 @@ interface Piece extends Solved {
 /** Borders and solved stretches, in points. */
 export function fitTail(survey: Survey, model: PoreModel): Span & { pieces: Piece[] } {
   const { given, runs, pointsPerBase } = survey;
-  const { states, pore: { isRna: hasAdapter } } = model;
+  const {
+    states,
+    pore: { isRna: hasAdapter },
+  } = model;
   const core = coreRun(survey);
   if (core < 0) return { ...given, pieces: [{ ...unexplained(given), gap: given, inTail: 1 }] };
   const solutions = new Map<Gap, Solved>();
@@ -60,4 +63,3 @@ export function fitTail(survey: Survey, model: PoreModel): Span & { pieces: Piec
   if (isTail < 1) return { ...given, pieces: pieces.filter(({ gap }) => gap.end <= given.end) };
   return { start, end: (later.at(-1)?.gap.after ?? runs[anchor]!).end, pieces };
 }
-

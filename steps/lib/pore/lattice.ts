@@ -220,8 +220,7 @@ export class Lattice {
           segment++, from--
         ) {
           const at = from * count + state;
-          if (this.#begun[at]! > 0)
-            afterBegin[at]! += worth * this.#fit(segment, state);
+          if (this.#begun[at]! > 0) afterBegin[at]! += worth * this.#fit(segment, state);
         }
       }
       arrivals.set(here, cut * RESIDUES.length);

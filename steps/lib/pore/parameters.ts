@@ -30,7 +30,13 @@ const DNA = {
 
 const PORES = {
   rna002: { ...RNA, ...tables.RNA002, basesPerSecond: 90, tailLevel: 108.9 },
-  rna004: { ...RNA, ...tables.RNA004, basesPerSecond: 130, tailLevel: 84, levelSpread: { fixed: 1.8, share: 0.08 } },
+  rna004: {
+    ...RNA,
+    ...tables.RNA004,
+    basesPerSecond: 130,
+    tailLevel: 84,
+    levelSpread: { fixed: 1.8, share: 0.08 },
+  },
   'r10.4.1-polyA': { ...DNA, ...tables.R10_POLY_A, basesPerSecond: 400 },
   'r10.4.1-polyT': { ...DNA, ...tables.R10_POLY_T, basesPerSecond: 400 },
   'r9.4.1-polyA': { ...DNA, ...tables.R9_POLY_A, basesPerSecond: 450 },

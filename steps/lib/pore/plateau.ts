@@ -62,12 +62,7 @@ function roughLevel(points: Float64Array, { start, end }: Span): number {
 }
 
 /** Takes from each block the mean of nearby ones that lie wholly near the level, and returns those. */
-function removeDrift(
-  points: Float64Array,
-  level: number,
-  reach: number,
-  block: number,
-): number[] {
+function removeDrift(points: Float64Array, level: number, reach: number, block: number): number[] {
   const blocks = Math.ceil(points.length / block);
   const sums = [0];
   const counts = [0];
@@ -127,6 +122,7 @@ export function measurePlateau(
   const block = Math.max(1, Math.round(pointsPerBase));
   const reach = Math.min(DRIFT_REACH, FAINT_SHARE * faintestStep);
   const baseline = removeDrift(points, level, reach, block);
-  const levelAt = (point: number): number => baseline[clamp(Math.floor(point / block), 0, baseline.length - 1)]!;
+  const levelAt = (point: number): number =>
+    baseline[clamp(Math.floor(point / block), 0, baseline.length - 1)]!;
   return { points, levelAt, level, noise: noiseOf(points, tail) };
 }

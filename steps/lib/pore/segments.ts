@@ -33,7 +33,10 @@ function dwellDensity(bases: number, brief: number): number {
  * By the number of points: the log of the dwell's chance, and of the constant in the likelihood of
  * normal points whose variance is drawn from an inverse gamma. `freedom` must be even.
  */
-function logConstants({ freedom, dwell, brief }: (typeof MANNERS)[number], perBase: number): Float64Array {
+function logConstants(
+  { freedom, dwell, brief }: (typeof MANNERS)[number],
+  perBase: number,
+): Float64Array {
   const constants = new Float64Array(Math.ceil(LONGEST_BASES * perBase) + 1);
   // Gamma(h + 1/2) / Gamma(h), from h = 1 upwards.
   let ratio = Math.sqrt(Math.PI) / 2;
@@ -96,7 +99,9 @@ const scratch = new Scratch();
 /** The result lasts until the next call. */
 export function cutSegments(points: Float64Array, noise: number, pointsPerBase: number): Segments {
   const cuts = placeCuts(points, noise, pointsPerBase);
-  const constants = constantsBySpeed.get(pointsPerBase) ?? MANNERS.map((manner) => logConstants(manner, pointsPerBase));
+  const constants =
+    constantsBySpeed.get(pointsPerBase) ??
+    MANNERS.map((manner) => logConstants(manner, pointsPerBase));
   constantsBySpeed.set(pointsPerBase, constants);
   const first = countSegments(cuts, constants[0]!.length - 1);
   const total = first[cuts.length]!;

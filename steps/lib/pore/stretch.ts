@@ -20,9 +20,17 @@ const MARGIN_BASES = 1.5;
 /** A longer disturbance is not a few residues, and is not solved. */
 const LONGEST_SOLVED_BASES = 80;
 
-export const unexplained = ({ start, end }: Span): Solved => ({ arrivals: [], visits: [{ state: FREE, start, end }] });
+export const unexplained = ({ start, end }: Span): Solved => ({
+  arrivals: [],
+  visits: [{ state: FREE, start, end }],
+});
 
-export function solveGap(survey: Survey, states: States, gap: Gap, follows: keyof typeof OPENINGS): Solved {
+export function solveGap(
+  survey: Survey,
+  states: States,
+  gap: Gap,
+  follows: keyof typeof OPENINGS,
+): Solved {
   const { gain, noise, pointsPerBase } = survey;
   if (gap.end - gap.start > LONGEST_SOLVED_BASES * pointsPerBase) return unexplained(gap);
   const margin = (kmers: number): number => Math.round((kmers + MARGIN_BASES) * pointsPerBase);
@@ -32,10 +40,17 @@ export function solveGap(survey: Survey, states: States, gap: Gap, follows: keyo
 
   const points = withoutRamps(survey.points.subarray(start, end), noise, 1 / gain);
   const segments = cutSegments(points, noise / gain, pointsPerBase);
-  const { arrivals, visits } = new Lattice(states, segments).solve(OPENINGS[follows], gap.end - start);
+  const { arrivals, visits } = new Lattice(states, segments).solve(
+    OPENINGS[follows],
+    gap.end - start,
+  );
   const cuts = segments.cuts.map((cut) => start + cut);
   return {
     arrivals: gatherArrivals(arrivals, cuts, pointsPerBase),
-    visits: visits.map((visit) => ({ state: visit.state, start: start + visit.start, end: start + visit.end })),
+    visits: visits.map((visit) => ({
+      state: visit.state,
+      start: start + visit.start,
+      end: start + visit.end,
+    })),
   };
 }
