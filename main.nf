@@ -19,7 +19,7 @@ workflow {
         println(text)
     }
     else {
-        FOXTAIL(channel.empty(), typedParameters(params))
+        FOXTAIL(channel.empty(), typedParameters(params, args))
     }
 }
 

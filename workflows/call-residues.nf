@@ -57,13 +57,20 @@ workflow CALL_RESIDUES {
     }
     ch_oriented = ORIENT(ch_by_library.cdna, stages.orient).mix(ch_by_library.drs)
     EXTRACT(ch_oriented.join(ch_chunks.map { chunk -> [chunk.id, chunk.model, chunk.route] + signalInput(chunk.signal) }), stages.extract)
-    CLASSIFY(EXTRACT.out.windows.join(ch_chunks.map { chunk -> [chunk.id, chunk.model] }), stages.classify)
+    // On the pore route, EXTRACT has made the calls already.
+    ch_by_route = ch_chunks.branch { chunk ->
+        pore: chunk.route == 'pore'
+        [chunk.id, null]
+        network: true
+        [chunk.id, chunk.model]
+    }
+    ch_calls = CLASSIFY(EXTRACT.out.windows.join(ch_by_route.network), stages.classify).mix(ch_by_route.pore)
 
     ch_parts = gather(
         ch_plans.map { plan -> [plan, plan.chunks*.id] },
-        EXTRACT.out.tails.join(CLASSIFY.out).map { id, tails, calls -> [id, [tails: tails, calls: calls]] }
+        EXTRACT.out.tails.join(ch_calls).map { id, tails, calls -> [id, [tails: tails, calls: calls]] }
     )
-    MERGE(ch_parts.map { plan, parts -> [plan.meta, plan.folder, plan.model, parts*.tails, parts*.calls] }, stages.merge)
+    MERGE(ch_parts.map { plan, parts -> [plan.meta, plan.folder, plan.model, parts*.tails, parts*.calls - null] }, stages.merge)
     MERGE.out.subscribe { meta, results ->
         def qc = results.resolve("samples/${meta.id}/${settings.prefix ? settings.prefix + '_' : ''}qc.json".toString())
         (workflow.stubRun ? [] : readJson(qc).warnings).each { warning -> log.warn("${meta.name}: ${warning}") }

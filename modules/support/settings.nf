@@ -30,7 +30,10 @@ def namesInParamsFile() {
 }
 
 // The parameters as they were typed, without those that belong to a site's configuration.
-def typedParameters(given) {
+def typedParameters(given, strayWords) {
+    if (strayWords) {
+        error(refusal('A parameter takes one value, so these belong to none. For several files, name their folder or use a sheet:', strayWords))
+    }
     def specs = parameterSpecs()
     def typed = ((workflow.commandLine =~ " '?--([\\w-]+)").collect { match -> match[1] } + namesInParamsFile())*.toString()
     def siteUses = { name -> workflow.configFiles.any { path -> path.text =~ "params\\.\\Q${name}\\E\\b" } }

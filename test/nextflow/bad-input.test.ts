@@ -78,6 +78,12 @@ testNeeding([hasNextflow], 'every wrong value is reported, from a file too', asy
   expect(log).toContain('--prefix is empty');
 });
 
+testNeeding([hasNextflow], 'the further files of a wildcard are not passed over', async () => {
+  const [first, second] = [0, 1].map((part) => join(data, `WT_1/pod5/WT_1_${part}.pod5`));
+  const log = await refusal(['--pod5', first, second, '--find_tails']);
+  expect(log).toContain(`name their folder or use a sheet:\n  - ${second}`);
+});
+
 testNeeding([hasNextflow], 'a run without input says what to give', async () => {
   expect(await refusal([])).toContain('No input');
 });

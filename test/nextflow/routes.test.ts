@@ -63,19 +63,22 @@ testNeeding(
   },
 );
 
-testNeeding([hasNextflow], 'cDNA on the detector route, beside direct RNA', async () => {
+testNeeding([hasNextflow], 'cDNA on the pore route, beside direct RNA and reads alone', async () => {
   const [cdna, drs] = [await smallExperiment('--library', 'cdna'), await smallExperiment()];
   const direct = {
     ...simulatedRow('KO_1'),
     reads: join(drs, 'KO_1/calls.bam'),
     pod5: join(drs, 'KO_1/pod5'),
   };
+  const lengthsOnly = { sample: 'lengths', group: 'KO', reads: join(drs, 'KO_2/calls.bam') };
+  writeFileSync(join(direct.pod5, 'left.pod5.gz'), '');
   const { launch, log, qc } = await inBothRunners(
-    ['--input', writeSheet(cdna, [simulatedRow('WT_1'), direct])],
+    ['--input', writeSheet(cdna, [simulatedRow('WT_1'), direct, lengthsOnly])],
     30,
   );
-  expect(qc('WT_1')).toMatchObject({ library: 'cdna', route: 'detector', exploratory: true });
-  expect(log).toMatch(/WT_1: .*exploratory/i);
+  expect(qc('WT_1')).toMatchObject({ library: 'cdna', route: 'pore' });
+  expect(launch.tasks('CLASSIFY').filter((task) => task.tag.startsWith('WT_1'))).toEqual([]);
+  expect(log).toMatch(/WARN: KO_1: .*left.pod5.gz/);
   expect(
     launch
       .tasks('MODEL')
