@@ -63,32 +63,36 @@ testNeeding(
   },
 );
 
-testNeeding([hasNextflow], 'cDNA on the pore route, beside direct RNA and reads alone', async () => {
-  const [cdna, drs] = [await smallExperiment('--library', 'cdna'), await smallExperiment()];
-  const direct = {
-    ...simulatedRow('KO_1'),
-    reads: join(drs, 'KO_1/calls.bam'),
-    pod5: join(drs, 'KO_1/pod5'),
-  };
-  const lengthsOnly = { sample: 'lengths', group: 'KO', reads: join(drs, 'KO_2/calls.bam') };
-  writeFileSync(join(direct.pod5, 'left.pod5.gz'), '');
-  const { launch, log, qc } = await inBothRunners(
-    ['--input', writeSheet(cdna, [simulatedRow('WT_1'), direct, lengthsOnly])],
-    30,
-  );
-  expect(qc('WT_1')).toMatchObject({ library: 'cdna', route: 'pore' });
-  expect(launch.tasks('CLASSIFY').filter((task) => task.tag.startsWith('WT_1'))).toEqual([]);
-  expect(log).toMatch(/WARN: KO_1: .*left.pod5.gz/);
-  expect(
-    launch
-      .tasks('MODEL')
-      .map((task) => task.tag)
-      .sort(),
-  ).toEqual(['cdna', 'drs']);
-  expect(new Set(launch.tasks('ORIENT').map((task) => task.tag.split('/')[0]))).toEqual(
-    new Set(['WT_1']),
-  );
-});
+testNeeding(
+  [hasNextflow],
+  'cDNA on the pore route, beside direct RNA and reads alone',
+  async () => {
+    const [cdna, drs] = [await smallExperiment('--library', 'cdna'), await smallExperiment()];
+    const direct = {
+      ...simulatedRow('KO_1'),
+      reads: join(drs, 'KO_1/calls.bam'),
+      pod5: join(drs, 'KO_1/pod5'),
+    };
+    const lengthsOnly = { sample: 'lengths', group: 'KO', reads: join(drs, 'KO_2/calls.bam') };
+    writeFileSync(join(direct.pod5, 'left.pod5.gz'), '');
+    const { launch, log, qc } = await inBothRunners(
+      ['--input', writeSheet(cdna, [simulatedRow('WT_1'), direct, lengthsOnly])],
+      30,
+    );
+    expect(qc('WT_1')).toMatchObject({ library: 'cdna', route: 'pore' });
+    expect(launch.tasks('CLASSIFY').filter((task) => task.tag.startsWith('WT_1'))).toEqual([]);
+    expect(log).toMatch(/WARN: KO_1: .*left.pod5.gz/);
+    expect(
+      launch
+        .tasks('MODEL')
+        .map((task) => task.tag)
+        .sort(),
+    ).toEqual(['cdna', 'drs']);
+    expect(new Set(launch.tasks('ORIENT').map((task) => task.tag.split('/')[0]))).toEqual(
+      new Set(['WT_1']),
+    );
+  },
+);
 
 testNeeding([hasNextflow], 'cDNA on the sliding route', async () => {
   const data = await smallExperiment('--library', 'cdna');
