@@ -12,6 +12,7 @@ import {
   type LengthShift,
 } from '../lib/exchange/results/analysis.ts';
 import { describeGlobal, times } from '../lib/exchange/results/phrases.ts';
+import { levelOf } from '../lib/exchange/results/level.ts';
 import { counted, grouped, percent } from '../lib/wording.ts';
 import { reclassify } from '../reclassify/reclassify.ts';
 
@@ -67,7 +68,7 @@ function firstOf(lines: string[], most: number, file: string): string[] {
 
 function describeComparison(comparison: Comparison, findings: Findings): string[] {
   const { condition1, condition2, test, table, tested, differing, tailLength } = comparison;
-  const noun = findings.level ?? 'transcript';
+  const noun = levelOf(findings);
   const heading = (found: number, of: number, subject: string, method: string): string =>
     `${condition2} against ${condition1}: ${grouped(found)} of ${counted(of, noun)} ` +
     `${found === 1 ? 'differs' : 'differ'} in tail ${subject} ` +

@@ -9,6 +9,7 @@ import type { SampleQc } from '../../lib/exchange/results/sample.ts';
 import { readSampleList } from '../../lib/exchange/sheet.ts';
 import { hasComposition } from '../page/composition.ts';
 import { COUNTED_BASES, TEST_FIELDS, TRANSCRIPT_LENGTH_BINS } from '../page/data.ts';
+import { levelOf } from '../../lib/exchange/results/level.ts';
 import type { Example, Overview } from '../page/data.ts';
 import { tellStory } from '../text/story.ts';
 import { summariseCalls } from './calls.ts';
@@ -154,6 +155,7 @@ export async function gatherExperiment(inputs: ReportInputs): Promise<Experiment
   return {
     overview: {
       ...{ alpha, adjust, whyNoTest, control, run, transcriptBinWidth },
+      level: levelOf(findings),
       ...reads,
       story: tellStory({ findings, run, samples: reads.samples }),
       comparisons: describeComparisons(findings, design, tests),

@@ -6,6 +6,7 @@ import type {
   SampleFindings,
 } from '../../lib/exchange/results/analysis.ts';
 import type { CallStatus, Residue } from '../../lib/exchange/results/labels.ts';
+import type { Level } from '../../lib/exchange/results/level.ts';
 import type { RunRecord } from '../../lib/exchange/results/run.ts';
 import type { ExampleRead, SampleQc } from '../../lib/exchange/results/sample.ts';
 
@@ -71,6 +72,8 @@ export interface Story {
 }
 
 export interface Overview extends Pick<Findings, 'alpha' | 'adjust' | 'whyNoTest' | 'control'> {
+  /** The noun for what is counted. */
+  level: Level;
   story: Story;
   run: RunRecord;
   samples: SampleSummary[];

@@ -1,5 +1,6 @@
 import type { Comparison } from '../../lib/exchange/results/analysis.ts';
 import { RESIDUES } from '../../lib/exchange/results/labels.ts';
+import { levelOf, type Level } from '../../lib/exchange/results/level.ts';
 import { describeGlobal, times } from '../../lib/exchange/results/phrases.ts';
 import { counted, grouped, percent } from '../../lib/wording.ts';
 import { hasComposition, tailsOf } from '../page/composition.ts';
@@ -10,9 +11,9 @@ import { baseName, capitalised, listed, share, sum } from '../page/words.ts';
 
 const MOST_LEADERS = 10;
 
-function differ(count: number): string {
-  if (count === 0) return 'no transcript differs significantly';
-  return `${counted(count, 'transcript')} ${count === 1 ? 'differs' : 'differ'}`;
+function differ(count: number, level: Level): string {
+  if (count === 0) return `no ${level} differs significantly`;
+  return `${counted(count, level)} ${count === 1 ? 'differs' : 'differ'}`;
 }
 
 /** Such as "more residues and longer tails"; "" if no change is shared by all transcripts. */
@@ -27,6 +28,7 @@ function globalWords({ global: { rate, length } = {} }: Comparison): string {
 /** `found` lists a comparison's transcripts that differ in `subject`. */
 function headlineOfTests(
   tested: Comparison[],
+  level: Level,
   subject: string,
   found: (comparison: Comparison) => { id: string }[],
 ): string {
@@ -37,20 +39,23 @@ function headlineOfTests(
     .filter(globalWords)
     .map((one) => `${one.condition2} has ${globalWords(one)}`);
   if (shared.length > 0) {
-    return `${listed(shared)} than ${first.condition1} throughout; beyond that, ${differ(ids.size)} in tail ${subject}`;
+    return `${listed(shared)} than ${first.condition1} throughout; beyond that, ${differ(ids.size, level)} in tail ${subject}`;
   }
   const caution = tested.some(({ exploratory }) => exploratory) ? 'Exploratory: ' : '';
   return capitalised(
-    `${caution}${differ(ids.size)} in tail ${subject} between ${first.condition1} and ${others}`,
+    `${caution}${differ(ids.size, level)} in tail ${subject} between ${first.condition1} and ${others}`,
   );
 }
 
-export function headline({ findings: { comparisons }, samples }: Evidence): string {
+export function headline({ findings, samples }: Evidence): string {
+  const { comparisons } = findings;
+  const level = levelOf(findings);
   const tested = comparisons.filter((comparison) => comparison.tested > 0);
-  if (tested.length > 0) return headlineOfTests(tested, 'composition', (one) => one.differing);
+  if (tested.length > 0)
+    return headlineOfTests(tested, level, 'composition', (one) => one.differing);
   const inLength = comparisons.filter((one) => !hasComposition(one) && one.tailLength.tested > 0);
   if (inLength.length > 0)
-    return headlineOfTests(inLength, 'length', (one) => one.tailLength.shifted);
+    return headlineOfTests(inLength, level, 'length', (one) => one.tailLength.shifted);
   const tails = sum(samples, ({ reads }) => reads);
   const lengths = sum(samples, tailsOf);
   if (tails === 0 && lengths > 0) {
@@ -81,15 +86,15 @@ function describeTails(evidence: Evidence): string {
   );
 }
 
-function describeComposition(comparison: Comparison, alpha: number): string {
+function describeComposition(comparison: Comparison, alpha: number, level: Level): string {
   const { condition1, condition2, tested, differing, test, table, pooledDiffering } = comparison;
   const against = `${condition2} against ${condition1}`;
   if (!hasComposition(comparison)) return describeUntested(comparison);
-  if (tested === 0) return `For ${against}, no transcript had enough reads to test its residues.`;
+  if (tested === 0) return `For ${against}, no ${level} had enough reads to test its residues.`;
   const given = table === 'rates' ? ', allowing for tail length' : '';
   const how = test === 'replicates' ? `across replicates${given}` : 'on pooled reads';
   const sentences = [
-    `In ${against}, ${differ(differing.length)}, of ${grouped(tested)} tested ${how} ` +
+    `In ${against}, ${differ(differing.length, level)}, of ${grouped(tested)} tested ${how} ` +
       `(adjusted p\u00a0<\u00a0${alpha}).`,
   ];
   const [best] = differing;
@@ -109,10 +114,10 @@ function describeComposition(comparison: Comparison, alpha: number): string {
   return sentences.join(' ');
 }
 
-function describeLengths({ condition1, condition2, tailLength }: Comparison): string {
+function describeLengths({ condition1, condition2, tailLength }: Comparison, level: Level): string {
   const { tested, shifted } = tailLength;
   if (tested === 0) return '';
-  if (shifted.length === 0) return 'Tail length differs significantly in no transcript.';
+  if (shifted.length === 0) return `Tail length differs significantly in no ${level}.`;
   const isPooled = tailLength.table !== 'lengths';
   // On pooled reads, a shift that every replicate shows is the one to name.
   const agreed = isPooled ? shifted.filter(({ replicatesAgree }) => replicatesAgree) : [];
@@ -123,7 +128,7 @@ function describeLengths({ condition1, condition2, tailLength }: Comparison): st
     ? ` (${grouped(agreed.length)} with all replicates agreeing)`
     : '';
   return (
-    `${isPooled ? 'On pooled reads' : 'Across replicates'}, tail length differs in ${counted(shifted.length, 'transcript')}${agreement}. ` +
+    `${isPooled ? 'On pooled reads' : 'Across replicates'}, tail length differs in ${counted(shifted.length, level)}${agreement}. ` +
     `The median tail of ${symbol} is ${grouped(median2)}\u00a0nt in ${condition2}, ` +
     `and ${grouped(median1)}\u00a0nt in ${condition1}.`
   );
@@ -131,11 +136,15 @@ function describeLengths({ condition1, condition2, tailLength }: Comparison): st
 
 export function paragraphs(evidence: Evidence): string[] {
   const { comparisons, alpha, control } = evidence.findings;
+  const level = levelOf(evidence.findings);
   return [
-    ...comparisons.flatMap((each) => describeGlobal(each, 'transcript', control)),
+    ...comparisons.flatMap((each) => describeGlobal(each, level, control)),
     describeTails(evidence),
     describeLengthOnlyReads(evidence),
-    ...comparisons.flatMap((each) => [describeComposition(each, alpha), describeLengths(each)]),
+    ...comparisons.flatMap((each) => [
+      describeComposition(each, alpha, level),
+      describeLengths(each, level),
+    ]),
   ].filter(Boolean);
 }
 

@@ -113,6 +113,8 @@ function calls(evidence: Evidence): Sentence[] {
     control &&
       `In the pure poly(A) control (${control.name}), ${share(control.decorated, control.reads)} of ${grouped(control.reads)} tails were called decorated; this background was not subtracted.`,
     lengthsAlone(evidence),
+    findings.level === 'gene' &&
+      'Reads were counted by gene, and those of low mapping quality were kept if all their listed alignments lay in one gene.',
   ];
 }
 

@@ -1,5 +1,6 @@
 // The paragraph of the methods on how conditions were compared.
 import type { Comparison } from '../../lib/exchange/results/analysis.ts';
+import { levelOf, type Level } from '../../lib/exchange/results/level.ts';
 import { grouped } from '../../lib/wording.ts';
 import { hasComposition } from '../page/composition.ts';
 import { ADJUSTMENT_NAMES, baseName, listed } from '../page/words.ts';
@@ -19,23 +20,23 @@ const TAIL_FITS = new Map([
   ['gamma', ', with small p-values from a gamma fit'],
 ]);
 
-function ofRates({ findings: { comparisons, design } }: Evidence): Sentence[] {
+function ofRates({ findings: { comparisons, design } }: Evidence, level: Level): Sentence[] {
   if (!comparisons.filter(hasComposition).some(({ table }) => table === 'rates')) return [];
   return [
     `The number of residues in each sample was modelled by negative-binomial regression (design ${design}), given the lengths of its tails; the dependence on length was estimated within samples.`,
     comparisons.some(({ global }) => global?.rate)
-      ? 'Samples were normalised by factors estimated from transcripts that did not change, so rate ratios are relative to the typical transcript; the factors were compared between conditions by a t-test.'
+      ? `Samples were normalised by factors estimated from ${level}s that did not change, so rate ratios are relative to the typical ${level}; the factors were compared between conditions by a t-test.`
       : 'Rates were not normalised between samples.',
-    'Rate ratios were tested by a quasi-likelihood F-test (Lund et al., 2012), with dispersion shared across transcripts.',
+    `Rate ratios were tested by a quasi-likelihood F-test (Lund et al., 2012), with dispersion shared across ${level}s.`,
   ];
 }
 
-function ofLengths({ findings: { comparisons, design } }: Evidence): Sentence[] {
+function ofLengths({ findings: { comparisons, design } }: Evidence, level: Level): Sentence[] {
   if (!comparisons.some(({ tailLength }) => tailLength.table === 'lengths')) return [];
   return [
     `Each sample’s mean log2 tail length was fitted by weighted least squares (design ${design}) and tested by a moderated t-test (Smyth, 2004).`,
     comparisons.some(({ global }) => global?.length)
-      ? 'Each library was first centred on its typical transcript, so length ratios are relative to that; the libraries’ offsets were compared between conditions by a t-test.'
+      ? `Each library was first centred on its typical ${level}, so length ratios are relative to that; the libraries’ offsets were compared between conditions by a t-test.`
       : 'Lengths were not centred between samples.',
   ];
 }
@@ -62,14 +63,15 @@ export function describeTests(evidence: Evidence): Sentence[] {
     ({ condition1, condition2, samples1, samples2 }) =>
       `${condition2} (n = ${samples2.length}) with ${condition1} (n = ${samples1.length})`,
   );
+  const level = levelOf(evidence.findings);
   const base = comparisons.find(hasComposition)?.base;
   return [
-    `For each transcript we compared ${listed(pairs, Infinity)}.`,
-    ...ofRates(evidence),
-    ...ofLengths(evidence),
+    `For each ${level} we compared ${listed(pairs, Infinity)}.`,
+    ...ofRates(evidence, level),
+    ...ofLengths(evidence, level),
     ...ofReads(evidence),
     Number(minReads) > 0 &&
-      `A transcript was tested if each condition had at least ${minReads} reads.`,
+      `A ${level} was tested if each condition had at least ${minReads} reads.`,
     Number(minDecorated) > 0 &&
       comparisons.some(hasComposition) &&
       `Its residues were tested if a condition had at least ${minDecorated} decorated reads.`,

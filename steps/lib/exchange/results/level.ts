@@ -6,3 +6,8 @@ export type Level = (typeof LEVELS)[number];
 
 /** What a sample's reads were aligned to. `unknown` has short contigs whose names say nothing. */
 export type AlignedTo = 'genome' | 'transcriptome' | 'unknown';
+
+/** Results of version 0.1.0 name no level. */
+export function levelOf({ level }: { level?: Level }): Level {
+  return level ?? 'transcript';
+}

@@ -25,11 +25,11 @@ async function ask<Reply extends object>(path: string, query: object): Promise<R
   }
 }
 
-function describeRead(read: ListedRead): HTMLElement {
+function describeRead(read: ListedRead, noun: string): HTMLElement {
   return facts([
     ['Read', element('code', read.readname)],
     ['Sample', read.sample],
-    ['Transcript', read.transcript],
+    [noun, read.transcript],
     ['Tail', read.polyaLength !== null && read.polyaLength > 0 && `${read.polyaLength} nt`],
     ['As called', reasonName(read.reason)],
     ['Strand', read.tailType],
@@ -57,27 +57,31 @@ export class ReadBrowser {
   readonly #panel = element('div.stack.panel');
   readonly #form = element('form');
   readonly #transcript = searchBox('Whole name or id', (text) => this.#set({ transcript: text }));
-  readonly #table = new DataTable<ListedRead>({
-    title: 'Reads on this page',
-    items: [],
-    choose: (read) => void this.#choose(read),
-    columns: [
-      {
-        ...textColumn('Read', ({ readname }) => readname),
-        show: ({ readname }) => element('code', readname),
-      },
-      textColumn('Sample', ({ sample }) => sample),
-      textColumn('Transcript', ({ transcript }) => transcript),
-      { title: 'Tail (nt)', value: ({ polyaLength }) => polyaLength ?? undefined },
-      textColumn('Class', (read) => capitalised(read.class)),
-      textColumn('Residues', ({ calls }) => residueList(calls)),
-    ],
-  });
+  readonly #table: DataTable<ListedRead>;
+  /** "Transcript" or "Gene". */
+  readonly #noun: string;
   /** These count the requests, so that a slow answer cannot overwrite a later one. */
   #searches = 0;
   #choices = 0;
 
-  constructor({ samples }: Overview) {
+  constructor({ samples, level }: Overview) {
+    this.#noun = capitalised(level);
+    this.#table = new DataTable<ListedRead>({
+      title: 'Reads on this page',
+      items: [],
+      choose: (read) => void this.#choose(read),
+      columns: [
+        {
+          ...textColumn('Read', ({ readname }) => readname),
+          show: ({ readname }) => element('code', readname),
+        },
+        textColumn('Sample', ({ sample }) => sample),
+        textColumn(this.#noun, ({ transcript }) => transcript),
+        { title: 'Tail (nt)', value: ({ polyaLength }) => polyaLength ?? undefined },
+        textColumn('Class', (read) => capitalised(read.class)),
+        textColumn('Residues', ({ calls }) => residueList(calls)),
+      ],
+    });
     const classes = FINAL_CLASSES.toReversed();
     const choice = (
       label: string,
@@ -104,7 +108,7 @@ export class ReadBrowser {
           samples.map(({ name }) => name),
           (at) => ({ sample: at < 0 ? undefined : at }),
         ),
-        field('Transcript', this.#transcript),
+        field(this.#noun, this.#transcript),
         choice('Class', classes.map(capitalised), (at) => ({ class: classes[at] })),
         choice('Base', RESIDUES, (at) => ({ base: RESIDUES[at] })),
         field('Least probability', probability),
@@ -154,7 +158,7 @@ export class ReadBrowser {
     this.#table.mark(read);
     const reply = await ask<SignalReply>('signal', { sample: read.sampleIndex, row: read.row });
     if (choice !== this.#choices) return;
-    fill(this.#panel, describeRead(read), ...showSignal(read, reply));
+    fill(this.#panel, describeRead(read, this.#noun), ...showSignal(read, reply));
     drawNow(this.#panel);
   }
 }

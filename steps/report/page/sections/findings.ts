@@ -27,7 +27,7 @@ function warnings(notices: Notice[]): Child[] {
   ];
 }
 
-function decoratedBySample({ samples, groups, control }: Overview): HTMLElement {
+function decoratedBySample({ samples, groups, control, level }: Overview): HTMLElement {
   const background = control && control.decorated / control.reads;
   const rates = samples.filter(hasComposition).map(({ name, groupIndex, decorated, reads }) => {
     return { name, color: groupColor(groupIndex), part: decorated, whole: reads };
@@ -35,7 +35,7 @@ function decoratedBySample({ samples, groups, control }: Overview): HTMLElement 
   const dashes = background === undefined ? '' : ' The dashed line is the control’s background.';
   return figure({
     title: 'Decorated tails in each sample',
-    caption: `All transcripts together, with 95% intervals.${dashes}`,
+    caption: `All ${level}s together, with 95% intervals.${dashes}`,
     draw: (width) => ({
       svg: ratePlot(rates, '% of analysed tails', width, background),
       keys: groupKeys(groups),
@@ -44,10 +44,10 @@ function decoratedBySample({ samples, groups, control }: Overview): HTMLElement 
 }
 
 export function findingsSection(overview: Overview, show: (leader: Leader) => void): HTMLElement {
-  const { story, samples, groups, transcriptCount } = overview;
+  const { story, samples, groups, transcriptCount, level } = overview;
   const scope = [
     counted(samples.length, 'sample') + (groups.length > 1 ? ` in ${groups.length} groups` : ''),
-    counted(transcriptCount, 'transcript'),
+    counted(transcriptCount, level),
   ];
   const isMeasured = samples.some(hasComposition);
   const subject = isMeasured ? 'C, G and U residues in poly(A) tails' : 'Poly(A) tail lengths';
@@ -58,7 +58,7 @@ export function findingsSection(overview: Overview, show: (leader: Leader) => vo
     chips.length > 0 &&
       element(
         'div.field',
-        element('span', 'Go to a transcript that differs'),
+        element('span', `Go to a ${level} that differs`),
         element('div.chips', ...chips),
       ),
   );

@@ -1,5 +1,5 @@
 import type { Overview } from '../data.ts';
-import { baseName, pValue, ratio } from '../words.ts';
+import { capitalised, baseName, pValue, ratio } from '../words.ts';
 import { element } from '../ui/dom.ts';
 import { shareColumn, textColumn, type Column } from '../ui/table.ts';
 import {
@@ -61,7 +61,7 @@ export function transcriptColumns(
   const median = 'Median tail (nt)';
   return [
     {
-      ...textColumn('Transcript', (at) => nameOf(transcripts, at)),
+      ...textColumn(capitalised(overview.level), (at) => nameOf(transcripts, at)),
       show: (at) =>
         element(
           'span',

@@ -3,7 +3,7 @@ import { grouped } from '../../../lib/wording.ts';
 import { COUNTED_BASES, type Overview } from '../data.ts';
 import { baseColor, INK, shortened } from '../plots/theme.ts';
 import { volcano } from '../plots/volcano.ts';
-import { ADJUSTMENT_NAMES, baseName } from '../words.ts';
+import { capitalised, ADJUSTMENT_NAMES, baseName } from '../words.ts';
 import {
   button,
   checkbox,
@@ -28,18 +28,18 @@ import {
 import { transcriptColumns } from './transcript-columns.ts';
 import { transcriptPanel } from './transcript-panel.ts';
 
-function lead({ comparisons, whyNoTest, adjust }: Overview): string {
-  if (comparisons.length === 0) return `${whyNoTest ?? ''} Choose a transcript to see its tails.`;
+function lead({ comparisons, whyNoTest, adjust, level }: Overview): string {
+  if (comparisons.length === 0) return `${whyNoTest ?? ''} Choose a ${level} to see its tails.`;
   const { base, bases } = comparisons[0]!;
   return [
     'Do the tails differ between conditions? P-values are adjusted for the number of',
-    `transcripts (${ADJUSTMENT_NAMES[adjust]}).`,
+    `${level}s (${ADJUSTMENT_NAMES[adjust]}).`,
     base === 'all' &&
       bases.length > 1 &&
       'The findings are those for any residue; a single base shows what lies behind them.',
     comparisons.some(({ isRelative }) => isRelative) &&
-      'Ratios across replicates are relative to the typical transcript.',
-    'Choose a dot or a row to see a transcript. A triangle marks a ratio of zero or infinity.',
+      `Ratios across replicates are relative to the typical ${level}.`,
+    `Choose a dot or a row to see a ${level}. A triangle marks a ratio of zero or infinity.`,
   ]
     .filter(Boolean)
     .join(' ');
@@ -70,13 +70,14 @@ export class TranscriptSection {
     this.#transcripts = transcripts;
     this.#browse = browse;
     this.#table = this.#makeTable();
+    const { level } = overview;
     const isCompared = overview.comparisons.length > 0;
     const content: Child[] =
       transcripts.ids.length === 0
-        ? [empty('No transcript has an analysed read.')]
+        ? [empty(`No ${level} has an analysed read.`)]
         : [this.#controls, isCompared && this.#plots, this.#table.node, this.#panel];
-    const title = isCompared ? 'Which transcripts differ' : 'Transcripts';
-    this.node = section('transcripts', title, lead(overview), ...content);
+    const title = isCompared ? `Which ${level}s differ` : capitalised(`${level}s`);
+    this.node = section(`${level}s`, title, lead(overview), ...content);
   }
 
   /** Shows one comparison for one base, and goes to the transcript with this id, if any. */
@@ -106,7 +107,7 @@ export class TranscriptSection {
   }
 
   #makeTable(): DataTable<number> {
-    const { comparisons, transcriptCount } = this.#overview;
+    const { comparisons, transcriptCount, level } = this.#overview;
     const held = this.#transcripts.ids.length;
     const search = searchBox('Name or id', (text) => {
       this.#query = text.toLowerCase();
@@ -117,10 +118,10 @@ export class TranscriptSection {
       this.#filter();
     });
     const cut =
-      `To stay small, this page holds ${grouped(held)} of the ${grouped(transcriptCount)} transcripts: ` +
+      `To stay small, this page holds ${grouped(held)} of the ${grouped(transcriptCount)} ${level}s: ` +
       'those that differ, then those with the most reads. The tables in analysis/ hold all.';
     return new DataTable<number>({
-      title: 'Transcripts',
+      title: capitalised(`${level}s`),
       caption: held < transcriptCount ? cut : undefined,
       controls: toolbar(field('Search', search), comparisons.length > 0 && significant),
       columns: [],
@@ -131,7 +132,7 @@ export class TranscriptSection {
   }
 
   #showControls(index: number, bases: Base[]): void {
-    const { comparisons } = this.#overview;
+    const { comparisons, level } = this.#overview;
     const { base, tests, showsComposition } = this.#selection;
     const names = comparisons.map(
       ({ condition1, condition2 }) => `${condition2} against ${condition1}`,
@@ -144,7 +145,7 @@ export class TranscriptSection {
         (each === 'all' ? 'Any' : each) + (differing ? ` (${grouped(differing[at]!)})` : ''),
     );
     const choose = (at: number): void => void this.show(index, bases[at]);
-    const title = differing ? 'Residue (transcripts that differ)' : 'Residue';
+    const title = differing ? `Residue (${level}s that differ)` : 'Residue';
     fill(
       this.#controls,
       names.length > 1 && field('Comparison', picker),
