@@ -20,6 +20,7 @@ import { poreOf } from '../lib/pore/parameters.ts';
 import { ExampleSample } from '../lib/tail/examples.ts';
 import { FLANK_LENGTH } from '../lib/tail/sliding.ts';
 import { detectorWindows, slidingWindows, type Window } from './candidates.ts';
+import { applyDesign } from './design.ts';
 import { measureTail } from './measure-tail.ts';
 import { portionsOf } from './portions.ts';
 import { callWithPore, noteOverrun, poreExample, signalOf } from './pore.ts';
@@ -61,8 +62,9 @@ function cutWindows(read: Read, file: SignalFile, extraction: Extraction): Windo
 
   const row = read.signalRow;
   const { caller } = extraction;
-  const signal = signalOf(read, file);
   const pore = poreOf(file.describe(row).run, read.tailType);
+  const designs = info.tailDesigns ?? [];
+  const signal = applyDesign(read, signalOf(read, file), { designs, caller, pore });
   if (route === 'pore') {
     const fit = callWithPore(caller, read, signal, pore);
     if (fit && read.candidates) {

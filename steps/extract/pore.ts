@@ -6,7 +6,7 @@ import type { PoreCaller, TailFit } from '../lib/pore/caller.ts';
 import { OVERRUN_BASES, plateauGoesOn } from '../lib/pore/overrun.ts';
 import type { PoreName } from '../lib/pore/parameters.ts';
 import type { PoreModel, TailSignal } from '../lib/pore/survey.ts';
-import { roundToDecimals } from '../lib/tail/rounding.ts';
+import { stretchedLength } from '../lib/tail/length.ts';
 import { FLANK_LENGTH } from '../lib/tail/sliding.ts';
 
 /** The read's own signal, which for a split read is a part of its parent's. */
@@ -40,13 +40,6 @@ export function noteOverrun(read: Read, signal: TailSignal, model: PoreModel): v
   }
 }
 
-/** The length keeps the given one's speed, and as many decimals as such a length has. */
-function lengthOf({ start, end }: TailFit, { tailLength, tailStart, tailEnd }: Read): number {
-  if (start === tailStart && end === tailEnd) return tailLength;
-  const length = (tailLength * (end - start)) / (tailEnd - tailStart);
-  return Math.max(1, roundToDecimals(length, Number.isInteger(tailLength) ? 0 : 2));
-}
-
 /** Writes what the caller finds into the read. */
 export function callWithPore(
   caller: PoreCaller,
@@ -65,7 +58,7 @@ export function callWithPore(
   read.poreStart = fit.start;
   read.poreEnd = fit.end;
   read.givenLength = read.tailLength;
-  read.tailLength = lengthOf(fit, read);
+  read.tailLength = stretchedLength(read, fit);
   read.candidates = fit.candidates.length > 0 ? JSON.stringify(fit.candidates) : '';
   return fit;
 }

@@ -1,8 +1,10 @@
 // A chunk's reads, a portion at a time, each with the open file that holds its signal. A local
 // file is one portion. The portions of remote files are fetched while earlier ones are decoded.
+import { designFor } from '../lib/design/design.ts';
+import { reachOf } from '../lib/design/locate.ts';
 import { badFile } from '../lib/errors.ts';
 import type { Read } from '../lib/exchange/chunks/read.ts';
-import type { Chunk, RemoteChunkFile } from '../lib/exchange/chunks/reads-file.ts';
+import type { Chunk, ChunkInfo, RemoteChunkFile } from '../lib/exchange/chunks/reads-file.ts';
 import type { ByteRange } from '../lib/files/ranges.ts';
 import { decodeLayout, MappedPod5File, type MappedRead } from '../lib/formats/pod5/mapped.ts';
 import { forCellsIn } from '../lib/formats/pod5/signal-cells.ts';
@@ -28,16 +30,18 @@ interface Portion {
 }
 
 /** The samples that extract may ask for. The finder has no tail to go by yet. */
-function spanOf(read: Read, mapped: MappedRead, findsTails: boolean): [number, number] {
-  const [start, end] = findsTails
+function spanOf(read: Read, mapped: MappedRead, info: ChunkInfo): [number, number] {
+  const design = designFor(info.tailDesigns ?? [], read.contig);
+  const reach = FURTHEST_SAMPLES + (design ? reachOf(design) : 0);
+  const [start, end] = info.tailSource === 'foxtail'
     ? [read.segmentStart, read.segmentStart + leadingSamples(mapped)]
     : [read.tailStart, read.tailEnd];
-  return [start - FURTHEST_SAMPLES, end + FURTHEST_SAMPLES];
+  return [start - reach, end + reach];
 }
 
 function remotePortion(
   file: RemoteChunkFile,
-  findsTails: boolean,
+  info: ChunkInfo,
 ): Portion & { add(read: Read): void } {
   const rows = new Map<number, MappedRead>();
   const ranges: ByteRange[] = [];
@@ -51,7 +55,7 @@ function remotePortion(
       rows.set(read.signalRow, mapped);
       this.reads.push(read);
       if (read.reason || read.tailType === 'unidentified') return;
-      forCellsIn(mapped.cells ?? [], ...spanOf(read, mapped, findsTails), (cell) => {
+      forCellsIn(mapped.cells ?? [], ...spanOf(read, mapped, info), (cell) => {
         ranges.push(cell);
         this.bytes += cell.length;
       });
@@ -69,13 +73,13 @@ function remotePortion(
 function* remotePortions(
   file: RemoteChunkFile,
   reads: Read[],
-  findsTails: boolean,
+  info: ChunkInfo,
 ): Generator<Portion> {
-  let portion = remotePortion(file, findsTails);
+  let portion = remotePortion(file, info);
   for (const read of reads) {
     if (portion.bytes >= PORTION_BYTES) {
       yield portion;
-      portion = remotePortion(file, findsTails);
+      portion = remotePortion(file, info);
     }
     portion.add(read);
   }
@@ -92,7 +96,7 @@ function* planPortions({ info, reads }: Chunk, signal: string[]): Generator<Port
     if (!isFetchable(path)) {
       yield { reads: own, bytes: 0, prepare: async () => () => openSignalFile(path) };
     } else if (remote?.object.location === path) {
-      yield* remotePortions(remote, own, info.tailSource === 'foxtail');
+      yield* remotePortions(remote, own, info);
     } else {
       throw badFile(path, 'it was not indexed at this URL', "Give the chunk's files in order.");
     }

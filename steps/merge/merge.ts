@@ -16,6 +16,8 @@ import type { ExampleRead, SampleQc } from '../lib/exchange/results/sample.ts';
 import { ExampleSample } from '../lib/tail/examples.ts';
 import { detectorCall, reasonOfCalls, type CallRules } from './calls.ts';
 import { inChunkOrder, WindowQueue } from './chunk-results.ts';
+import { outsideLinkers } from './designs/measure.ts';
+import { SampleDesigns } from './designs/sample.ts';
 import { toExample } from './example.ts';
 import { Ownership } from './ownership.ts';
 import { poreCalls } from './pore-calls.ts';
@@ -37,6 +39,7 @@ interface Outputs {
   ownership: Ownership;
   tables: SampleTables;
   counter: QcCounter;
+  designs: SampleDesigns;
   examples: ExampleSample<ExampleRead>;
 }
 
@@ -65,16 +68,18 @@ function mergeChunk(
     const found = queue?.take(read.windowCount) ?? [];
     read.reason ||= outputs.ownership.faultOf(read) ?? '';
     const windows = read.reason ? [] : found;
-    const calls =
+    const called =
       route === 'pore'
         ? poreCalls(read, rules, rules.threshold)
         : route === 'sliding'
           ? slidingCalls(windows, read, rules)
           : windows.map((window) => detectorCall(window, read, rules));
+    const calls = outsideLinkers(called, read);
     const reason = read.reason || reasonOfCalls(calls);
     const labelled = { read, reason, calls, signalFile: info.signalFiles[read.signalFile] };
     outputs.tables.write(labelled);
     outputs.counter.add(labelled);
+    if (!read.reason) outputs.designs.add(labelled);
     const raw = (windows.length > 0 || calls.length > 0) && rawExamples.get(read.name);
     if (raw) outputs.examples.offer(read.name, () => toExample(labelled, raw, route));
   }
@@ -99,10 +104,11 @@ export async function mergeSample(options: MergeOptions): Promise<SampleQc> {
   const ownership = await Ownership.open(split, dirname(options.split), options);
   const tables = new SampleTables(files, split, manifest?.route);
   const counter = new QcCounter(split);
+  const designs = new SampleDesigns(files.segments, split);
   const examples = new ExampleSample<ExampleRead>();
   try {
     for (const [index, tailsPath] of tailsPaths.entries()) {
-      mergeChunk(tailsPath, callsPaths[index], rules, { ownership, tables, counter, examples });
+      mergeChunk(tailsPath, callsPaths[index], rules, { ownership, tables, counter, designs, examples });
     }
     for (const read of readReads(options.aside)) {
       if (read.reason === 'length_only') read.reason = ownership.faultOf(read) ?? read.reason;
@@ -116,14 +122,18 @@ export async function mergeSample(options: MergeOptions): Promise<SampleQc> {
     }
 
     const { qc, warnings } = counter.summarise(manifest);
-    const ownWarnings = [...ownership.warnings()];
+    const ofDesigns = designs.summarise();
+    Object.assign(qc, ofDesigns.qc);
+    const ownWarnings = [...ownership.warnings(), ...ofDesigns.warnings];
     qc.warnings.push(...ownWarnings);
     for (const warning of [...warnings, ...ownWarnings]) log.warn(`${split.sample}: ${warning}`);
     writeFileAtomic(files.examples, `${JSON.stringify(examples.values())}\n`);
     writeJson(files.qc, qc);
+    designs.table?.commit();
     tables.commit();
     return qc;
   } finally {
+    designs.table?.discard();
     tables.discard();
   }
 }

@@ -40,6 +40,7 @@ export async function split(surveyed: SurveyedSample, context: RunContext): Prom
     ...pickOptions(orientOptions, options),
     partSize: Math.min(options.partSize, finerPart),
     library: sample.library,
+    tailDesign: sample.tailDesign,
     sample: sample.name,
     reads: runs.map(({ reads }) => reads!),
     barcodes: runs.map(({ barcode }) => barcode ?? ''),

@@ -19,6 +19,7 @@ export const FIELD_NAMES = {
   reads: ['reads', 'dorado_summary', 'polya_path', 'nanopolish'],
   signal: ['pod5', 'pod5_dir', 'fast5', 'workspace'],
   library: ['library'],
+  tailDesign: ['tail_design'],
   barcode: ['barcode'],
   classes: ['class_path'],
   residues: ['residue_path'],

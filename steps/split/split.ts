@@ -27,6 +27,7 @@ import { AlignmentSurvey } from './alignment-survey.ts';
 import { Census } from './census.ts';
 import { groupIntoChunks, type ReadGroup } from './chunking.ts';
 import { readDecisions } from './decisions.ts';
+import { joinRanges, readDesigns } from './designs.ts';
 import { openInputs, signalOnlyInput, type Input } from './inputs.ts';
 import { Layouts } from './layouts.ts';
 import { profileSample } from './profile.ts';
@@ -119,6 +120,7 @@ export async function splitSample(options: SplitOptions): Promise<SplitSummary> 
   // In an experiment of both kinds of sample, one without signal keeps its own lengths.
   const findTails = options.findTails && hasSignal;
   checkOptions(options);
+  const tailDesigns = readDesigns(options.tailDesign, hasSignal);
   const catalogue = new SignalCatalogue(options.index);
   const { inputs, skippedFiles, unread } = await openInputs(options);
   if (options.reads.length === 0) inputs.push(signalOnlyInput(catalogue));
@@ -140,6 +142,7 @@ export async function splitSample(options: SplitOptions): Promise<SplitSummary> 
   try {
     const coordinateWarnings = await writeReads(join(outdir, ASIDE_FILE), null, (setAside) =>
       readAll(inputs, { library, findTails, hasSignal, reference }, census, (read) => {
+        joinRanges(read, tailDesigns);
         if (!route(read)) return;
         survey.add(read);
         if (primers && read.reason === 'length_only') orientRead(read, primers, tailSource);
@@ -151,7 +154,7 @@ export async function splitSample(options: SplitOptions): Promise<SplitSummary> 
     const signalFiles = catalogue.files.map(({ origin }) => origin);
     census.check(sample, options.reads, hasSignal ? signalFiles : undefined);
     const groups = groupIntoChunks(sorter.sorted(), catalogue.files, options.partSize);
-    chunks = await writeChunks(groups, { sample, library, tailSource }, outdir);
+    chunks = await writeChunks(groups, { sample, library, tailSource, tailDesigns }, outdir);
     surveyed = await survey.finish(outdir, reference);
   } finally {
     sorter.close();
@@ -180,6 +183,7 @@ export async function splitSample(options: SplitOptions): Promise<SplitSummary> 
     sample,
     ...profile,
     ...surveyed,
+    ...(tailDesigns.length > 0 && { tailDesigns }),
     provenance: provenanceOf(inputs, runs, census.flowCells),
     ...(!hasSignal && { compositionMeasured: false }),
     reads: census.reads,

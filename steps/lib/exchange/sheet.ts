@@ -19,6 +19,8 @@ export interface Sample {
   /** `group` and any covariates, with the same keys in every sample; "" where not given. */
   columns: Record<string, string>;
   library?: Library;
+  /** As --tail-design takes it. */
+  tailDesign?: string;
   /** Empty when the sample starts from finished tables. */
   runs: SequencingRun[];
   tables?: { classes: string; residues: string };

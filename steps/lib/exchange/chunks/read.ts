@@ -37,6 +37,9 @@ export interface Read {
   tailStart: number;
   tailEnd: number;
   anchor: number;
+  /** The other range of a tail in two pieces. */
+  secondStart: number;
+  secondEnd: number;
   /** How many windows extract cut. */
   windowCount: number;
   /** 1 if the plateau goes on past `tailEnd`, else 0. */
@@ -49,6 +52,13 @@ export interface Read {
   givenLength: number;
   /** Its possible residues, as JSON. Few reads have any. */
   candidates: string;
+
+  // For designed tails, whose borders and length become those of the whole tail.
+  reportedLength: number;
+  /** A TailStructure, as JSON. */
+  structure: string;
+  /** Without a design: an Interruption, such as "30,10,70". */
+  interruption: string;
 
   // For cDNA only.
   /** The first and last bases, as sequenced. */
@@ -100,6 +110,8 @@ export function newRead(name: string): Read {
     tailStart: NaN,
     tailEnd: NaN,
     anchor: NaN,
+    secondStart: NaN,
+    secondEnd: NaN,
     windowCount: 0,
     plateauGoesOn: NaN,
     pore: '',
@@ -107,6 +119,9 @@ export function newRead(name: string): Read {
     poreEnd: NaN,
     givenLength: NaN,
     candidates: '',
+    reportedLength: NaN,
+    structure: '',
+    interruption: '',
     head: '',
     rear: '',
     statedStrand: '',

@@ -1,4 +1,5 @@
 // Reads on disk: a chunk, the same chunk after a later stage, or the reads that split set aside.
+import type { TailDesign } from '../../design/design.ts';
 import type { RemotePod5 } from '../../formats/pod5/mapped.ts';
 import { encodeStream, readStream, readStreamInfo, writeStream } from '../ipc/stream.ts';
 import type { FittedStep, Route } from '../results/sample.ts';
@@ -26,6 +27,7 @@ export interface ChunkInfo {
   name: string;
   library: Library;
   tailSource: TailSource;
+  tailDesigns?: TailDesign[];
   /** The names of the files that `Read.signalFile` counts. */
   signalFiles: string[];
   /** For those of them that are read in place, by their number. Extract drops it. */

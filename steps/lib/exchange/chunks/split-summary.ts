@@ -1,3 +1,4 @@
+import type { TailDesign } from '../../design/design.ts';
 import type { AlignedTo } from '../results/level.ts';
 import type { SampleQc } from '../results/sample.ts';
 import type { Library } from '../sheet.ts';
@@ -22,6 +23,7 @@ export interface SplitSummary extends Required<
   sample: string;
   library: Library;
   tailSource: TailSource;
+  tailDesigns?: TailDesign[];
   provenance?: SampleQc['provenance'];
   /** False for a sample without signal. It has no chunks, and needs no model. */
   compositionMeasured?: false;

@@ -8,6 +8,7 @@ const SAMPLE_FILES = {
   calls: 'calls.tsv',
   details: 'read_details.tsv',
   tails: 'tails.tsv',
+  segments: 'tail_segments.tsv',
   examples: 'examples.json',
   qc: 'qc.json',
 };

@@ -3,6 +3,7 @@ import type { PoreName, PoreParameters } from '../../pore/parameters.ts';
 import type { Library } from '../sheet.ts';
 import type { CallStatus, Reason, TailType } from './labels.ts';
 import type { AlignedTo } from './level.ts';
+import type { DesignSummary, InterruptedContig } from './segments.ts';
 
 /** ninetails' columns, exactly. A cDNA sample adds `tail_type` to both tables. */
 export const CLASS_COLUMNS = ['readname', 'contig', 'polya_length', 'qc_tag', 'class', 'comments'];
@@ -154,6 +155,8 @@ export interface SampleQc {
   /** On the pore route: the reads by their table of levels, and any parameters but the default. */
   pores?: Partial<Record<PoreName, number>>;
   poreParameters?: PoreParameters;
+  tailDesigns?: DesignSummary[];
+  interruptedContigs?: InterruptedContig[];
   /** Candidate windows by status. */
   calls?: Partial<Record<CallStatus, number>>;
   /** The verdicts of nanopolish or Lachesis. */
