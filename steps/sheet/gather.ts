@@ -44,6 +44,7 @@ export function gatherSamples(
       folder: folderName(name),
       columns: Object.fromEntries(columns) as Sample['columns'],
       ...(library && { library }),
+      tailDesign: agreedValue(own, 'tail_design', (row) => row.tailDesign, problems),
       runs: runsOf(own),
       ...(tables && { tables, signalToView: own[0]!.signalToView }),
     };

@@ -9,6 +9,7 @@ import { withCopy } from '../lib/remote/copy.ts';
 import { admitLocation, isFetchable, publicLocation } from '../lib/remote/location.ts';
 import { counted } from '../lib/wording.ts';
 import { readDelimitedEntries } from './delimited.ts';
+import { settleDesigns } from './designs.ts';
 import type { Entry } from './fields.ts';
 import { gatherSamples } from './gather.ts';
 import { folderOf } from './locations.ts';
@@ -19,6 +20,7 @@ import { looksLikeYaml, parseYamlEntries } from './yaml.ts';
 
 export interface SheetOptions extends OptionValues<typeof inputOptions> {
   findTails?: boolean;
+  tailDesign?: string;
   /** For the samples whose rows name none. */
   library?: Library;
   /** Where a staged copy of the sheet really lies. */
@@ -61,6 +63,7 @@ function toSamples(entries: Entry[], options: SheetOptions, base: string, what: 
     (entry) => checkEntry(entry, settings, problems) ?? [],
   );
   const samples = gatherSamples(rows, options.library, problems);
+  settleDesigns(samples, options.tailDesign, problems);
   const runs = samples.flatMap((sample) => sample.runs);
   if (options.findTails && runs.length > 0 && !runs.some(({ signal }) => signal)) {
     problems.add(

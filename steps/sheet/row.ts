@@ -2,6 +2,7 @@
 import { LIBRARIES, type Library, type Sample, type SequencingRun } from '../lib/exchange/sheet.ts';
 import { normaliseColumn } from '../lib/formats/tables/read.ts';
 import { hideSecrets } from '../lib/remote/location.ts';
+import { designFaults } from './designs.ts';
 import { fieldOf, isResultColumn, STAND_INS, type Entry, type Field } from './fields.ts';
 import { faultOfPath, resolveLocation } from './locations.ts';
 
@@ -19,6 +20,7 @@ export interface CheckedRow {
   /** `group` first, then the covariates. */
   columns: Entry['cells'];
   library?: Library;
+  tailDesign?: string;
   run?: SequencingRun;
   tables?: Sample['tables'];
   signalToView?: string;
@@ -90,7 +92,9 @@ function interpret(entry: Entry, settings: RowSettings, faults: string[]): Check
         .map(([column, value]): [string, string] => [asLabel(column), asLabel(hideSecrets(value))]),
     ],
     library: checkLibrary(fields.get('library')?.value, faults),
+    tailDesign: fields.get('tailDesign')?.value,
   };
+  faults.push(...designFaults('tail_design', row.tailDesign));
   // ninetails' own sheets also name the signal of finished samples, for its viewer.
   if (fields.has('classes') || fields.has('residues')) {
     const signalToView = locate(fields, 'signal', { ...settings, noPathCheck: true }, faults);

@@ -27,6 +27,13 @@ export const findTailsOption = declareOptions({
   },
 });
 
+export const tailDesignOption = declareOptions({
+  tailDesign: {
+    type: 'string',
+    description: 'A segmented tail from 5′ to 3′, such as A30-GCATATGACT-A70, or CONTIG=DESIGN',
+  },
+});
+
 export const badFilesOption = declareOptions({
   skipBadFiles: { type: 'boolean', description: 'Warn of damaged input files and go on' },
 });
@@ -56,6 +63,7 @@ export const splitOptions = declareOptions({
     description: 'Leave reads that --decisions rejected unclassified',
   },
   ...findTailsOption,
+  ...tailDesignOption,
   ...badFilesOption,
 });
 
