@@ -95,6 +95,7 @@ export class QcCounter {
     const { isLibraryUnknown, provenance, ...facts } = {
       ...this.#split,
       chunks: undefined,
+      tailDesigns: undefined,
       pendingMinMapq: undefined,
     };
     // Without signal, a count of 0 would claim that none was found.

@@ -19,6 +19,9 @@ export interface Evidence {
   core: number;
   given: Span;
   pointsPerBase: number;
+  /** A linker disturbs the current for this many bases more than it has. */
+  overhang: number;
+  isFivePrimeFirst: boolean;
   /** How well the signal between two runs suits a linker's bases: 0 at best. */
   suits(linker: string, before: QuietRun, after: QuietRun): number;
 }
@@ -26,18 +29,17 @@ export interface Evidence {
 const COSTS = {
   linker: 2,
   missingLinker: 2,
-  missingSegment: 3,
+  /** Tails are worn down from their 3' end. */
+  missingSegment: { fivePrime: 3.5, threePrime: 2.5 },
   residue: 6.5,
   /** For each base by which a disturbance outlasts a residue's. */
   longDisturbance: 0.5,
   /** For going past a given border. */
   crossing: 2,
 };
-const RESIDUE_BASES = 5;
+const RESIDUE_BASES = 3;
 /** A run within the given borders has the tail caller's word for it. */
 const GIVEN_RUN = 4;
-/** A linker disturbs the current for this many bases more than it has. */
-export const OVERHANG_BASES = 2;
 /** Beside a linker, less plateau than this is as likely a stall on a base of the transcript. */
 const SHORTEST_STRETCH = 6;
 /** The share of segments whose length has nothing to do with the design's. */
@@ -52,6 +54,9 @@ interface Chain {
 }
 const IMPOSSIBLE: Chain = { score: -Infinity, stretches: [] };
 const better = (a: Chain, b: Chain): Chain => (b.score > a.score ? b : a);
+
+const endCost = (isFivePrime: boolean): number =>
+  COSTS.missingSegment[isFivePrime ? 'fivePrime' : 'threePrime'];
 
 function misfit(measured: number, expected: number, milder: number): number {
   const deviations = log(measured / expected) / (milder * timingSpread(expected));
@@ -76,7 +81,7 @@ class Alignment {
     for (let run = 0; run <= this.#evidence.core; run++) {
       for (const segment of this.#design.segments.keys()) {
         const { score, stretches } = this.#from(run, segment);
-        best = better(best, { score: score - segment * COSTS.missingSegment, stretches });
+        best = better(best, { score: score - segment * endCost(this.#evidence.isFivePrimeFirst), stretches });
       }
     }
     return best.stretches;
@@ -130,21 +135,22 @@ class Alignment {
 
   #residueCost(after: number): number {
     const { bases, crossing } = this.#gap(after - 1, after);
-    return COSTS.residue + COSTS.longDisturbance * Math.max(0, bases - RESIDUE_BASES) + crossing;
+    const excess = Math.max(0, bases - RESIDUE_BASES - this.#evidence.overhang);
+    return COSTS.residue + COSTS.longDisturbance * excess + crossing;
   }
 
   /** The best that can follow a stretch: the tail's end, or a linker and more stretches. */
   #after(run: number, segment: number): Chain {
-    const { runs, core, suits } = this.#evidence;
+    const { runs, core, overhang, isFivePrimeFirst, suits } = this.#evidence;
     const { segments, linkers } = this.#design;
     return this.#remembered(2 * (run * segments.length + segment) + 1, () => {
-      const missing = (linkers.length - segment) * COSTS.missingSegment;
+      const missing = (linkers.length - segment) * endCost(!isFivePrimeFirst);
       let best = run >= core ? { score: -missing, stretches: [] as Stretch[] } : IMPOSSIBLE;
       if (segment === linkers.length) return best;
       const linker = visiblePart(linkers[segment]!);
       for (let next = run + 1; next < runs.length; next++) {
         const { bases, crossing } = this.#gap(run, next);
-        const ofDuration = misfit(bases, linker.length + OVERHANG_BASES, MILDER.linker);
+        const ofDuration = misfit(bases, linker.length + overhang, MILDER.linker);
         if (ofDuration < WORST_DURATION) continue;
         const { score, stretches } = this.#from(next, segment + 1);
         const most = score + ofDuration - COSTS.linker - crossing;

@@ -6,8 +6,9 @@ import { existence } from '../pore/arrivals.ts';
 import type { Candidate, TailFit } from '../pore/caller.ts';
 
 const MOST_READ_BASES = 2;
-/** The chances that a linker is read as wholly other bases, and that C is read for U or U for C. */
-const MISREAD = 3e-4;
+/** The chance that a linker's base is read as another: alone, and beside a second one. */
+const MISREAD = { alone: 3e-4, inPair: 0.3 };
+/** The chance that C is read for U, or U for C. */
 const C_FOR_U = 0.05;
 /** For a short linker whose signal is no residue's. */
 const UNEXPLAINED = 0.1;
@@ -33,8 +34,9 @@ export function suitsLinker(linker: string, fit: TailFit | undefined): number {
     return isLone ? -Math.min(LONE_RESIDUE_COST, linker.length) : 0;
   }
   if (residues === 0) return log(UNEXPLAINED);
+  const least = foreign.length === 1 ? MISREAD.alone : MISREAD.inPair;
   return foreign.reduce((sum, base) => {
     const chance = Math.max(...candidates.map((candidate) => chanceOf(base, candidate)));
-    return sum + Math.max(log(MISREAD) / foreign.length, log(chance + Number.EPSILON));
+    return sum + log(Math.max(least, chance));
   }, 0);
 }

@@ -2,11 +2,13 @@
 import { bridgesFrom, coreRun } from '../pore/borders.ts';
 import { canSurvey, surveyTail, type PoreModel, type TailSignal } from '../pore/survey.ts';
 import type { GivenTail } from './locate.ts';
+import { overhangOf } from './overhang.ts';
 
 /** In nt, from 5' to 3'. */
 export type Interruption = [before: number, length: number, after: number];
 
-const SHORTEST_BASES = { disturbance: 6, side: 8 };
+/** A disturbance must last this long beyond its overhang. */
+const SHORTEST_BASES = { disturbance: 4.5, side: 8 };
 
 /** The tail's longest such disturbance, within the given borders or beyond them. */
 export function findInterruption(
@@ -22,6 +24,8 @@ export function findInterruption(
   const gaps = bridges.map(({ gap }) => gap);
   const bases = (from: number, to: number): number =>
     Math.round(((to - from) * model.pore.samplesPerPoint) / given.samplesPerBase);
+  const overhang = overhangOf(model);
+  const shortest = SHORTEST_BASES.disturbance + overhang.earlier + overhang.later;
   const [longest] = gaps
     .map(({ start, end }): Interruption => {
       const [earlier, later] = [bases(gaps[0]!.before.start, start), bases(end, gaps.at(-1)!.after.end)];
@@ -29,7 +33,7 @@ export function findInterruption(
       return given.isFivePrimeFirst ? [earlier, length, later] : [later, length, earlier];
     })
     .filter(([before, length, after]) =>
-      length >= SHORTEST_BASES.disturbance && Math.min(before, after) >= SHORTEST_BASES.side,
+      length >= shortest && Math.min(before, after) >= SHORTEST_BASES.side,
     )
     .sort((a, b) => b[1] - a[1]);
   return longest;

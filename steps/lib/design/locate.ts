@@ -5,10 +5,11 @@ import type { PoreCaller } from '../pore/caller.ts';
 import type { PoreName } from '../pore/parameters.ts';
 import type { Span } from '../pore/plateau.ts';
 import { canSurvey, surveyWindow, type Survey, type TailSignal } from '../pore/survey.ts';
-import { alignDesign, OVERHANG_BASES, visiblePart, type Stretch } from './align.ts';
+import { alignDesign, visiblePart, type Stretch } from './align.ts';
 import { designedLength, type TailDesign } from './design.ts';
 import { suitsLinker } from './identity.ts';
 import { maskedSignal } from './mask.ts';
+import { overhangOf, type Overhang } from './overhang.ts';
 
 /** What a read has of its design, from 5' to 3'. */
 export interface TailStructure {
@@ -47,18 +48,27 @@ function inOrderOfTime(design: TailDesign, { isFivePrimeFirst }: GivenTail): Tai
   return { ...design, segments: [...design.segments].reverse(), linkers };
 }
 
-/** A stretch's plateau, in points, widened to the bases of its segment. */
-function segmentSpans(stretches: Stretch[], linkers: string[], pointsPerBase: number): Span[] {
+/** The stretches' plateaus, in points, widened to the bases of their segments. */
+function segmentSpans(
+  stretches: Stretch[],
+  linkers: string[],
+  { earlier, later }: Overhang,
+  { pointsPerBase, hasAdapter }: { pointsPerBase: number; hasAdapter: boolean },
+): Span[] {
   const spans = stretches.map(({ start, end }) => ({ start, end }));
   for (const [index, before] of stretches.slice(0, -1).entries()) {
     const linker = linkers[before.lastSegment]!;
     const visible = visiblePart(linker);
     const leading = linker.indexOf(visible);
+    const trailing = linker.length - visible.length - leading;
     const bases = (stretches[index + 1]!.start - before.end) / pointsPerBase;
-    const overhang = clamp(bases - visible.length, 0, OVERHANG_BASES) / 2;
-    spans[index]!.end += (overhang - leading) * pointsPerBase;
-    spans[index + 1]!.start -= (overhang - (linker.length - visible.length - leading)) * pointsPerBase;
+    const share = clamp((bases - visible.length) / (earlier + later), 0, 1) || 0;
+    spans[index]!.end += (share * earlier - leading) * pointsPerBase;
+    spans[index + 1]!.start -= (share * later - trailing) * pointsPerBase;
   }
+  // The jump from an adapter is sudden.
+  if (!hasAdapter) spans[0]!.start -= later * pointsPerBase;
+  spans.at(-1)!.end += earlier * pointsPerBase;
   return spans;
 }
 
@@ -104,18 +114,19 @@ export function locateDesign(
   const { samplesPerPoint } = model.pore;
   const pointsPerBase = samplesPerBase / samplesPerPoint;
   const inSamples = ({ start, end }: Span): Span => ({
-    start: survey.origin + Math.round(start * samplesPerPoint),
-    end: survey.origin + Math.round(end * samplesPerPoint),
+    start: Math.max(window.start, survey.origin + Math.round(start * samplesPerPoint)),
+    end: Math.min(window.end, survey.origin + Math.round(end * samplesPerPoint)),
   });
   const suits = (linker: string, before: Span, after: Span): number => {
     const around = inSamples({ start: before.start, end: after.end });
     return suitsLinker(linker, caller.call({ ...signal, ...around }, around, pore));
   };
   const timed = inOrderOfTime(design, given);
-  const found = alignDesign(timed, { ...survey, core, pointsPerBase, suits });
+  const overhang = overhangOf(model);
+  const found = alignDesign(timed, { ...survey, core, pointsPerBase, overhang: overhang.earlier + overhang.later, isFivePrimeFirst, suits });
   if (found.length === 0) return undefined;
 
-  const spans = segmentSpans(found, timed.linkers, pointsPerBase).map(inSamples);
+  const spans = segmentSpans(found, timed.linkers, overhang, { pointsPerBase, hasAdapter: model.pore.isRna }).map(inSamples);
   const agrees = (outside: number): boolean =>
     outside <= AGREEMENT_BASES.outside * samplesPerBase &&
     -outside <= AGREEMENT_BASES.inside * samplesPerBase;
