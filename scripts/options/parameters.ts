@@ -71,7 +71,7 @@ export const STAGE_OPTIONS: Record<string, OptionSpecs> = {
   align: { reference: reclassifyOptions.reference, ...levelOption, ...badFilesOption },
   index: badFilesOption,
   split: {
-    ...without(splitOptions, 'library'),
+    ...without(splitOptions, 'library', 'tailDesign'),
     reference: reclassifyOptions.reference,
     ...orientOptions,
   },

@@ -2,6 +2,7 @@
 import { messageOf } from '../../lib/errors.ts';
 import { hasComposition } from './composition.ts';
 import { ReadBrowser } from './sections/browser.ts';
+import { designSections } from './sections/designs.ts';
 import { examplesSection } from './sections/examples.ts';
 import { findingsSection } from './sections/findings.ts';
 import { methodsSection } from './sections/methods.ts';
@@ -38,6 +39,7 @@ async function showReport(): Promise<void> {
     readsSection(overview),
     residuesSection(overview),
     tailsSection(overview),
+    ...designSections(overview),
     comparison.node,
     ...(overview.samples.some(hasComposition) ? [examplesSection(examples)] : []),
     ...(browser ? [browser.node] : []),
