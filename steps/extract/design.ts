@@ -10,7 +10,12 @@ import type { PoreModel, TailSignal } from '../lib/pore/survey.ts';
 import { stretchedLength } from '../lib/tail/length.ts';
 
 /** Damage beyond the tail must not cost a read that needs nothing from there. */
-function noteInterruption(read: Read, signal: TailSignal, given: GivenTail, model: PoreModel): void {
+function noteInterruption(
+  read: Read,
+  signal: TailSignal,
+  given: GivenTail,
+  model: PoreModel,
+): void {
   try {
     read.interruption = findInterruption(signal, given, model)?.join() ?? '';
   } catch (error) {

@@ -33,9 +33,10 @@ interface Portion {
 function spanOf(read: Read, mapped: MappedRead, info: ChunkInfo): [number, number] {
   const design = designFor(info.tailDesigns ?? [], read.contig);
   const reach = FURTHEST_SAMPLES + (design ? reachOf(design) : 0);
-  const [start, end] = info.tailSource === 'foxtail'
-    ? [read.segmentStart, read.segmentStart + leadingSamples(mapped)]
-    : [read.tailStart, read.tailEnd];
+  const [start, end] =
+    info.tailSource === 'foxtail'
+      ? [read.segmentStart, read.segmentStart + leadingSamples(mapped)]
+      : [read.tailStart, read.tailEnd];
   return [start - reach, end + reach];
 }
 

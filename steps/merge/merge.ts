@@ -108,7 +108,13 @@ export async function mergeSample(options: MergeOptions): Promise<SampleQc> {
   const examples = new ExampleSample<ExampleRead>();
   try {
     for (const [index, tailsPath] of tailsPaths.entries()) {
-      mergeChunk(tailsPath, callsPaths[index], rules, { ownership, tables, counter, designs, examples });
+      mergeChunk(tailsPath, callsPaths[index], rules, {
+        ownership,
+        tables,
+        counter,
+        designs,
+        examples,
+      });
     }
     for (const read of readReads(options.aside)) {
       if (read.reason === 'length_only') read.reason = ownership.faultOf(read) ?? read.reason;

@@ -3,10 +3,18 @@ import type { SampleQc } from '../lib/exchange/results/sample.ts';
 import type { DesignSummary } from '../lib/exchange/results/segments.ts';
 import { counted, grouped, percent } from '../lib/wording.ts';
 
-function describeDesign({ name, contig, reads, structures, linkers, linkersFound }: DesignSummary): string[] {
+function describeDesign({
+  name,
+  contig,
+  reads,
+  structures,
+  linkers,
+  linkersFound,
+}: DesignSummary): string[] {
   if (reads === 0) return [];
   const found = linkersFound.map((count) => percent(count, reads)).join(', ');
-  const ofLinkers = linkers.length === 0 ? '' : `; ${linkers.length > 1 ? 'linkers' : 'linker'} found in ${found}`;
+  const ofLinkers =
+    linkers.length === 0 ? '' : `; ${linkers.length > 1 ? 'linkers' : 'linker'} found in ${found}`;
   const intact = `${percent(structures.intact, reads)} of ${counted(reads, 'tail')} intact`;
   return [`  Design ${name}${contig ? ` of ${contig}` : ''}: ${intact}${ofLinkers}.`];
 }
@@ -28,5 +36,9 @@ export function describeSample(qc: SampleQc): string[] {
     qc.compositionMeasured === false
       ? 'no signal, so composition was not measured'
       : `residues: ${found.join(', ')}`;
-  return [`${sample}: ${counted(reads, 'read')}; ${composition}`, ...rows, ...(qc.tailDesigns ?? []).flatMap(describeDesign)];
+  return [
+    `${sample}: ${counted(reads, 'read')}; ${composition}`,
+    ...rows,
+    ...(qc.tailDesigns ?? []).flatMap(describeDesign),
+  ];
 }

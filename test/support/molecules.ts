@@ -53,7 +53,10 @@ export function molecule(
   const { noise, narrowest, most, ...usual } = STRANDS[strand];
   const bases = [...spelled(tail)];
   // The bases beside the tail are never A, so that its ends are known.
-  const flank = (length: number) => [...randomBases(random, 2, 'CU'), ...randomBases(random, length, 'ACGU')];
+  const flank = (length: number) => [
+    ...randomBases(random, 2, 'CU'),
+    ...randomBases(random, length, 'ACGU'),
+  ];
   const lead = flank(80).reverse();
   const passing = [...lead, ...(strand === 'polyA' ? bases : [...bases].reverse()), ...flank(150)];
   const level = usual.level + 2 * normal(random);
@@ -67,8 +70,11 @@ export function molecule(
     const isAdapter = strand === 'rna' && at < lead.length;
     const current = isAdapter
       ? 0.55 * level + 5 * normal(random)
-      : level + Math.max(-most, Math.min(most, step)) + (0.4 + 0.07 * Math.abs(step)) * normal(random);
-    const dwell = (-samplesPerBase * Math.log((1 - random()) * (1 - random()) * (1 - random()))) / 3;
+      : level +
+        Math.max(-most, Math.min(most, step)) +
+        (0.4 + 0.07 * Math.abs(step)) * normal(random);
+    const dwell =
+      (-samplesPerBase * Math.log((1 - random()) * (1 - random()) * (1 - random()))) / 3;
     const start = samples.length;
     for (let left = Math.max(1, Math.round(dwell)); left > 0; left--) {
       samples.push(Math.round((current + noise * normal(random)) / SCALE));
@@ -81,7 +87,8 @@ export function molecule(
     strand,
     samplesPerBase,
     range: (from = 0, to = bases.length) => {
-      const [first, last] = strand === 'polyA' ? [from, to] : [bases.length - to, bases.length - from];
+      const [first, last] =
+        strand === 'polyA' ? [from, to] : [bases.length - to, bases.length - from];
       return [starts[lead.length + first], starts[lead.length + last]];
     },
   };

@@ -81,7 +81,10 @@ class Alignment {
     for (let run = 0; run <= this.#evidence.core; run++) {
       for (const segment of this.#design.segments.keys()) {
         const { score, stretches } = this.#from(run, segment);
-        best = better(best, { score: score - segment * endCost(this.#evidence.isFivePrimeFirst), stretches });
+        best = better(best, {
+          score: score - segment * endCost(this.#evidence.isFivePrimeFirst),
+          stretches,
+        });
       }
     }
     return best.stretches;

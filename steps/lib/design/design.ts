@@ -53,7 +53,10 @@ function faultOf(pieces: string[], linkers: string[]): string | undefined {
 
 function parseOne(entry: string): TailDesign | Fault {
   const equals = entry.lastIndexOf('=');
-  const [contig, name] = [entry.slice(0, Math.max(0, equals)).trim(), entry.slice(equals + 1).trim()];
+  const [contig, name] = [
+    entry.slice(0, Math.max(0, equals)).trim(),
+    entry.slice(equals + 1).trim(),
+  ];
   const parts = spellOut(name);
   if ('fault' in parts) return parts;
   const pieces = alternate(parts);
@@ -72,7 +75,9 @@ export function parseDesigns(text: string): TailDesign[] | Fault {
     const design = parseOne(entry);
     if ('fault' in design) return design;
     if (designs.some(({ contig }) => contig === design.contig)) {
-      return { fault: 'gives the same reads two designs. Write CONTIG=DESIGN once for each contig.' };
+      return {
+        fault: 'gives the same reads two designs. Write CONTIG=DESIGN once for each contig.',
+      };
     }
     designs.push(design);
   }

@@ -28,12 +28,16 @@ export function findInterruption(
   const shortest = SHORTEST_BASES.disturbance + overhang.earlier + overhang.later;
   const [longest] = gaps
     .map(({ start, end }): Interruption => {
-      const [earlier, later] = [bases(gaps[0]!.before.start, start), bases(end, gaps.at(-1)!.after.end)];
+      const [earlier, later] = [
+        bases(gaps[0]!.before.start, start),
+        bases(end, gaps.at(-1)!.after.end),
+      ];
       const length = bases(start, end);
       return given.isFivePrimeFirst ? [earlier, length, later] : [later, length, earlier];
     })
-    .filter(([before, length, after]) =>
-      length >= shortest && Math.min(before, after) >= SHORTEST_BASES.side,
+    .filter(
+      ([before, length, after]) =>
+        length >= shortest && Math.min(before, after) >= SHORTEST_BASES.side,
     )
     .sort((a, b) => b[1] - a[1]);
   return longest;

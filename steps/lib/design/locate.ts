@@ -123,10 +123,20 @@ export function locateDesign(
   };
   const timed = inOrderOfTime(design, given);
   const overhang = overhangOf(model);
-  const found = alignDesign(timed, { ...survey, core, pointsPerBase, overhang: overhang.earlier + overhang.later, isFivePrimeFirst, suits });
+  const found = alignDesign(timed, {
+    ...survey,
+    core,
+    pointsPerBase,
+    overhang: overhang.earlier + overhang.later,
+    isFivePrimeFirst,
+    suits,
+  });
   if (found.length === 0) return undefined;
 
-  const spans = segmentSpans(found, timed.linkers, overhang, { pointsPerBase, hasAdapter: model.pore.isRna }).map(inSamples);
+  const spans = segmentSpans(found, timed.linkers, overhang, {
+    pointsPerBase,
+    hasAdapter: model.pore.isRna,
+  }).map(inSamples);
   const agrees = (outside: number): boolean =>
     outside <= AGREEMENT_BASES.outside * samplesPerBase &&
     -outside <= AGREEMENT_BASES.inside * samplesPerBase;
@@ -134,7 +144,8 @@ export function locateDesign(
   if (agrees(given.start - first.start)) first.start = given.start;
   if (agrees(last.end - given.end)) last.end = given.end;
 
-  const fromFivePrime = <Item>(items: Item[]): Item[] => (isFivePrimeFirst ? items : items.reverse());
+  const fromFivePrime = <Item>(items: Item[]): Item[] =>
+    isFivePrimeFirst ? items : items.reverse();
   const stretches = found.map(({ firstSegment, lastSegment }, index) => {
     const { start, end } = spans[index]!;
     const length = Math.max(0, Math.round((end - start) / samplesPerBase));
@@ -142,7 +153,9 @@ export function locateDesign(
     const { length: count } = design.linkers;
     return { length, firstSegment: count - lastSegment, lastSegment: count - firstSegment };
   });
-  const linkers = spans.slice(1).map(({ start }, index) => ({ start: spans[index]!.end, end: start }));
+  const linkers = spans
+    .slice(1)
+    .map(({ start }, index) => ({ start: spans[index]!.end, end: start }));
   return {
     start: first.start,
     end: last.end,

@@ -16,7 +16,8 @@ const VISIBLE_SHARE = 0.3;
 export function overhangOf({ pore, states }: PoreModel): Overhang {
   const shows = (step: number): boolean => Math.abs(step) > VISIBLE_SHARE * states.faintestStep;
   const mean = (reach: (steps: number[]) => number): number =>
-    RESIDUES.reduce((sum, base) => sum + Math.max(0, reach(pore.single[base])), 0) / RESIDUES.length;
+    RESIDUES.reduce((sum, base) => sum + Math.max(0, reach(pore.single[base])), 0) /
+    RESIDUES.length;
   return {
     earlier: mean((steps) => states.narrowest - steps.findIndex(shows)),
     later: mean((steps) => steps.findLastIndex(shows) - states.narrowest),

@@ -19,7 +19,9 @@ function usualInterruption(found: Interruption[]): Omit<InterruptedContig, 'cont
   // Deadenylation moves a linker towards the 3' end, so one steady side is enough.
   const [alike = []] = SIDES.map((side) => {
     const usual = medianOf(found, side);
-    return found.filter((one) => one[side] <= usual * SAME_PLACE && one[side] >= usual / SAME_PLACE);
+    return found.filter(
+      (one) => one[side] <= usual * SAME_PLACE && one[side] >= usual / SAME_PLACE,
+    );
   }).sort((a, b) => b.length - a.length);
   const [before = 0, length = 0, after = 0] = [0, 1, 2].map((part) => medianOf(alike, part));
   return { interrupted: alike.length, before, length, after };

@@ -27,7 +27,10 @@ export function outsideLinkers(calls: Call[], read: Read): Call[] {
   });
 }
 
-function judge({ stretches, segments, linkers }: Omit<Measured, 'structure'>, design: TailDesign): Structure {
+function judge(
+  { stretches, segments, linkers }: Omit<Measured, 'structure'>,
+  design: TailDesign,
+): Structure {
   if (stretches.length === 0) return 'no_plateau';
   if (linkers.some(Number.isNaN)) return stretches.length > 1 ? 'some_linkers' : 'no_linker';
   const ranges = design.segments.map(intactRange);
@@ -41,11 +44,13 @@ export function measure(read: Read, design: TailDesign): Measured {
   const linkers = design.linkers.map(() => NaN);
   // Without a linker beside it, nothing but its length would say which segment a stretch is.
   const isPlaced = found.linkers.length > 0 || design.linkers.length === 0;
-  const basesPerSample = read.tailLength / (read.pore ? read.poreEnd - read.poreStart : read.tailEnd - read.tailStart);
+  const basesPerSample =
+    read.tailLength / (read.pore ? read.poreEnd - read.poreStart : read.tailEnd - read.tailStart);
   for (const [index, { length, firstSegment, lastSegment }] of found.stretches.entries()) {
     if (isPlaced && firstSegment === lastSegment) segments[firstSegment] = length;
     const linker = found.linkers[index];
-    if (linker) linkers[lastSegment] = Math.max(1, Math.round((linker.end - linker.start) * basesPerSample));
+    if (linker)
+      linkers[lastSegment] = Math.max(1, Math.round((linker.end - linker.start) * basesPerSample));
   }
   const parts = { stretches: found.stretches.map(({ length }) => length), segments, linkers };
   return { ...parts, structure: judge(parts, design) };

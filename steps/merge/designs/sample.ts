@@ -31,7 +31,10 @@ export class SampleDesigns {
         tailDesigns: this.#designs?.summaries(),
         interruptedContigs: contigs.length > 0 ? contigs : undefined,
       },
-      warnings: [...(this.#designs?.warnings(this.#isAligned) ?? []), ...warnOfInterruptions(contigs)],
+      warnings: [
+        ...(this.#designs?.warnings(this.#isAligned) ?? []),
+        ...warnOfInterruptions(contigs),
+      ],
     };
   }
 }

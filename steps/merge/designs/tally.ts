@@ -1,6 +1,10 @@
 // tail_segments.tsv, and what qc.json says of each design.
 import { designFor, type TailDesign } from '../../lib/design/design.ts';
-import { segmentColumns, STRUCTURES, type DesignSummary } from '../../lib/exchange/results/segments.ts';
+import {
+  segmentColumns,
+  STRUCTURES,
+  type DesignSummary,
+} from '../../lib/exchange/results/segments.ts';
 import { TableWriter } from '../../lib/formats/tables/write.ts';
 import { counted, grouped } from '../../lib/wording.ts';
 import type { LabelledRead } from '../sample-tables.ts';
@@ -44,11 +48,16 @@ function seemsReversed({ segments, lengths, structures, reads }: Counts): boolea
 function warningOf(counts: Counts, isAligned: boolean): string[] {
   const { name, contig, reads, structures } = counts;
   if (reads === 0 && contig) {
-    const remedy = isAligned ? 'Check its name.' : 'The reads are not aligned; give the design alone.';
-    return [`No analysed read is of the contig "${contig}", which has the tail design ${name}. ${remedy}`];
+    const remedy = isAligned
+      ? 'Check its name.'
+      : 'The reads are not aligned; give the design alone.';
+    return [
+      `No analysed read is of the contig "${contig}", which has the tail design ${name}. ${remedy}`,
+    ];
   }
   if (structures.no_linker > reads / 2) {
-    const advice = contig || !isAligned ? '' : ` If it is for one contig only, write CONTIG=${name}.`;
+    const advice =
+      contig || !isAligned ? '' : ` If it is for one contig only, write CONTIG=${name}.`;
     const share = `${grouped(structures.no_linker)} of ${counted(reads, 'tail')}`;
     return [`No linker of the design ${name} was found in ${share}.${advice}`];
   }
@@ -89,7 +98,14 @@ export class DesignTally {
       return [...(index > 0 ? [isFound, linker] : []), measured.segments[index]];
     });
     this.table.write([
-      ...[read.name, read.contig, design.name, measured.structure, read.tailLength, read.reportedLength],
+      ...[
+        read.name,
+        read.contig,
+        design.name,
+        measured.structure,
+        read.tailLength,
+        read.reportedLength,
+      ],
       measured.stretches.join(';') || undefined,
       residues.length,
       residues.join(';') || undefined,

@@ -1,6 +1,10 @@
 // Designed tails: for each design, how many tails are intact and how long its segments are.
 import { intactRange } from '../../../lib/design/design.ts';
-import { STRUCTURES, type DesignSummary, type Structure } from '../../../lib/exchange/results/segments.ts';
+import {
+  STRUCTURES,
+  type DesignSummary,
+  type Structure,
+} from '../../../lib/exchange/results/segments.ts';
 import { grouped } from '../../../lib/wording.ts';
 import { binWidthFor, LengthTally } from '../../gather/lengths.ts';
 import type { Overview } from '../data.ts';
@@ -27,11 +31,13 @@ const STRUCTURE_KEYS: Record<Structure, Key> = {
 };
 const LENGTH_BINS = 50;
 
-const titleOf = ({ name, contig }: DesignSummary): string => (contig ? `${name} of ${contig}` : name);
+const titleOf = ({ name, contig }: DesignSummary): string =>
+  contig ? `${name} of ${contig}` : name;
 
 function lengthsOf(rows: Row[], segment: number): LengthTally {
   const tally = new LengthTally();
-  for (const [length, reads] of rows.flatMap(({ lengths }) => lengths[segment]!)) tally.add(length, reads);
+  for (const [length, reads] of rows.flatMap(({ lengths }) => lengths[segment]!))
+    tally.add(length, reads);
   return tally;
 }
 
@@ -40,7 +46,12 @@ function summaryTable(rows: Row[]): HTMLElement {
   const parts = segments.flatMap((_, index): Column<Row>[] => [
     ...(index === 0
       ? []
-      : [shareColumn<Row>(`Linker ${index} found`, (row) => [row.linkersFound[index - 1]!, row.reads])]),
+      : [
+          shareColumn<Row>(`Linker ${index} found`, (row) => [
+            row.linkersFound[index - 1]!,
+            row.reads,
+          ]),
+        ]),
     {
       title: `Segment ${index + 1}, median nt`,
       value: (row) => lengthsOf([row], index).quantiles([0.5])[0],
@@ -62,13 +73,22 @@ function summaryTable(rows: Row[]): HTMLElement {
 }
 
 function structureFigure(rows: Row[]): HTMLElement {
-  const shown = [...STRUCTURES].reverse().filter((name) => rows.some(({ structures }) => structures[name] > 0));
+  const shown = [...STRUCTURES]
+    .reverse()
+    .filter((name) => rows.some(({ structures }) => structures[name] > 0));
   const spec = {
-    rows: rows.map(({ sample, structures }) => ({ name: sample, counts: shown.map((name) => structures[name]) })),
+    rows: rows.map(({ sample, structures }) => ({
+      name: sample,
+      counts: shown.map((name) => structures[name]),
+    })),
     keys: shown.map((name) => STRUCTURE_KEYS[name]),
     axis: '% of analysed tails',
   };
-  return figure({ title: 'Intact tails', subject: titleOf(rows[0]!), draw: (width) => bars(spec, width) });
+  return figure({
+    title: 'Intact tails',
+    subject: titleOf(rows[0]!),
+    draw: (width) => bars(spec, width),
+  });
 }
 
 function segmentFigure(rows: Row[], segment: number, { groups }: Overview): HTMLElement {
@@ -79,8 +99,16 @@ function segmentFigure(rows: Row[], segment: number, { groups }: Overview): HTML
   const binWidth = binWidthFor(span, LENGTH_BINS);
   const series = groups.map(({ name }, index) => {
     const own = rows.filter(({ groupIndex }) => groupIndex === index);
-    const { bins, reads, quantiles } = lengthsOf(own, segment).summarise(binWidth, Math.ceil(span / binWidth));
-    return { label: `${name}, median ${quantiles[2]} nt`, color: groupColor(index), bins, whole: reads };
+    const { bins, reads, quantiles } = lengthsOf(own, segment).summarise(
+      binWidth,
+      Math.ceil(span / binWidth),
+    );
+    return {
+      label: `${name}, median ${quantiles[2]} nt`,
+      color: groupColor(index),
+      bins,
+      whole: reads,
+    };
   });
   const axes = { xAxis: 'Segment length (nt)', yAxis: '% of measured segments', height: 220 };
   return figure({
