@@ -16,6 +16,7 @@ import {
   mergeOptions,
   prefixOption,
   splitOptions,
+  tailDesignOption,
 } from '../../steps/lib/options/calling.ts';
 import type { OptionSpecs } from '../../steps/lib/options/declare.ts';
 import { levelOption } from '../../steps/lib/options/level.ts';
@@ -62,6 +63,7 @@ export const STAGE_OPTIONS: Record<string, OptionSpecs> = {
   sheet: {
     ...without(inputOptions, 'input'),
     ...findTailsOption,
+    ...tailDesignOption,
     library: splitOptions.library,
     ...orientOptions,
     // Checked here, before heavy work. The pipeline itself sees to it that these files exist.

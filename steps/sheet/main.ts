@@ -3,7 +3,12 @@ import { checkAnalysisOptions } from '../lib/options/check-analysis.ts';
 import { readJson, writeJson } from '../lib/files/json.ts';
 import { writeAccess } from '../lib/options/access.ts';
 import { analysisOptions } from '../lib/options/analysis.ts';
-import { findTailsOption, inputOptions, splitOptions } from '../lib/options/calling.ts';
+import {
+  findTailsOption,
+  inputOptions,
+  splitOptions,
+  tailDesignOption,
+} from '../lib/options/calling.ts';
 import { orientOptions } from '../lib/options/orient.ts';
 import { loadPrimers } from '../lib/inputs/primers/load.ts';
 import { defineProgram, main } from '../lib/options/program.ts';
@@ -19,6 +24,7 @@ await main(
     options: {
       ...inputOptions,
       ...findTailsOption,
+      ...tailDesignOption,
       ...orientOptions,
       library: splitOptions.library,
       ...analysisOptions,

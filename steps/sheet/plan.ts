@@ -97,6 +97,7 @@ export function planLaunch(samples: Sample[], { parameters, outdir }: SheetLaunc
       splitFlags: [
         `--sample=${sample.name}`,
         ...(sample.library ? [`--library=${sample.library}`] : []),
+        ...(sample.tailDesign ? [`--tail-design=${sample.tailDesign}`] : []),
       ],
       runs: sample.runs.map((run) => ({ ...run, basecall: !run.reads && !!options.basecall })),
       tables: tablesOf(sample),

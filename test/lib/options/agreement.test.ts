@@ -56,7 +56,7 @@ const LEFT_TO_THE_MODULE: Record<string, string[]> = {
   simulate: ['reads', 'primers', 'seed', 'kit'],
   sheet: ['input', 'annotation', 'whitelist', 'reference'],
   align: ['reads'],
-  split: ['sample', 'reads', 'library'],
+  split: ['sample', 'reads', 'library', 'tail_design'],
   model: ['library'],
   merge: ['model'],
   import: ['sample'],
