@@ -58,7 +58,7 @@ function summaryTable(rows: Row[]): HTMLElement {
     },
   ]);
   const ofLinkers = linkers.length > 0 ? 'every linker was found and ' : '';
-  return table({
+  return table<Row>({
     title: titleOf(rows[0]!),
     caption: `A tail is intact if ${ofLinkers}each segment is as long as designed, within the error of timing. Residues are counted before any reclassification.`,
     items: rows,
