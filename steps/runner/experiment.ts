@@ -101,9 +101,10 @@ function provenance(): Provenance {
   return { runner: 'foxtail', versions, commit, revision };
 }
 
-export async function runExperiment(options: RunOptions): Promise<void> {
+/** `loaded` takes the place of the samples that the options describe. */
+export async function runExperiment(options: RunOptions, loaded?: Sample[]): Promise<void> {
   const progress = new Progress();
-  const samples = await loadSamples(options);
+  const samples = loaded ?? (await loadSamples(options));
   await checkRun(samples, options);
   const threads = options.threads ?? availableParallelism();
   log.info(

@@ -32,7 +32,10 @@ const MAX_SHEET_LENGTH = 4 * 1024 * 1024;
 const ONE_SAMPLE_OPTIONS = ['reads', 'pod5', 'fast5', 'sample'] as const;
 
 /** The checked samples, from a sheet or from the options that describe a single one. */
-export async function loadSamples(options: SheetOptions): Promise<Sample[]> {
+export async function loadSamples(
+  options: SheetOptions,
+  withoutOwnColumns = (entries: Entry[]): Entry[] => entries,
+): Promise<Sample[]> {
   if (options.input === undefined) {
     return toSamples(entriesFromOptions(options), options, process.cwd(), 'The input');
   }
@@ -43,7 +46,12 @@ export async function loadSamples(options: SheetOptions): Promise<Sample[]> {
   const input = admitLocation(options.input);
   const entries = await (isFetchable(input) ? withCopy(input, readEntries) : readEntries(input));
   const origin = publicLocation(options.origin ?? input);
-  return toSamples(entries, options, folderOf(origin), `The sample sheet ${origin}`);
+  return toSamples(
+    withoutOwnColumns(entries),
+    options,
+    folderOf(origin),
+    `The sample sheet ${origin}`,
+  );
 }
 
 async function readEntries(path: string): Promise<Entry[]> {
