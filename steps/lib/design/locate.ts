@@ -74,13 +74,13 @@ function segmentSpans(
 
 function mask(
   signal: TailSignal,
-  { runs, baseline }: Survey,
+  survey: Survey,
   stretches: Stretch[],
   { margin, inSamples }: { margin: number; inSamples: (span: Span) => Span },
 ): TailSignal {
-  const levelOf = ({ start, end }: Span): number => baseline[(start + end) >> 1]!;
+  const levelOf = ({ start, end }: Span): number => survey.levelAt((start + end) >> 1);
   const longest = stretches
-    .flatMap(({ firstRun, lastRun }) => runs.slice(firstRun, lastRun + 1))
+    .flatMap(({ firstRun, lastRun }) => survey.runs.slice(firstRun, lastRun + 1))
     .reduce((best, run) => (run.end - run.start > best.end - best.start ? run : best));
   const trim = Math.min(margin, (longest.end - longest.start) / 4);
   const patches = stretches.slice(1).map(({ start }, index) => {
