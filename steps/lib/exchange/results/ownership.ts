@@ -1,5 +1,6 @@
 // What a run may do to its output folder, under either runner. A list of the files that foxtail
 // wrote tells them from the user's, which are never replaced or removed.
+import { existsSync, realpathSync } from 'node:fs';
 import { manyProblems } from '../../errors.ts';
 import type { Sample } from '../sheet.ts';
 import { sampleFiles } from './layout.ts';
@@ -60,8 +61,10 @@ export function refuseToReplace(outdir: Outdir, files: string[]): void {
 }
 
 export function refuseToRemove(outdir: Outdir, inputs: string[]): void {
-  const ours = new Set(ownFiles(outdir).map((file) => pathIn(outdir, file)));
-  const needed = inputs.filter((path) => ours.has(path));
+  // Links are followed where the task can see them.
+  const real = (path: string): string => (existsSync(path) ? realpathSync(path) : path);
+  const ours = new Set(ownFiles(outdir).map((file) => real(pathIn(outdir, file))));
+  const needed = inputs.filter((path) => ours.has(real(path)));
   if (needed.length === 0) return;
   throw manyProblems(
     'These inputs belong to the earlier result in --outdir, which this run would replace:',
