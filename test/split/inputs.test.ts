@@ -1,5 +1,5 @@
 // Reads as labs really have them, taken as far as the split stage.
-import { readFileSync } from 'node:fs';
+import { readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
@@ -35,7 +35,7 @@ async function split(path: string, more: Partial<SplitOptions> = {}) {
   const lines: string[] = [];
   redirectLog((line) => lines.push(line));
   const outdir = scratch();
-  const given = { sample: 's', reads: [path], barcodes: [], partSize: 100, minMapq: 1 };
+  const given = { sample: 's', reads: [path], barcodes: [], partSize: 100, minMapq: 1, kit: 'PCS114' };
   const summary = await splitSample({ ...given, index, outdir, ...more } as SplitOptions);
   const analysed = summary.chunks.flatMap(
     ({ name }) => readChunk(join(outdir, chunkFile(name))).reads,
@@ -207,6 +207,8 @@ describe('no file in a folder is passed over unmentioned', () => {
     bamOf(own, header, placeIn(folder, 'a.bam'));
     for (const name of [...SUSPECT, ...HARMLESS]) writeIn(folder, name, 'x');
     writeIn(folder, 'summary.txt', SUMMARY);
+    rmSync(join(folder, 'notes.txt'));
+    symlinkSync('gone', join(folder, 'notes.txt'));
     return folder;
   }
 

@@ -17,9 +17,9 @@ import { KINDS_OF_READS, kindOfTable } from './table-kinds.ts';
 export const UNREAD_FILE = 'foxtail-unread.json';
 
 /** A folder holds other tables too. One that cannot be read may be of either kind. */
-async function findTables(folder: string): Promise<Record<'tails' | 'summary' | 'bad', string[]>> {
+async function sortTables(paths: string[]): Promise<Record<'tails' | 'summary' | 'bad', string[]>> {
   const tables = { tails: [] as string[], summary: [] as string[], bad: [] as string[] };
-  for (const path of findFiles([folder], TABLE_FILES)) {
+  for (const path of paths) {
     try {
       const kind = await kindOfTable(path);
       if (kind) tables[kind].push(path);
@@ -35,13 +35,14 @@ async function findTables(folder: string): Promise<Record<'tails' | 'summary' | 
 async function chooseFiles(folder: string): Promise<string[]> {
   const alignments = findFiles([folder], ALIGNMENT_FILES);
   if (alignments.length > 0) return alignments;
-  const { tails, summary, bad } = await findTables(folder);
+  const texts = findFiles([folder], TABLE_FILES);
+  const { tails, summary, bad } = await sortTables(texts);
   const tables = tails.length > 0 ? tails : summary;
   const fastq = tables.length > 0 ? [] : findFiles([folder], FASTQ_FILES);
   if (fastq.length > 0) return fastq;
   // The bad ones are kept, to be named with their faults.
   const chosen = new Set([...tables, ...bad]);
-  return findFiles([folder], TABLE_FILES).filter((path) => chosen.has(path));
+  return texts.filter((path) => chosen.has(path));
 }
 
 /** A file as it is, or the files of reads in a folder. */
@@ -59,7 +60,8 @@ export async function findUnreadFiles(path: string, files: string[]): Promise<Un
   if (!statSync(path).isDirectory()) return { suspect: [], harmless: [] };
   if (existsSync(join(path, UNREAD_FILE))) return readJson<UnreadFiles>(join(path, UNREAD_FILE));
   const { suspect, harmless } = sortUnread('reads', findOtherFiles(path, files));
-  const { tails, summary } = await findTables(path);
+  const texts = harmless.filter((name) => TABLE_FILES.test(name)).map((name) => join(path, name));
+  const { tails, summary } = await sortTables(texts);
   const ofReads = new Set([...tails, ...summary].map((table) => relative(path, table)));
   return {
     suspect: [...suspect, ...harmless.filter((name) => ofReads.has(name))],
