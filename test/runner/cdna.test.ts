@@ -213,7 +213,7 @@ const callsOf = (rows: Row[]) =>
   rows.map((row) => [row.readname, row.prediction, row.est_nonA_pos, row.tail_type].join()).sort();
 
 test('the strand that a read is stored on does not matter', async () => {
-  const { residues, qc } = await runSample('KO_2', await flippedSam('KO_2'));
+  const { residues, qc } = await runSample('KO_2', await flippedSam('KO_2'), '--model', 'builtin');
   expect(callsOf(residues)).toEqual(callsOf(ofSample(detector.residues, 'KO_2')));
   expect(qc.KO_2.orientation).toEqual(detector.qc.KO_2.orientation);
 });

@@ -35,7 +35,14 @@ async function split(path: string, more: Partial<SplitOptions> = {}) {
   const lines: string[] = [];
   redirectLog((line) => lines.push(line));
   const outdir = scratch();
-  const given = { sample: 's', reads: [path], barcodes: [], partSize: 100, minMapq: 1, kit: 'PCS114' };
+  const given = {
+    sample: 's',
+    reads: [path],
+    barcodes: [],
+    partSize: 100,
+    minMapq: 1,
+    kit: 'PCS114',
+  };
   const summary = await splitSample({ ...given, index, outdir, ...more } as SplitOptions);
   const analysed = summary.chunks.flatMap(
     ({ name }) => readChunk(join(outdir, chunkFile(name))).reads,
