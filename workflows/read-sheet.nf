@@ -1,8 +1,8 @@
 include { SHEET } from '../modules/sheet'
 include { SIMULATE } from '../modules/simulate'
-include { keep ; keepJson ; readJson ; stageable } from '../modules/support/files'
+include { isPrivateUrl ; keep ; keepJson ; readJson ; stageable } from '../modules/support/files'
 include { describeOutdir } from '../modules/support/outdir'
-include { findSamples } from '../modules/support/samples'
+include { accessFolder ; findSamples } from '../modules/support/samples'
 
 // Checks the parameters, the sheet and the output folder, and finds each sample's files.
 workflow READ_SHEET {
@@ -20,7 +20,7 @@ workflow READ_SHEET {
         }
         def sheet = sheets ? file(sheets[0], glob: false).toUriString() : settings.input ?: null
         def folder = outdir ? describeOutdir(outdir, ['report.html', 'pipeline_info/run.json', 'samples']) : null
-        [keepJson('launch.json', [parameters: settings, sheet: sheet, home: System.getenv('HOME'), outdir: folder]), sheet ? stageable(sheet) : []]
+        [keepJson('launch.json', [parameters: settings, sheet: sheet, home: System.getenv('HOME'), outdir: folder]), sheet && !isPrivateUrl(sheet) ? stageable(sheet) : []]
     }
     ch_verdict = SHEET(ch_request, stages.sheet).map { verdict ->
         if (verdict.resolve('problems').exists()) {
@@ -29,7 +29,7 @@ workflow READ_SHEET {
         verdict.resolve('log').readLines('UTF-8').each { line -> log.warn(line - 'Warning: ') }
         verdict
     }
-    ch_plan = ch_verdict.map { verdict -> readJson(verdict.resolve('plan.json')) }
+    ch_plan = ch_verdict.map { verdict -> readJson(verdict.resolve('plan.json')) + [access: accessFolder(verdict)] }
 
     emit:
     sheet = ch_verdict.map { verdict -> keep('samples.json', verdict.resolve('samples.json').getText('UTF-8')) }

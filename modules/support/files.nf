@@ -10,6 +10,11 @@ def asPath(location) {
     file(location.toString(), glob: false)
 }
 
+// Nextflow must not open these, as it would write the login or the signature into its log.
+def isPrivateUrl(location) {
+    location.toString().find('(?i)^https?://([^/]*@|.*[?])') != null
+}
+
 def readJson(path) {
     new groovy.json.JsonSlurperClassic().parseText(path.getText('UTF-8'))
 }

@@ -40,6 +40,31 @@ def faultOf(wanted, files) {
     files ? null : "${wanted.at}: this folder holds no ${wanted.kind == 'signal' ? 'POD5 or fast5 file' : 'reads'}. Check the path."
 }
 
+// Reads that the sheet stage has listed are FETCH's to download.
+def readsInput(location, files) {
+    [id: keyOf(location, files), bytes: bytesIn(files)] + (files[0].inPlace ? [url: location] : [path: stageable(location)])
+}
+
+// The signed URLs, if there are any. The folder's name and time stay the same when one is renewed,
+// so that -resume keeps the finished tasks.
+def accessFolder(verdict) {
+    def urls = verdict.resolve('private/urls.json')
+    if (!urls.exists()) {
+        return null
+    }
+    def folder = workflow.workDir.resolve("access/${workflow.sessionId}".toString())
+    folder.resolve('private').mkdirs()
+    folder.resolve('private/urls.json').setText(urls.getText('UTF-8'), 'UTF-8')
+    folder
+}
+
+// The channel of a stage that reads URLs, with that folder as its --access.
+def withAccess(ch_stage, ch_samples) {
+    ch_stage.combine(ch_samples.map { sample -> [folder: sample.access] }.first()).first().map { stage, paths, access ->
+        access.folder ? [stage + [fileOptions: stage.fileOptions + 'access'], paths + [access.folder]] : [stage, paths]
+    }
+}
+
 // The samples of steps/sheet/plan.ts, with their files. Each place is listed once, whoever shares it.
 def findSamples(plan) {
     def listed = plan.listed.withDefault { location -> filesAt(file(location, glob: false)) }
@@ -60,7 +85,7 @@ def findSamples(plan) {
         def folders = sample.runs*.signal.findAll().unique()
         // Each batch that is to be basecalled counts as a run.
         def runs = sample.runs.collectMany { run ->
-            def own = run.reads ? [[id: keyOf(run.reads, listed[run.reads]), bytes: bytesIn(listed[run.reads]), path: stageable(run.reads)]] : []
+            def own = run.reads ? [readsInput(run.reads, listed[run.reads])] : []
             def raw = run.basecall ? batches[run.signal].collect { batch -> batch + [bytes: bytesIn(batch.files).intdiv(5)] } : []
             (own + raw).collect { reads -> reads + [barcode: run.barcode ?: ''] }
         }
@@ -69,6 +94,7 @@ def findSamples(plan) {
             meta: sample.meta,
             splitFlags: sample.splitFlags,
             runs: runs,
+            access: plan.access,
             batches: folders.collectMany { at -> batches[at] },
             otherFiles: unread ? keep('other-files.txt', unread.join('\n') + '\n') : [],
             tables: sample.tables.collect { location -> stageable(location) },
@@ -77,9 +103,13 @@ def findSamples(plan) {
 }
 
 // A sample's chunks, from the folder that SPLIT wrote.
-def planOf(sample, folder) {
+def planOf(sample, folder, indexes) {
     def split = readJson(folder.resolve('split.json'))
     def files = sample.batches.collectMany { batch -> batch.files }.collectEntries { entry -> [entry.path, entry] }
+    // INDEX leaves a copy beside its index, and names it by the last three parts of its path.
+    if (split.chunks.any { chunk -> !files.keySet().containsAll(chunk.signal) }) {
+        files += indexes.collectMany { index -> filesAt(index.resolveSibling('copies')) }.collectEntries { entry -> [entry.path.tokenize('/').takeRight(3).join('/'), entry] }
+    }
     def chunks = split.chunks.collect { chunk ->
         [id: sample.meta.id + '/' + chunk.name, reads: folder.resolve(chunk.name + '.reads.arrow'), signal: chunk.signal.collect { origin -> files[origin] }]
     }

@@ -1,7 +1,7 @@
 // The parameters, as nextflow_schema.json describes them. Only names and paths are checked here;
 // the sheet stage checks the values.
 
-include { asPath ; bytesIn ; filesAt ; ownFile ; readJson ; refusal ; stageable } from './files'
+include { asPath ; bytesIn ; filesAt ; isPrivateUrl ; ownFile ; readJson ; refusal ; stageable } from './files'
 
 def parameterSpecs() {
     readJson(ownFile('nextflow_schema.json'))['$defs'].values().collectEntries { group -> group['properties'] }
@@ -56,7 +56,7 @@ def settingsFrom(options) {
     def settings = specs.collectEntries { name, spec ->
         def given = options[name] == null ? spec['default'] : options[name]
         def value = given instanceof Path ? given.toUriString() : given instanceof Collection || given instanceof Map ? given : given?.toString()
-        if (isPath(spec, value) && !(spec.staged == false && value =~ '^\\w+://')) {
+        if (isPath(spec, value) && !(spec.staged == false && value =~ '^\\w+://') && !(name == 'input' && isPrivateUrl(value))) {
             def path = asPath(value.startsWith('~/') ? System.getenv('HOME') + value.drop(1) : value)
             problems.addAll(spec.exists == false || path.exists() ? [] : ["--${name} names ${path.toUriString()}, which does not exist."])
             value = path.toUriString()
