@@ -9,12 +9,13 @@ export const inputOptions = declareOptions({
     type: 'path',
     several: true,
     description:
-      'Dorado BAM, SAM or summary, or a nanopolish, tailfindr or Lachesis table; a file or a folder',
+      'Dorado BAM, SAM, CRAM, tagged FASTQ or summary, or a nanopolish, tailfindr or Lachesis table; a file or a folder',
   },
   pod5: {
     type: 'path',
     several: true,
-    description: 'POD5 file, or a folder searched at any depth',
+    description:
+      'POD5 file, or a folder searched at any depth; without it, only tail lengths are measured',
   },
   fast5: { type: 'path', several: true, description: 'fast5 file or folder, in place of --pod5' },
   sample: { type: 'string', description: 'Name of the sample given by --reads and --pod5' },
@@ -49,14 +50,16 @@ export const splitOptions = declareOptions({
   library: {
     type: 'string',
     choices: LIBRARIES,
-    description: 'Direct RNA or cDNA; by default told from the basecall model or the kit',
+    description:
+      'Direct RNA or cDNA; by default told from the basecall model, the kit or the flow cell',
   },
   partSize: { type: 'integer', default: 40_000, minimum: 1, description: 'Most reads in a chunk' },
   ...readFilterOptions,
   ...levelOption,
   decisions: {
     type: 'path',
-    description: "Adaptive sampling: readfish's list of unblocked reads, or RISER's CSV",
+    description:
+      "Adaptive sampling: MinKNOW's AS_decisions.csv, readfish's list of unblocked reads, or RISER's CSV",
   },
   excludeRejected: {
     type: 'boolean',
