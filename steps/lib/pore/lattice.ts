@@ -238,11 +238,14 @@ export class Lattice {
     for (let cut = cuts.length - 1; cut > 0;) {
       const { ending } = this.#columns[cut]!;
       const row = cut * count;
-      const state = mostOf(ending, (candidate) => {
-        const onward =
-          visits.length > 0 ? this.#stepBack(candidate, chosen, 0, 0, unused) : closing[candidate]!;
-        return this.#ended[row + candidate]! * onward;
-      });
+      const weightOf = (candidate: number): number =>
+        this.#ended[row + candidate]! *
+        (visits.length > 0 ? this.#stepBack(candidate, chosen, 0, 0, unused) : closing[candidate]!);
+      // Many k-mers share the chance of a residue, so together they are set against each other state.
+      const kmers = ending.filter((candidate) => candidate > FREE);
+      const ofKmers = kmers.reduce((sum, candidate) => sum + weightOf(candidate), 0);
+      const rival = mostOf(ending.slice(0, FREE + 1), weightOf);
+      const state = ofKmers > weightOf(rival) ? mostOf(kmers, weightOf) : rival;
       const segmentFrom = (from: number): number => first[cut]! + cut - 1 - from;
       const starts = Array.from(
         { length: first[cut + 1]! - first[cut]! },

@@ -67,11 +67,17 @@ const FASTEST_RNA002_RATE = 3500;
 const FASTEST_R9_RATE = 4500;
 /** Kits for R10.4.1 have 114 in their name, and those for R9.4.1 have 108 to 111. */
 const R9_KIT = /[a-z]1(08|09|10|11)/i;
+const R9_FLOW_CELL = /MIN106|PRO00[12]|FLG001/i;
 
 /** `tailType` is "" for direct RNA. */
-export function poreOf({ kit, sampleRate }: SignalRun, tailType: string): PoreName {
+export function poreOf(
+  { kit, sampleRate, flowCellType = '' }: SignalRun,
+  tailType: string,
+): PoreName {
   if (tailType !== 'polyA' && tailType !== 'polyT') {
     return sampleRate > FASTEST_RNA002_RATE ? 'rna004' : 'rna002';
   }
-  return `${sampleRate < FASTEST_R9_RATE && R9_KIT.test(kit) ? 'r9.4.1' : 'r10.4.1'}-${tailType}`;
+  const isR9 =
+    sampleRate < FASTEST_R9_RATE && (R9_KIT.test(kit) || R9_FLOW_CELL.test(flowCellType));
+  return `${isR9 ? 'r9.4.1' : 'r10.4.1'}-${tailType}`;
 }
