@@ -18,7 +18,6 @@ export const LEAST_PROBABILITY = 0.05;
 const QUANTILES = [0.05, 0.5, 0.95];
 /** A residue's arrival is sought within this many bases. */
 const REACH_BASES = 3;
-const CROWD = { bases: 8, trust: 0.4 };
 const KINDS = RESIDUES.length;
 
 /**
@@ -42,18 +41,6 @@ function densestRun(masses: number[], cuts: number[], reach: number): [number, n
   return best;
 }
 
-/** The states hold two residues at most, so three close together are a guess at other sequence. */
-function doubtCrowds(found: Arrival[], pointsPerBase: number): Arrival[] {
-  const likely = found.filter((arrival) => existence(arrival) >= 0.5).map(({ at }) => at);
-  const reach = CROWD.bases * pointsPerBase;
-  const crowded = likely.filter((at, index) => (likely[index + 2] ?? Infinity) - at <= reach);
-  return found.map((arrival) =>
-    crowded.some((first) => Math.abs(arrival.at - first - reach / 2) <= reach)
-      ? { ...arrival, probabilities: arrival.probabilities.map((part) => part * CROWD.trust) }
-      : arrival,
-  );
-}
-
 /** `arrivals` holds a probability for each cut and residue. The result is in the order of time. */
 export function gatherArrivals(
   arrivals: Float64Array,
@@ -70,11 +57,7 @@ export function gatherArrivals(
       1,
       left.slice(first, end).reduce((sum, mass) => sum + mass, 0),
     );
-    if (whole < LEAST_PROBABILITY)
-      return doubtCrowds(
-        found.sort((a, b) => a.at - b.at),
-        pointsPerBase,
-      );
+    if (whole < LEAST_PROBABILITY) return found.sort((a, b) => a.at - b.at);
     const probabilities = RESIDUES.map(() => 0);
     const times: number[] = [];
     for (let cut = first, sum = 0; cut < end; cut++) {

@@ -8,7 +8,7 @@ import { solveGap, unexplained, type Solved } from './stretch.ts';
 import type { PoreModel, Survey } from './survey.ts';
 
 /** In log odds against the transcript: a residue, each further one, and an unexplained stretch. */
-const RESIDUE_COSTS = { first: 6.5, further: 4, free: 10 };
+const RESIDUE_COSTS = { first: 6, further: 4.5, free: 10 };
 /** The jump from the adapter takes this long at most. */
 const JUMP_BASES = 1;
 /** The chance that what looks like a stalled adapter is a tail after all. */

@@ -9,9 +9,9 @@ import { Scratch } from './scratch.ts';
  */
 const MANNERS = [
   { times: 1, freedom: 8, dwell: 1, brief: 0.1 },
-  { times: 1.2, freedom: 2, dwell: 0.7, brief: 0.3 },
+  { times: 1.2, freedom: 2, dwell: 0.55, brief: 0.3 },
   { times: 1.7, freedom: 2, dwell: 1, brief: 0.1 },
-  { times: 1, freedom: 4, dwell: 1.1, brief: 0 },
+  { times: 1, freedom: 4, dwell: 1.25, brief: 0 },
 ];
 export const [STEADY, RESTLESS, FLICKERING, HELD] = [0, 1, 2, 3];
 export const MANNER_COUNT = MANNERS.length;

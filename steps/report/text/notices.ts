@@ -126,6 +126,9 @@ function model(evidence: Evidence): Notice[] {
       ? 'The built-in model learned from simulated signal. Before you publish, compare with ' +
         'the published model (--model ninetails).'
       : 'Every call is a prediction from the signal.',
+    ...(evidence.samples.some(({ qc }) => qc.route === 'pore' && qc.library === 'cdna')
+      ? ['On cDNA, the pore caller has been tested with simulated residues only.']
+      : []),
     ...(imported.length > 0 ? [fromTables] : []),
   ];
   return note(`Model: ${listed(names)}.`, sentences.join(' '));
