@@ -50,9 +50,13 @@ testNeeding([hasPodman], "an image holds its own stage's program alone, for any 
     );
     const files = stdout.split('\n');
     const holds = (part: string) => files.some((name) => name.includes(part));
-    expect(files.filter((name) => /^\.\/dist\/[^/]+\.mjs$/.test(name))).toEqual([
+    const isProgram = (name: string) => /^\.\/dist\/(?!store-|proxy-)[^/]+\.mjs$/.test(name);
+    expect(files.filter(isProgram)).toEqual([
       `./dist/${stage === 'simulate' ? 'foxtail' : stage}.mjs`,
     ]);
+    for (const store of ['store-s3', 'store-gs']) {
+      expect(holds(store), stage).toBe(['sheet', 'index', 'extract'].includes(stage));
+    }
     expect(holds('onnxruntime-node'), stage).toBe(stage === 'classify');
     expect(holds('builtin.onnx'), stage).toBe(stage === 'model');
     expect(holds('minimap2'), stage).toBe(stage === 'align');
