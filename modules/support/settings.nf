@@ -30,7 +30,9 @@ def namesInParamsFile() {
 }
 
 // The parameters as they were typed, without those that belong to a site's configuration.
-def typedParameters(given, strayWords) {
+def typedParameters(given, words) {
+    // Nextflow itself puts a `true` after some of its own flags, such as -stub.
+    def strayWords = words - 'true'
     if (strayWords) {
         error(refusal('A parameter takes one value, so these belong to none. For several files, name their folder or use a sheet:', strayWords))
     }
