@@ -21,6 +21,8 @@ import { looksLikeYaml, parseYamlEntries } from './yaml.ts';
 export interface SheetOptions extends OptionValues<typeof inputOptions> {
   findTails?: boolean;
   tailDesign?: string;
+  basecall?: string;
+  barcodeKit?: string;
   /** For the samples whose rows name none. */
   library?: Library;
   /** Where a staged copy of the sheet really lies. */

@@ -11,6 +11,8 @@ export interface RowSettings {
   base: string;
   library?: Library;
   findTails?: boolean;
+  basecall?: string;
+  barcodeKit?: string;
   noPathCheck?: boolean;
 }
 
@@ -181,7 +183,14 @@ function checkRun(
   const reads = locate(fields, 'reads', settings, faults);
   const signal = locate(fields, 'signal', settings, faults);
   const barcode = fields.get('barcode')?.value;
-  if (!reads && !(settings.findTails && signal)) {
+  if (!reads && signal && settings.basecall) {
+    if (fields.get('signal')!.column.toLowerCase() === 'fast5' || /\.fast5$/i.test(signal)) {
+      faults.push('Dorado does not basecall fast5. Convert it with `foxtail pod5 convert`.');
+    }
+    if (barcode && !settings.barcodeKit) {
+      faults.push('Dorado needs the kit to tell the barcodes. Add --barcode-kit.');
+    }
+  } else if (!reads && !(settings.findTails && signal)) {
     faults.push('"reads" is missing. Name the basecalled reads, or use --find-tails with "pod5".');
   } else if (!reads && barcode) {
     faults.push('"reads" is missing, and signal alone has no barcodes. Name the basecalled reads.');
