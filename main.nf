@@ -9,6 +9,7 @@ include { gather } from './modules/support/gather'
 include { describeStages ; requestedText ; settingsFrom ; typedParameters } from './modules/support/settings'
 include { ANALYSE } from './workflows/analyse'
 include { CALL_RESIDUES } from './workflows/call-residues'
+include { PREPARE_READS } from './workflows/prepare-reads'
 include { PROGRAMS ; describeLaunch ; stageNames } from './workflows/programs'
 include { PUBLISH_RESULTS } from './workflows/publish-results'
 include { READ_SHEET } from './workflows/read-sheet'
@@ -37,9 +38,10 @@ workflow FOXTAIL {
     READ_SHEET(ch_input, outdir ?: '', settings, stages)
     ch_samples = READ_SHEET.out.samples.flatMap()
 
-    CALL_RESIDUES(ch_samples.filter { sample -> !sample.tables }, READ_SHEET.out.dorado, settings, stages)
+    PREPARE_READS(ch_samples, READ_SHEET.out.dorado, settings, stages)
+    CALL_RESIDUES(ch_samples.filter { sample -> !sample.tables }, PREPARE_READS.out.reads, settings, stages)
     IMPORT(ch_samples.filter { sample -> sample.tables }.map { sample -> [sample.meta] + sample.tables }, stages['import'])
-    ch_tables = CALL_RESIDUES.out.tables.mix(IMPORT.out)
+    ch_tables = CALL_RESIDUES.out.mix(IMPORT.out)
     ch_folders = ch_tables.map { meta, results -> [meta, results.resolve('samples/' + meta.id)] }
 
     ch_experiment = gather(READ_SHEET.out.samples.map { samples -> ['all', samples*.meta] }, ch_folders)
@@ -47,7 +49,8 @@ workflow FOXTAIL {
         .map { _all, folders, sheet -> [sheet, folders] }
     ANALYSE(ch_experiment, settings, stages)
 
-    ch_launch = PROGRAMS.out.combine(CALL_RESIDUES.out.versions).map { programs, versions -> describeLaunch(settings, programs, versions) }
+    ch_launch = PROGRAMS.out.combine(PREPARE_READS.out.versions)
+        .map { programs, versions -> describeLaunch(settings, programs, versions) }
     REPORT(ch_experiment, ANALYSE.out.folder, ch_launch, stages.report)
 
     if (outdir) {

@@ -7,6 +7,8 @@ process BASECALL {
     label 'process_gpu'
     container { stage.image }
     disk { diskFor(files*.bytes.sum(), task.attempt) }
+    // With no scheduler to share out the GPUs, each Dorado would take them all.
+    maxForks workflow.session.config.navigate('process.executor') in [null, 'local'] ? 1 : 1000
 
     input:
     tuple val(batch), val(bytes), val(files), path(signal, stageAs: 'pod5/?/*')

@@ -12,7 +12,7 @@ process IDENTIFY {
     tuple val(name), val("${task.container}"), path('answer')
 
     script:
-    def checksum = 'find "${FOXTAIL_HOME:-/opt/foxtail}" -type f -exec sha256sum {} + | sort | sha256sum'
+    def checksum = 'find "${FOXTAIL_HOME:-/opt/foxtail}" -type f -exec sha256sum {} + | sort | sha256sum || true'
     """
     (${question ?: checksum}) 2>&1 | tee answer
     test \${PIPESTATUS[0]} = 0

@@ -1,14 +1,11 @@
-include { ALIGN } from '../modules/align'
-include { BASECALL } from '../modules/basecall'
 include { CLASSIFY } from '../modules/classify'
 include { EXTRACT } from '../modules/extract'
-include { FETCH } from '../modules/fetch'
 include { INDEX } from '../modules/index'
 include { MERGE } from '../modules/merge'
 include { MODEL } from '../modules/model'
 include { ORIENT } from '../modules/orient'
 include { SPLIT } from '../modules/split'
-include { readJson ; stageable } from '../modules/support/files'
+include { readJson } from '../modules/support/files'
 include { gather } from '../modules/support/gather'
 include { planOf ; signalInput ; withAccess } from '../modules/support/samples'
 
@@ -16,33 +13,24 @@ include { planOf ; signalInput ; withAccess } from '../modules/support/samples'
 workflow CALL_RESIDUES {
     take:
     ch_samples
-    ch_dorado_flags
+    ch_reads // [run, its reads]
     settings
     stages
 
     main:
-    // Samples that share a barcoded run share its index, its basecalling and its alignment.
+    // Samples that share a barcoded run share its index.
     ch_batches = ch_samples.flatMap { sample -> sample.batches }.unique { batch -> batch.id }
     INDEX(ch_batches.map { batch -> [batch.id] + signalInput(batch.files) }, withAccess(stages.index, ch_samples))
     INDEX.out.copies.flatten().filter { copy -> copy.name =~ '(?i)[.]pod5$' }.subscribe { copy ->
         log.warn("${copy.name}: its server ignores byte ranges, so the whole file was downloaded.")
     }
-    ch_runs = ch_samples.flatMap { sample -> sample.runs }.unique { run -> run.id }.branch { run ->
-        called: run.path
-        [run.id, run.bytes, run.path]
-        signed: run.url
-        [run.id, run.bytes, run.url]
-        raw: true
-        [run.id, run.bytes, run.files, run.files.collect { entry -> stageable(entry.path) }]
-    }
-    ch_called = ch_runs.called.mix(FETCH(ch_runs.signed, withAccess(stages.fetch, ch_samples)), BASECALL(ch_runs.raw, ch_dorado_flags, stages.basecall))
-    ALIGN(ch_called.filter { _run -> settings.reference }, stages.align)
-    ch_reads = settings.reference ? ALIGN.out.reads : ch_called.map { id, _bytes, reads -> [id, reads] }
 
     ch_indexes = gather(ch_samples.map { sample -> [sample, sample.batches*.id] }, INDEX.out.index)
     ch_inputs = gather(ch_samples.map { sample -> [sample, sample.runs*.id] }, ch_reads)
         .join(ch_indexes)
-        .map { sample, reads, indexes -> [sample.meta, sample.splitFlags, sample.runs*.subMap('id', 'bytes', 'barcode'), reads, indexes, sample.otherFiles] }
+        .map { sample, reads, indexes ->
+            [sample.meta, sample.splitFlags, sample.runs*.subMap('id', 'bytes', 'barcode'), reads, indexes, sample.otherFiles]
+        }
     ch_split = ch_indexes.map { sample, indexes -> [sample.meta, sample, indexes] }
         .join(SPLIT(ch_inputs, stages.split))
         .map { _meta, sample, indexes, folder -> planOf(sample, folder, indexes) }
@@ -63,7 +51,9 @@ workflow CALL_RESIDUES {
         [chunk.id, chunk.reads]
     }
     ch_oriented = ORIENT(ch_by_library.cdna, stages.orient).mix(ch_by_library.drs)
-    EXTRACT(ch_oriented.join(ch_chunks.map { chunk -> [chunk.id, chunk.model, chunk.route] + signalInput(chunk.signal) }), withAccess(stages.extract, ch_samples))
+    ch_signal = ch_chunks.map { chunk -> [chunk.id, chunk.model, chunk.route] + signalInput(chunk.signal) }
+    EXTRACT(ch_oriented.join(ch_signal), withAccess(stages.extract, ch_samples))
+
     // On the pore route, EXTRACT has made the calls already.
     ch_by_route = ch_chunks.branch { chunk ->
         pore: chunk.route == 'pore'
@@ -84,6 +74,5 @@ workflow CALL_RESIDUES {
     }
 
     emit:
-    tables = MERGE.out
-    versions = ALIGN.out.version.toList().map { paths -> paths ? [minimap2: paths[0].text.trim()] : [:] }
+    MERGE.out
 }

@@ -27,7 +27,8 @@ def outputOf(words) {
 // The image that the user's configuration gives a process, if any.
 def chosenImage(name) {
     def chosen = workflow.container instanceof Map ? workflow.container : ['default': workflow.container]
-    chosen.find { pattern, _image -> !pattern.startsWith('withLabel:') && name.toUpperCase() ==~ pattern }?.value ?: chosen['default']
+    def byName = chosen.find { pattern, _image -> !pattern.startsWith('withLabel:') && name.toUpperCase() ==~ pattern }
+    byName?.value ?: chosen['default']
 }
 
 def imageOf(name, settings) {
@@ -42,19 +43,26 @@ def imageOf(name, settings) {
 
 // What would otherwise fail in the first job on a cloud, after the wait for a machine.
 def cloudProblems(settings, images) {
-    def needsCli = executorName() == 'awsbatch' && !configured('fusion.enabled') && !configured('aws.batch.platformType') && !chosenImage('sheet')
-    def checks = [
-        'The images hold no AWS CLI. Name the one on your machine image with --aws_cli or aws.batch.cliPath.': needsCli && !configured('aws.batch.cliPath'),
-        'Cloud machines cannot pull images from localhost. Run a release, or push the images and give --container_registry.': images.sheet =~ '^(localhost|127[.0-9]+)[:/]',
-        'On a cloud, --basecall needs --dorado_image.': settings.basecall && !images.basecall,
-    ]
-    checks.findAll { _problem, isFound -> isFound }.keySet()
+    def problems = []
+    // Fusion and Fargate need no CLI, and an image of the user's may hold one.
+    def hasCli = ['aws.batch.cliPath', 'fusion.enabled', 'aws.batch.platformType'].any { name -> configured(name) }
+    if (executorName() == 'awsbatch' && !hasCli && !chosenImage('sheet')) {
+        problems.add('The images hold no AWS CLI. Name the one on your machine image with --aws_cli or aws.batch.cliPath.')
+    }
+    if (images.sheet =~ '^(localhost|127[.0-9]+)[:/]') {
+        problems.add('Its machines cannot pull images from localhost. Run a release, or give --container_registry.')
+    }
+    if (settings.basecall && !images.basecall) {
+        problems.add('On a cloud, --basecall needs --dorado_image.')
+    }
+    problems
 }
 
 // From the name, or else from the file or the engine that holds the image. A cloud does not tell.
 def digestOf(image) {
     def format = '{{if .RepoDigests}}{{index .RepoDigests 0}}{{else}}{{.Id}}{{end}}'
-    def known = image.contains('@') ? image : outputOf(image.startsWith('/') ? ['sha256sum', image] : [workflow.containerEngine, 'image', 'inspect', '--format', format, image])
+    def question = image.startsWith('/') ? ['sha256sum'] : [workflow.containerEngine, 'image', 'inspect', '--format', format]
+    def known = image.contains('@') ? image : outputOf(question + image)
     known?.find('[0-9a-f]{64}')?.with { hex -> 'sha256:' + hex }
 }
 
@@ -69,12 +77,14 @@ def builtProgram(name, home) {
 def describeLaunch(settings, programs, versions) {
     def git = { words -> ownFile('.git').exists() ? outputOf(['git', '-C', ownFile('')] + words) : null }
     def isLaunched = workflow.commitId && workflow.projectDir.normalize() == ownFile('')
+    def dorado = programs.basecall.checksum ? [dorado: programs.basecall.checksum] : [:]
+    def inImages = programs.findAll { _name, program -> program.image }
     def facts = [
         parameters: settings,
         commit: isLaunched ? workflow.commitId : git.call(['rev-parse', 'HEAD']),
         revision: isLaunched ? workflow.revision ?: workflow.commitId : git.call(['describe', '--tags', '--always', '--dirty']),
-        versions: [nextflow: workflow.nextflow.version.toString()] + versions + (programs.basecall.checksum ? [dorado: programs.basecall.checksum] : [:]),
-        images: programs.findAll { _name, program -> program.image }.collectEntries { name, program -> [name, [name: program.image, digest: program.digest]] },
+        versions: [nextflow: workflow.nextflow.version.toString()] + versions + dorado,
+        images: inImages.collectEntries { name, program -> [name, [name: program.image, digest: program.digest]] },
     ]
     keepJson('launch.json', facts)
 }
@@ -101,13 +111,18 @@ workflow PROGRAMS {
         log.warn("This commit is no release, so ${workflow.containerEngine} has no images to pull. See docs/clusters.md, under Images.")
     }
     def wanted = canBuildImages ? ['--engine', workflow.containerEngine] + (settings.device == 'cuda' ? ['--cuda'] : []) : []
-    ch_home = !hasImages || canBuildImages ? BUILD(ownFile('').toString(), wanted).map { path -> asPath(path.text.trim()) } : channel.value('')
+    ch_home = !hasImages || canBuildImages
+        ? BUILD(ownFile('').toString(), wanted).map { path -> asPath(path.text.trim()) }
+        : channel.value('')
 
     // A tag may stand for other programs than it did yesterday, so its image is asked what it holds.
-    def questions = images.findAll { name, image -> name != 'basecall' && image && !image.contains('@') }.collect { name, image -> [name, image, ''] }
+    def tagged = images.findAll { name, image -> name != 'basecall' && image && !image.contains('@') }
+    def questions = tagged.collect { name, image -> [name, image, ''] }
     def dorado = settings.basecall ? [['basecall', images.basecall ?: '', quote(settings.dorado ?: 'dorado') + ' --version']] : []
     ch_answers = IDENTIFY(ch_home.flatMap { _home -> questions + dorado })
-        .map { name, container, answer -> [name, [checksum: answer.readLines().last(), digest: images[name] ? digestOf(container) : null]] }
+        .map { name, container, answer ->
+            [name, [checksum: answer.readLines().last(), digest: images[name] ? digestOf(container) : null]]
+        }
         .toList()
         .map { pairs -> pairs.collectEntries() }
 

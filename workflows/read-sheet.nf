@@ -20,7 +20,8 @@ workflow READ_SHEET {
         }
         def sheet = sheets ? file(sheets[0], glob: false).toUriString() : settings.input ?: null
         def folder = outdir ? describeOutdir(outdir, ['report.html', 'pipeline_info/run.json', 'samples']) : null
-        [keepJson('launch.json', [parameters: settings, sheet: sheet, home: System.getenv('HOME'), outdir: folder]), sheet && !isPrivateUrl(sheet) ? stageable(sheet) : []]
+        def launch = [parameters: settings, sheet: sheet, home: System.getenv('HOME'), outdir: folder]
+        [keepJson('launch.json', launch), sheet && !isPrivateUrl(sheet) ? stageable(sheet) : []]
     }
     ch_verdict = SHEET(ch_request, stages.sheet).map { verdict ->
         if (verdict.resolve('problems').exists()) {

@@ -52,7 +52,9 @@ def filesAt(path, seen = new HashSet()) {
         return [[path: path.toUriString(), real: real, bytes: about.size(), stamp: about.lastModifiedTime().toString()]]
     }
     def children = seen.add(real) ? java.nio.file.Files.newDirectoryStream(path).withCloseable { stream -> stream.toList() } : []
-    children.toSorted { child -> child.name }.collectMany { child -> child.name.startsWith('.') ? [[path: child.toUriString(), hidden: true]] : filesAt(child, seen) }
+    children.toSorted { child -> child.name }.collectMany { child ->
+        child.name.startsWith('.') ? [[path: child.toUriString(), hidden: true]] : filesAt(child, seen)
+    }
 }
 
 def bytesIn(files) {
@@ -71,7 +73,9 @@ def stageable(location) {
     def standIn = workflow.workDir.resolve("stand-ins/${files.toString().md5()}/${path.name.replaceAll(active, '_')}".toString())
     if (!standIn.exists()) {
         def partial = standIn.resolveSibling(".${UUID.randomUUID()}".toString())
-        files.each { entry -> linkOrCopy(asPath(entry.real), asPath(partial.toUriString() + entry.path.drop(path.toUriString().size()))) }
+        files.each { entry ->
+            linkOrCopy(asPath(entry.real), asPath(partial.toUriString() + entry.path.drop(path.toUriString().size())))
+        }
         partial.moveTo(standIn)
     }
     standIn

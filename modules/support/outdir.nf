@@ -10,11 +10,15 @@ def listIn(outdir) {
 // [name, location] of the files under these parts of a folder.
 def filesIn(folder, parts) {
     def start = folder.toUriString().replaceFirst('/*$', '/')
-    parts.collectMany { part -> filesAt(asPath(start + part)) }.findAll { entry -> entry.real }.collectEntries { entry -> [entry.path.drop(start.size()), entry.path] }
+    parts
+        .collectMany { part -> filesAt(asPath(start + part)) }
+        .findAll { entry -> entry.real }
+        .collectEntries { entry -> [entry.path.drop(start.size()), entry.path] }
 }
 
 def describeOutdir(outdir, parts) {
-    [path: outdir, list: listIn(outdir).exists() ? listIn(outdir).getText('UTF-8') : '', present: filesIn(asPath(outdir), parts).keySet()]
+    def list = listIn(outdir).exists() ? listIn(outdir).getText('UTF-8') : ''
+    [path: outdir, list: list, present: filesIn(asPath(outdir), parts).keySet()]
 }
 
 // With the folders that this leaves empty.
@@ -27,8 +31,9 @@ def removeFile(path, outdir) {
 
 // Seqera Platform shows only the files that it hears of. The call changed in Nextflow 25.04.
 def announce(source, target) {
-    def notify = workflow.session.class.methods.find { method -> method.name == 'notifyFilePublish' && method.parameterTypes[0] != Path }
-    notify ? workflow.session.notifyFilePublish(notify.parameterTypes[0].newInstance(source, target)) : workflow.session.notifyFilePublish(target, source)
+    def session = workflow.session
+    def taken = session.class.methods.find { method -> method.name == 'notifyFilePublish' }.parameterTypes[0]
+    taken == Path ? session.notifyFilePublish(target, source) : session.notifyFilePublish(taken.newInstance(source, target))
 }
 
 // Everything is copied in first, so that a full disk leaves the earlier result whole.
@@ -42,8 +47,9 @@ def replaceResult(location, sources, changes) {
     listIn(location).setText(changes.list, 'UTF-8')
     changes.add.each { name ->
         outdir.resolve(name).parent.mkdirs()
-        announce(asPath(sources[name]), incoming.resolve(name).moveTo(outdir.resolve(name)))
+        incoming.resolve(name).moveTo(outdir.resolve(name))
     }
     incoming.deleteDir()
+    changes.add.each { name -> announce(asPath(sources[name]), outdir.resolve(name)) }
     log.info("Results are in ${location}; start with report.html")
 }

@@ -26,7 +26,8 @@ def batchesOf(files) {
 
 // The same files, in the same order, as `foxtail run` finds.
 def signalAmong(files, location, pattern) {
-    files.findAll { entry -> entry.path == location || (!entry.hidden && entry.path =~ pattern) }.groupBy { entry -> entry.real ?: entry.path }.values()*.first()
+    def wanted = files.findAll { entry -> entry.path == location || (!entry.hidden && entry.path =~ pattern) }
+    wanted.groupBy { entry -> entry.real ?: entry.path }.values()*.first()
 }
 
 def faultOf(wanted, files) {
@@ -79,11 +80,15 @@ def findSamples(plan) {
     def batches = [:].withDefault { location -> batchesOf(signal[location]) }
     def others = [:].withDefault { location ->
         def read = signal[location]*.path.toSet()
-        listed[location]*.path.findAll { path -> !read.contains(path) }*.drop(location.size() + 1).sort()
+        def names = listed[location]*.path.findAll { path -> !read.contains(path) }*.drop(location.size() + 1).sort()
+        if (names) {
+            log.info("${location}: passed over ${names.size()} other file(s), such as ${names[0]}.")
+        }
+        names
     }
     plan.samples.collect { sample ->
         def folders = sample.runs*.signal.findAll().unique()
-        // Each batch that is to be basecalled counts as a run.
+        // Each batch that is to be basecalled counts as a run, whose reads take about a fifth of its size.
         def runs = sample.runs.collectMany { run ->
             def own = run.reads ? [readsInput(run.reads, listed[run.reads])] : []
             def raw = run.basecall ? batches[run.signal].collect { batch -> batch + [bytes: bytesIn(batch.files).intdiv(5)] } : []
@@ -108,10 +113,12 @@ def planOf(sample, folder, indexes) {
     def files = sample.batches.collectMany { batch -> batch.files }.collectEntries { entry -> [entry.path, entry] }
     // INDEX leaves a copy beside its index, and names it by the last three parts of its path.
     if (split.chunks.any { chunk -> !files.keySet().containsAll(chunk.signal) }) {
-        files += indexes.collectMany { index -> filesAt(index.resolveSibling('copies')) }.collectEntries { entry -> [entry.path.tokenize('/').takeRight(3).join('/'), entry] }
+        def copies = indexes.collectMany { index -> filesAt(index.resolveSibling('copies')) }
+        files += copies.collectEntries { entry -> [entry.path.tokenize('/').takeRight(3).join('/'), entry] }
     }
     def chunks = split.chunks.collect { chunk ->
-        [id: sample.meta.id + '/' + chunk.name, reads: folder.resolve(chunk.name + '.reads.arrow'), signal: chunk.signal.collect { origin -> files[origin] }]
+        def signal = chunk.signal.collect { origin -> files[origin] }
+        [id: sample.meta.id + '/' + chunk.name, reads: folder.resolve(chunk.name + '.reads.arrow'), signal: signal]
     }
     [meta: sample.meta, folder: folder, library: files ? split.library : 'none', chunks: chunks]
 }

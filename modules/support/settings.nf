@@ -15,7 +15,10 @@ def isPath(spec, value) {
 
 // What --help or --version asks for; null for a real run.
 def requestedText(given) {
-    given.help.toString() != 'false' ? ownFile('assets/help.txt').text : given.version.toString() != 'false' ? workflow.manifest.version : null
+    if (given.help.toString() != 'false') {
+        return ownFile('assets/help.txt').text
+    }
+    given.version.toString() != 'false' ? workflow.manifest.version : null
 }
 
 def namesInParamsFile() {
@@ -25,7 +28,8 @@ def namesInParamsFile() {
     if (!location || location =~ '^https?:') {
         return []
     }
-    def values = location.toLowerCase().endsWith('.json') ? readJson(asPath(location)) : new org.yaml.snakeyaml.Yaml().load(asPath(location).text)
+    def path = asPath(location)
+    def values = location =~ '(?i)[.]json$' ? readJson(path) : new org.yaml.snakeyaml.Yaml().load(path.text)
     values?.keySet() ?: []
 }
 
@@ -34,10 +38,12 @@ def typedParameters(given, words) {
     // Nextflow itself puts a `true` after some of its own flags, such as -stub.
     def strayWords = words - 'true'
     if (strayWords) {
-        error(refusal('A parameter takes one value, so these belong to none. For several files, name their folder or use a sheet:', strayWords))
+        error(refusal('These belong to no parameter. For several files, name their folder or use a sheet:', strayWords))
     }
     def specs = parameterSpecs()
-    def typed = ((workflow.commandLine =~ " '?--([\\w-]+)").collect { match -> match[1] } + namesInParamsFile())*.toString()
+    // Not what is inside quotes, as in --sample 'a --b'.
+    def flags = workflow.commandLine.replaceAll("'[^-'][^']*'", '').findAll("(?<= --| '--)[\\w-]+")
+    def typed = flags + namesInParamsFile()*.toString()
     def siteUses = { name -> workflow.configFiles.any { path -> path.text =~ "params\\.\\Q${name}\\E\\b" } }
     def strangers = typed.findAll { name -> !specs[name] && !siteUses.call(name) }
     strangers.collectEntries { name -> [name, true] } + specs.collectEntries { name, spec ->
@@ -46,6 +52,16 @@ def typedParameters(given, words) {
         def isBare = spec.type != 'boolean' && name in typed && given[name].toString() == 'true'
         [name, word ? word[-1][1] : isBare ? '' : given[name]]
     }
+}
+
+// A list or a map stays as it is, for the sheet stage to refuse.
+def asText(value) {
+    value instanceof Path ? value.toUriString() : value instanceof Collection || value instanceof Map ? value : value?.toString()
+}
+
+// URLs that our own programs open.
+def isLeftToTheSheet(name, spec, value) {
+    (spec.staged == false && value =~ '^\\w+://') || (name == 'input' && isPrivateUrl(value))
 }
 
 // Every parameter as text, with paths made absolute, and null for a switch that is off.
@@ -57,11 +73,13 @@ def settingsFrom(options) {
     }
     def settings = specs.collectEntries { name, spec ->
         def given = options[name] == null ? spec['default'] : options[name]
-        def value = given instanceof Path ? given.toUriString() : given instanceof Collection || given instanceof Map ? given : given?.toString()
-        if (isPath(spec, value) && !(spec.staged == false && value =~ '^\\w+://') && !(name == 'input' && isPrivateUrl(value))) {
+        def value = asText(given)
+        if (isPath(spec, value) && !isLeftToTheSheet(name, spec, value)) {
             def path = asPath(value.startsWith('~/') ? System.getenv('HOME') + value.drop(1) : value)
-            problems.addAll(spec.exists == false || path.exists() ? [] : ["--${name} names ${path.toUriString()}, which does not exist."])
             value = path.toUriString()
+            if (spec.exists != false && !path.exists()) {
+                problems.add("--${name} names ${value}, which does not exist.")
+            }
         }
         [name, spec.type == 'boolean' && value == 'false' ? null : value]
     }
@@ -76,11 +94,18 @@ def describeStages(settings, names, programs) {
     def specs = parameterSpecs()
     def listings = [:].withDefault { location -> filesAt(stageable(location)) }
     names.collectEntries { name ->
-        def given = settings.findAll { key, value -> name in specs[key].stages && value != null && value != specs[key]['default']?.toString() }
+        def given = settings.findAll { key, value ->
+            name in specs[key].stages && value != null && value != specs[key]['default']?.toString()
+        }
         def staged = given.findAll { key, value -> specs[key].staged != false && isPath(specs[key], value) }
         def files = staged.values().collectMany { location -> listings[location] }
-        // `state` is for -resume, which would not notice a change deep inside a folder.
-        def stage = [options: given - staged, fileOptions: staged.keySet().toList(), bytes: bytesIn(files), state: files.toString().md5()]
+        def stage = [
+            options: given - staged,
+            fileOptions: staged.keySet().toList(),
+            bytes: bytesIn(files),
+            // For -resume, which would not notice a change deep inside a folder.
+            state: files.toString().md5(),
+        ]
         def paths = staged.values().collect { location -> stageable(location) }
         [name, programs.map { all -> [stage + all[name], paths] }]
     }

@@ -1,11 +1,11 @@
 // The pipeline as others get it: from a git URL, with nothing built.
-import { appendFileSync, existsSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { STAGE_IMAGES } from '../../containers/images.ts';
 import { VERSION } from '../../steps/lib/package.ts';
 import { program, testNeeding } from '../support/needs.ts';
-import { execute, readJsonFile, ROOT, scratch, succeeds } from '../support/run.ts';
+import { execute, readJsonFile, scratch, succeeds } from '../support/run.ts';
 import { writeIn } from '../support/sample.ts';
 import { hasNextflow, hasPodman, Launch } from './support/pipeline.ts';
 import { git, publishedCopy } from './support/project.ts';
@@ -65,8 +65,6 @@ testNeeding(
   async () => {
     const { address, env } = await startRegistry();
     const { clone, origin, url } = await publishedCopy();
-    symlinkSync(join(ROOT, 'node_modules'), join(clone, 'node_modules'));
-    appendFileSync(join(clone, '.git/info/exclude'), 'node_modules\n');
     const flags = ['--registry', `${address}/lab`, '--engine', 'podman', '--base', base];
     const release = () =>
       execute('npm', ['run', 'release', '--', ...flags, '--network', 'host'], { cwd: clone, env });
