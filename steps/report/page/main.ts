@@ -27,6 +27,8 @@ async function showReport(): Promise<void> {
     loadTranscripts(),
     loadBlock('examples'),
   ]);
+  // `view` also shows reports from before there were levels.
+  overview.level ??= 'transcript';
   const browser =
     'served' in document.documentElement.dataset ? new ReadBrowser(overview) : undefined;
   const comparison = new TranscriptSection(overview, transcripts, browser?.browse.bind(browser));
