@@ -1,6 +1,6 @@
 // The three callers side by side: the table of docs/accuracy.md.
 import { join } from 'node:path';
-import { wilsonInterval } from '../steps/report/page/plots/rates.ts';
+import { wilsonInterval } from '../steps/lib/stats/shares.ts';
 import { basesOf, CALLERS, callWithEach, modelOf, readRows } from './accuracy/runs.ts';
 import type { Called, Row } from './accuracy/runs.ts';
 import { SCENARIOS, simulateOnRealNoise } from './accuracy/simulated.ts';

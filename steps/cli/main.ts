@@ -4,6 +4,7 @@ const SUMMARIES = {
   run: 'Call residues and compare conditions, on this machine',
   view: 'Browse a finished run and the signal behind any call',
   plot: "Draw one read's signal as SVG",
+  calibrate: 'Measure each caller on your own standards, and fit the pore caller to them',
   simulate: 'Write a simulated experiment with known truth',
   orient: 'Trim and orient full-length cDNA reads by their primers',
   model: 'Fetch or convert a model ahead of time',

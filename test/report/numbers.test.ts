@@ -7,7 +7,7 @@ import { writeTable } from '../../steps/lib/formats/tables/write.ts';
 import { packNumbers, unpackNumbers } from '../../steps/report/page/data.ts';
 import { LengthTally } from '../../steps/report/gather/lengths.ts';
 import { angularFields } from '../../steps/report/page/plots/fields.ts';
-import { wilsonInterval } from '../../steps/report/page/plots/rates.ts';
+import { wilsonInterval } from '../../steps/lib/stats/shares.ts';
 import { tracePoints } from '../../steps/report/page/plots/trace.ts';
 import { BlockedTable } from '../../steps/tools/view/blocked-table.ts';
 import { scanTable } from '../../steps/lib/formats/tables/scan.ts';

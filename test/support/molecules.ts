@@ -24,7 +24,6 @@ export type Strand = keyof typeof STRANDS;
 const SCALE = 0.15;
 const DNA_RUN = makeRunInfo({ ...TEST_RUN, sequencing_kit: 'sqk-pcs114', sample_rate: 5000 });
 export const DNA_HEADER = [
-  '@SQ\tSN:tx1\tLN:1000',
   '@RG\tID:run\tDS:basecall_model=dna_r10.4.1_e8.2_400bps_hac@v5.2.0',
 ];
 

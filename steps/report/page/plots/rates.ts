@@ -1,17 +1,8 @@
 import * as Plot from '@observablehq/plot';
+import { wilsonInterval } from '../../../lib/stats/shares.ts';
 import { grouped } from '../../../lib/wording.ts';
 import { share } from '../words.ts';
 import { bottomAxis, MUTED, namedRows } from './theme.ts';
-
-const Z_95 = 1.959963984540054;
-
-/** Wilson's 95% interval for a share. */
-export function wilsonInterval(part: number, whole: number): [number, number] {
-  const centre = part + Z_95 ** 2 / 2;
-  const reach = Z_95 * Math.sqrt((part * (whole - part)) / whole + Z_95 ** 2 / 4);
-  const scale = whole + Z_95 ** 2;
-  return [Math.max(0, (centre - reach) / scale), Math.min(1, (centre + reach) / scale)];
-}
 
 export interface Rate {
   name: string;
