@@ -50,7 +50,7 @@ async function detectorSource(model: string): Promise<ModelSource> {
   }
   if (/^\w+$/.test(model) && !existsSync(model)) {
     throw new InputError(
-      `--model takes builtin, pore, ninetails or a .h5 or .onnx file, not "${model}".`,
+      `--model takes builtin, pore, ninetails or a .h5, .onnx or .json file, not "${model}".`,
     );
   }
   return readModelFile(model);

@@ -56,8 +56,8 @@ export function molecule(
     ...randomBases(random, 2, 'CU'),
     ...randomBases(random, length, 'ACGU'),
   ];
-  const lead = flank(80).reverse();
-  const passing = [...lead, ...(strand === 'polyA' ? bases : [...bases].reverse()), ...flank(150)];
+  const lead = flank(strand === 'polyA' ? 150 : 80).reverse();
+  const passing = [...lead, ...(strand === 'polyA' ? bases : [...bases].reverse()), ...flank(strand === 'polyA' ? 80 : 150)];
   const level = usual.level + 2 * normal(random);
   const samplesPerBase = usual.dwell * Math.exp(0.05 * normal(random));
   const samples: number[] = [];
@@ -68,7 +68,7 @@ export function molecule(
       .reduce((sum, base, place) => sum + (steps[base]?.[place] ?? 0), 0);
     const isAdapter = strand === 'rna' && at < lead.length;
     const current = isAdapter
-      ? 0.55 * level + 5 * normal(random)
+      ? (at < lead.length - 8 ? 0.7 : 0.55) * level + 4 * normal(random)
       : level +
         Math.max(-most, Math.min(most, step)) +
         (0.4 + 0.07 * Math.abs(step)) * normal(random);
@@ -106,5 +106,5 @@ export function recordFor(
     ['pa', 'Bi', [ranges[0][0], ...ranges[0], ...(ranges[1] ?? [-1, -1])]],
   ];
   if (strand !== 'rna') tags.push(['TS', 'A', strand === 'polyA' ? '+' : '-']);
-  return recordOf(read.read_id, { tags, ...changes });
+  return recordOf(read.read_id, { tags, ...(strand === 'polyT' && { flag: 16 }), ...changes });
 }

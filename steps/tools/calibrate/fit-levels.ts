@@ -4,6 +4,7 @@ import { RESIDUES, type Residue } from '../../lib/exchange/results/labels.ts';
 import { existence } from '../../lib/pore/arrivals.ts';
 import { PoreCaller } from '../../lib/pore/caller.ts';
 import { DEFAULT_PARAMETERS, type Pore, type PoreName } from '../../lib/pore/parameters.ts';
+import type { PathStep } from '../../lib/pore/path.ts';
 import type { Span } from '../../lib/pore/plateau.ts';
 import type { TailSignal } from '../../lib/pore/survey.ts';
 import { median } from '../../lib/stats/vectors.ts';
@@ -16,11 +17,13 @@ export interface KnownTail {
   count: number;
 }
 
-export const FEWEST_TAILS = 20;
 /** The first rounds allow levels this many times further from the table, which may be far off. */
 const LOOSENESS = [3, 2, 1, 1];
 /** The table's own level counts for this many visits. */
 const PRIOR_VISITS = 5;
+/** A fit from another residue's steps is taken only if it is clearly closer. */
+const OTHER_START = 1.01;
+const MOST_MISFIT = 100;
 /** In a standard, a residue is expected. */
 const RESIDUE_RATE = 0.02;
 
@@ -43,34 +46,59 @@ function callerKnowing(name: PoreName, steps: number[], looseness: number): Pore
   });
 }
 
-/** The currents seen at each place in the pore, in the tails that show as many residues as they hold. */
-function currentsByPlace(caller: PoreCaller, name: PoreName, tails: KnownTail[]): { currents: number[][]; used: number } {
-  const currents = caller.parameters.pores[name].single.C.map((): number[] => []);
-  let used = 0;
+/** The mean square of what a path leaves unexplained, in pA². An artefact explains nothing. */
+function misfitOf(path: PathStep[], signal: TailSignal): number {
+  const { offset, scale } = signal.calibration;
+  let squares = 0;
+  let samples = 0;
+  for (const { start, end, level, kind } of path) {
+    for (const sample of signal.read(start, end)) {
+      const miss = kind === 'artefact' ? Infinity : (sample + offset) * scale - level;
+      squares += Math.min(MOST_MISFIT, miss * miss);
+    }
+    samples += end - start;
+  }
+  return samples > 0 ? squares / samples : MOST_MISFIT;
+}
+
+export interface FittedSteps {
+  steps: number[];
+  /** The tails that showed as many residues as they hold, which alone move the steps. */
+  used: number;
+  /** Of all the tails, before the last round moved the steps. */
+  misfit: number;
+}
+
+function refit(caller: PoreCaller, name: PoreName, tails: KnownTail[], prior: number[]): FittedSteps {
+  const currents = prior.map((): number[] => []);
+  let [used, misfit] = [0, 0];
   for (const { signal, given, count } of tails) {
     const fit = caller.call(signal, given, name);
+    const path = fit?.path() ?? [];
+    misfit += misfitOf(path, signal);
     const residues = fit?.candidates.filter((one) => existence(one) >= DEFAULT_PARAMETERS.threshold);
     if (residues?.length !== count) continue;
     used++;
-    for (const { kmer, observed } of fit!.path()) {
+    for (const { kmer, observed } of path) {
       if (/^A*[CGU]A*$/.test(kmer)) currents[kmer.search(/[CGU]/)]!.push(observed);
     }
   }
-  return { currents, used };
+  const steps = currents.map((seen, place) => {
+    const total = (seen.length > 0 ? seen.length * median(seen) : 0) + PRIOR_VISITS * prior[place]!;
+    return roundToDecimals(total / (seen.length + PRIOR_VISITS), 1);
+  });
+  return { steps, used, misfit };
 }
 
-/** `steps` is undefined if too few tails showed their residue. */
-export function fitSteps(name: PoreName, base: Residue, tails: KnownTail[]): { steps?: number[]; used: number } {
-  const table = DEFAULT_PARAMETERS.pores[name].single[base];
-  let fitted = { steps: table, used: 0 };
-  for (const looseness of LOOSENESS) {
-    const { currents, used } = currentsByPlace(callerKnowing(name, fitted.steps, looseness), name, tails);
-    if (used < FEWEST_TAILS) return { used };
-    const steps = currents.map((seen, place) => {
-      const total = (seen.length > 0 ? seen.length * median(seen) : 0) + PRIOR_VISITS * table[place]!;
-      return roundToDecimals(total / (seen.length + PRIOR_VISITS), 1);
-    });
-    fitted = { steps, used };
-  }
-  return fitted;
+/** A modified base may look more like another residue than its own, so each is tried as a start. */
+export function fitSteps(name: PoreName, base: Residue, tails: KnownTail[]): FittedSteps {
+  const fits = RESIDUES.map((start) => {
+    const prior = DEFAULT_PARAMETERS.pores[name].single[start];
+    const fitted = LOOSENESS.reduce(
+      ({ steps }, looseness) => refit(callerKnowing(name, steps, looseness), name, tails, prior),
+      { steps: prior, used: 0, misfit: Infinity },
+    );
+    return { ...fitted, misfit: fitted.misfit * (start === base ? 1 : OTHER_START) };
+  });
+  return fits.reduce((best, fit) => (fit.misfit < best.misfit ? fit : best));
 }

@@ -8,7 +8,7 @@ import { VERSION } from '../../lib/package.ts';
 import { LEAST_PROBABILITY } from '../../lib/pore/arrivals.ts';
 import { counted } from '../../lib/wording.ts';
 import { areSteps, PORE_FILE_FORMAT, type FittedLevels, type PoreFile } from '../../model/pore-file.ts';
-import { FEWEST_TAILS, fitSteps } from './fit-levels.ts';
+import { fitSteps } from './fit-levels.ts';
 import { ThresholdFit } from './fit-threshold.ts';
 import { knownTails, type TailGroup } from './known-tails.ts';
 import { observe } from './observations.ts';
@@ -17,6 +17,7 @@ import type { Runs } from './runs.ts';
 import type { Standards } from './standards.ts';
 
 export const FITTED = 'fitted';
+const FEWEST_TAILS = 20;
 
 /** The faults that show before any read is called. */
 export function checkFit(samples: Sample[], { all }: Standards, { fit, maxFalseCalls }: CalibrateOptions): void {
@@ -41,7 +42,7 @@ function fitLevels(groups: TailGroup[]): { levels: FittedLevels; notes: string[]
   const notes = groups.map(({ pore, base, tails }) => {
     const { steps, used } = fitSteps(pore, base, tails);
     const shown = `${used} of ${counted(tails.length, 'tail')}`;
-    if (!steps || !areSteps(steps, steps.length)) {
+    if (used < FEWEST_TAILS || !areSteps(steps, steps.length)) {
       return `The levels of ${base} in ${pore} stay as they are: ${shown} showed it, and the fit needs ${FEWEST_TAILS}.`;
     }
     (levels[pore] ??= {})[base] = steps;

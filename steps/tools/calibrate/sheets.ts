@@ -5,7 +5,6 @@ import { normaliseColumn, Table } from '../../lib/formats/tables/read.ts';
 import { log } from '../../lib/log.ts';
 import { FIELD_NAMES, fieldOf, STAND_INS, type Entry } from '../../sheet/fields.ts';
 import { loadSamples } from '../../sheet/load.ts';
-import { asLabel } from '../../sheet/row.ts';
 import type { CalibrateOptions } from './options.ts';
 import { Standards, type StandardRow } from './standards.ts';
 
@@ -18,7 +17,7 @@ const COLUMNS = {
 function toRows({ place, cells }: Pick<Entry, 'place' | 'cells'>): StandardRow[] {
   const [sample = '', contig = '', tail = ''] = Object.values(COLUMNS).map((names) => {
     const values = names.map((name) => cells.find(([column]) => normaliseColumn(column) === name)?.[1]);
-    return asLabel(values.find(Boolean));
+    return values.find(Boolean)?.normalize('NFC');
   });
   // R writes an empty cell as NA.
   return tail && tail !== 'NA' ? [{ place, sample, contig: contig === 'NA' ? '' : contig, tail }] : [];
