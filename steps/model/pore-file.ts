@@ -75,5 +75,9 @@ export function parametersOf({ threshold, levels }: PoreFile): PoreParameters {
     name,
     { ...pore, single: { ...pore.single, ...levels[name as PoreName] } },
   ]);
-  return { ...DEFAULT_PARAMETERS, threshold, pores: Object.fromEntries(pores) as PoreParameters['pores'] };
+  return {
+    ...DEFAULT_PARAMETERS,
+    threshold,
+    pores: Object.fromEntries(pores) as PoreParameters['pores'],
+  };
 }

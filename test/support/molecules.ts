@@ -23,9 +23,7 @@ export type Strand = keyof typeof STRANDS;
 
 const SCALE = 0.15;
 const DNA_RUN = makeRunInfo({ ...TEST_RUN, sequencing_kit: 'sqk-pcs114', sample_rate: 5000 });
-export const DNA_HEADER = [
-  '@RG\tID:run\tDS:basecall_model=dna_r10.4.1_e8.2_400bps_hac@v5.2.0',
-];
+export const DNA_HEADER = ['@RG\tID:run\tDS:basecall_model=dna_r10.4.1_e8.2_400bps_hac@v5.2.0'];
 
 /** A30GA70 in full. */
 export const spelled = (tail: string) =>
@@ -57,7 +55,11 @@ export function molecule(
     ...randomBases(random, length, 'ACGU'),
   ];
   const lead = flank(strand === 'polyA' ? 150 : 80).reverse();
-  const passing = [...lead, ...(strand === 'polyA' ? bases : [...bases].reverse()), ...flank(strand === 'polyA' ? 80 : 150)];
+  const passing = [
+    ...lead,
+    ...(strand === 'polyA' ? bases : [...bases].reverse()),
+    ...flank(strand === 'polyA' ? 80 : 150),
+  ];
   const level = usual.level + 2 * normal(random);
   const samplesPerBase = usual.dwell * Math.exp(0.05 * normal(random));
   const samples: number[] = [];

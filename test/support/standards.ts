@@ -38,7 +38,10 @@ export async function sampleOf(seed: string, kinds: Kind[]) {
   return {
     folder,
     reads: bamOf(records, header, join(folder, 'calls.bam')),
-    pod5: await pod5Of(made.map(({ one }) => one.read), join(folder, 'signal.pod5')),
+    pod5: await pod5Of(
+      made.map(({ one }) => one.read),
+      join(folder, 'signal.pod5'),
+    ),
     kindOf: new Map(made.map(({ kind, one }) => [one.read.read_id, kind])),
   };
 }

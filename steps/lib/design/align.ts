@@ -46,7 +46,8 @@ const SHORTEST_STRETCH = 6;
 const ALTERED_SHARE = 0.02;
 /** Lengths choose between readings, so they are judged more mildly than for being intact. */
 const MILDER = { segment: 1.3, linker: 1.25 };
-const WORST_DURATION = -12;
+/** No linker lasts over some three times, or under a third of, what it should. */
+const WORST_DURATION = -5;
 
 interface Chain {
   score: number;

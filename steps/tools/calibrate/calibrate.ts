@@ -28,7 +28,12 @@ interface Measurement {
   unknown: { reads: number; contigs: Set<string> };
 }
 
-async function measure(runs: Runs, name: string, model: string, standards: Standards): Promise<Measurement> {
+async function measure(
+  runs: Runs,
+  name: string,
+  model: string,
+  standards: Standards,
+): Promise<Measurement> {
   const run = await runs.call(name, model);
   const [all, heldOut] = [new Score(standards.all), new Score(standards.all)];
   const wrong = new Set<string>();
@@ -49,22 +54,33 @@ async function measure(runs: Runs, name: string, model: string, standards: Stand
 
 /** Warnings of reads and standards that did not meet. If none did, there is nothing to measure. */
 function checkMatches({ all, unknown, run }: Measurement): string[] {
-  const contigs = [...unknown.contigs].map((contig) => (contig === '*' ? 'no contig' : contig)).join(', ');
+  const contigs = [...unknown.contigs]
+    .map((contig) => (contig === '*' ? 'no contig' : contig))
+    .join(', ');
   const empty = [...all.byStandard].filter(([, { analysed }]) => analysed === 0);
   if (empty.length === all.byStandard.size) {
-    const remedy = unknown.reads > 0
+    const remedy =
+      unknown.reads > 0
         ? `The analysed reads are of ${contigs}: check the contigs' names, or align them with --reference.`
         : `The reasons are in ${join(run, 'report.html')}.`;
     throw new InputError(`No analysed read is of a standard. ${remedy}`);
   }
   return [
-    ...empty.map(([{ place, tail }]) => `No analysed read is of the standard in ${place} (${tail}).`),
-    ...(unknown.reads > 0 ? [`Left out for having no known tail: ${counted(unknown.reads, 'read')}, such as those of ${contigs}.`] : []),
+    ...empty.map(
+      ([{ place, tail }]) => `No analysed read is of the standard in ${place} (${tail}).`,
+    ),
+    ...(unknown.reads > 0
+      ? [
+          `Left out for having no known tail: ${counted(unknown.reads, 'read')}, such as those of ${contigs}.`,
+        ]
+      : []),
   ];
 }
 
 function refuseToReplaceInputs({ outdir, input, standards, model, fit }: CalibrateOptions): void {
-  const outputs = [...TABLE_FILES, ...(fit ? [MODEL_FILE] : [])].map((name) => resolve(outdir, name));
+  const outputs = [...TABLE_FILES, ...(fit ? [MODEL_FILE] : [])].map((name) =>
+    resolve(outdir, name),
+  );
   const lost = [input, standards, ...model].find((path) => path && outputs.includes(resolve(path)));
   if (lost) throw badFile(lost, 'the results would replace this file', 'Choose another --outdir.');
 }
@@ -81,8 +97,14 @@ export async function calibrate(options: CalibrateOptions): Promise<void> {
   let pore: Measurement | undefined;
   for (const [caller, model] of chooseCallers(options, [FITTED])) {
     // Nothing is downloaded unasked.
-    if (model === 'ninetails' && options.model.length === 0 && !hasPublishedModels(pore!.run, samples)) {
-      log.info('ninetails is not measured. Run `foxtail model fetch` first, or name it after --model.');
+    if (
+      model === 'ninetails' &&
+      options.model.length === 0 &&
+      !hasPublishedModels(pore!.run, samples)
+    ) {
+      log.info(
+        'ninetails is not measured. Run `foxtail model fetch` first, or name it after --model.',
+      );
       continue;
     }
     const measured = await measure(runs, caller, model, standards);
@@ -106,7 +128,9 @@ export async function calibrate(options: CalibrateOptions): Promise<void> {
 
   writeTables(outdir, results);
   const shown = results.filter(({ reads }) => reads === (fit ? 'held_out' : 'all'));
-  process.stdout.write(`${[...shown.flatMap(describeResult), ...closing].join('\n').trimStart()}\n`);
+  process.stdout.write(
+    `${[...shown.flatMap(describeResult), ...closing].join('\n').trimStart()}\n`,
+  );
   for (const warning of warnings ?? []) log.warn(warning);
   log.info(`The tables are in ${outdir}; start with ${join(outdir, 'summary.tsv')}`);
 }

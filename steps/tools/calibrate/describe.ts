@@ -14,14 +14,18 @@ function matrixOf({ confusion }: Score): string[] {
   const rows = CLASSES.filter((known) => Object.values(confusion[known]).some(Boolean));
   return [
     line('called', ['nothing', ...CLASSES.slice(1)]),
-    ...rows.map((known) => line(known === 'A' ? 'pure A' : known, Object.values(confusion[known]).map(grouped))),
+    ...rows.map((known) =>
+      line(known === 'A' ? 'pure A' : known, Object.values(confusion[known]).map(grouped)),
+    ),
   ];
 }
 
 function falseCallsOf(score: Score): string {
   const [calls, length] = [score.total(true, 'calls'), score.total(true, 'nucleotides')];
   if (length === 0) return 'False calls were not measured: no tail of pure A was analysed.';
-  const [rate, low, high] = withInterval(calls, length, 1000).map((value) => Number(value.toPrecision(2)));
+  const [rate, low, high] = withInterval(calls, length, 1000).map((value) =>
+    Number(value.toPrecision(2)),
+  );
   return `False calls: ${rate} per 1,000 nt of pure A (95% interval ${low} to ${high}).`;
 }
 
@@ -30,8 +34,10 @@ export function describeResult({ caller, reads, score }: Result): string[] {
   const error = score.calibrationError;
   const sentences = [
     falseCallsOf(score),
-    tails > 0 && `Wholly right: ${percent(right, tails)} of ${counted(tails, 'tail')} with residues.`,
-    error >= 0 && `Its probabilities are ${error.toFixed(2)} from the share of right calls, on average.`,
+    tails > 0 &&
+      `Wholly right: ${percent(right, tails)} of ${counted(tails, 'tail')} with residues.`,
+    error >= 0 &&
+      `Its probabilities are ${error.toFixed(2)} from the share of right calls, on average.`,
   ];
   return [
     '',
@@ -46,7 +52,11 @@ export function describeFit(gained: number, lost: number): string {
   const [fewer, more] = [Math.min(gained, lost), Math.max(gained, lost)];
   const p = more === 0 ? 1 : Math.min(1, 2 * betainc(0.5, more, fewer + 1));
   const verdict =
-    p >= ALPHA ? 'makes no clear difference' : gained > lost ? 'is better' : 'gets more tails wrong';
+    p >= ALPHA
+      ? 'makes no clear difference'
+      : gained > lost
+        ? 'is better'
+        : 'gets more tails wrong';
   return (
     `The fitted model ${verdict}: of the reads left out of the fit, it mends ` +
     `${counted(gained, 'tail')} that --model pore gets wrong and spoils ${grouped(lost)} ` +

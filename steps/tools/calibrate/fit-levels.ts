@@ -69,14 +69,21 @@ export interface FittedSteps {
   misfit: number;
 }
 
-function refit(caller: PoreCaller, name: PoreName, tails: KnownTail[], prior: number[]): FittedSteps {
+function refit(
+  caller: PoreCaller,
+  name: PoreName,
+  tails: KnownTail[],
+  prior: number[],
+): FittedSteps {
   const currents = prior.map((): number[] => []);
   let [used, misfit] = [0, 0];
   for (const { signal, given, count } of tails) {
     const fit = caller.call(signal, given, name);
     const path = fit?.path() ?? [];
     misfit += misfitOf(path, signal);
-    const residues = fit?.candidates.filter((one) => existence(one) >= DEFAULT_PARAMETERS.threshold);
+    const residues = fit?.candidates.filter(
+      (one) => existence(one) >= DEFAULT_PARAMETERS.threshold,
+    );
     if (residues?.length !== count) continue;
     used++;
     for (const { kmer, observed } of path) {

@@ -17,7 +17,12 @@ const FEWEST_TAILS = 25;
 /** Takes the reads of the fit, called at the lowest threshold, and counts what each threshold would give. */
 export class ThresholdFit {
   readonly #tails = { pure: 0, decorated: 0 };
-  readonly #counts = THRESHOLDS.map((threshold) => ({ threshold, pure: 0, decorated: 0, falseCalls: 0 }));
+  readonly #counts = THRESHOLDS.map((threshold) => ({
+    threshold,
+    pure: 0,
+    decorated: 0,
+    falseCalls: 0,
+  }));
   #pureLength = 0;
 
   add({ standard, calls, length }: Observation): void {
@@ -38,7 +43,10 @@ export class ThresholdFit {
     const { pure, decorated } = this.#tails;
     if (pure < FEWEST_TAILS || (maxFalseCalls === undefined && decorated < FEWEST_TAILS)) {
       const had = `${counted(pure, 'tail')} of pure A and ${decorated} with residues`;
-      return { threshold: usual, note: `The threshold stays ${usual}: the fit had ${had}, and needs ${FEWEST_TAILS} of each.` };
+      return {
+        threshold: usual,
+        note: `The threshold stays ${usual}: the fit had ${had}, and needs ${FEWEST_TAILS} of each.`,
+      };
     }
     if (maxFalseCalls !== undefined) return this.#lowestWithin(maxFalseCalls);
     const losses = this.#counts.map(
@@ -48,11 +56,16 @@ export class ThresholdFit {
         COST_OF_MOVING * Math.abs(wrong.threshold - usual),
     );
     const threshold = THRESHOLDS[losses.indexOf(Math.min(...losses))]!;
-    return { threshold, note: `The threshold is ${threshold}, at which the fewest tails are wrong.` };
+    return {
+      threshold,
+      note: `The threshold is ${threshold}, at which the fewest tails are wrong.`,
+    };
   }
 
   #lowestWithin(most: number): { threshold: number; note: string } {
-    const within = this.#counts.find(({ falseCalls }) => 1000 * falseCalls <= most * this.#pureLength);
+    const within = this.#counts.find(
+      ({ falseCalls }) => 1000 * falseCalls <= most * this.#pureLength,
+    );
     const threshold = within?.threshold ?? THRESHOLDS.at(-1)!;
     const aim = `at most ${most} false calls per 1,000 nt`;
     const note = within

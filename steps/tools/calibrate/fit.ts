@@ -7,7 +7,12 @@ import { writeJson } from '../../lib/files/json.ts';
 import { VERSION } from '../../lib/package.ts';
 import { LEAST_PROBABILITY } from '../../lib/pore/arrivals.ts';
 import { counted } from '../../lib/wording.ts';
-import { areSteps, PORE_FILE_FORMAT, type FittedLevels, type PoreFile } from '../../model/pore-file.ts';
+import {
+  areSteps,
+  PORE_FILE_FORMAT,
+  type FittedLevels,
+  type PoreFile,
+} from '../../model/pore-file.ts';
 import { fitSteps } from './fit-levels.ts';
 import { ThresholdFit } from './fit-threshold.ts';
 import { knownTails, type TailGroup } from './known-tails.ts';
@@ -20,7 +25,11 @@ export const FITTED = 'fitted';
 const FEWEST_TAILS = 20;
 
 /** The faults that show before any read is called. */
-export function checkFit(samples: Sample[], { all }: Standards, { fit, maxFalseCalls }: CalibrateOptions): void {
+export function checkFit(
+  samples: Sample[],
+  { all }: Standards,
+  { fit, maxFalseCalls }: CalibrateOptions,
+): void {
   const hasResidues = all.some(({ residues }) => residues.length > 0);
   if (maxFalseCalls !== undefined && !(fit && all.some(({ residues }) => residues.length === 0))) {
     throw new InputError('--max-false-calls needs --fit and a standard of pure A.');
@@ -59,7 +68,12 @@ export async function fitPoreCaller(
   maxFalseCalls: number | undefined,
 ): Promise<{ file: PoreFile; notes: string[] }> {
   const { levels, notes } = fitLevels(await knownTails(poreRun, runs.samples, standards));
-  const file: PoreFile = { format: PORE_FILE_FORMAT, foxtail: VERSION, threshold: LEAST_PROBABILITY, levels };
+  const file: PoreFile = {
+    format: PORE_FILE_FORMAT,
+    foxtail: VERSION,
+    threshold: LEAST_PROBABILITY,
+    levels,
+  };
   const draft = join(runs.folder, 'every-candidate.json');
   const thresholds = new ThresholdFit();
   try {

@@ -39,19 +39,32 @@ const luckiest = (wanted: Wanted[]): Wanted[] =>
   wanted.sort((a, b) => a.lot - b.lot || compareText(a.id, b.id)).slice(0, MOST_TAILS);
 
 /** Tails with one kind of residue, from the half of the reads that is not held out. */
-async function chooseTails(run: string, samples: Sample[], standards: Standards): Promise<Wanted[][]> {
+async function chooseTails(
+  run: string,
+  samples: Sample[],
+  standards: Standards,
+): Promise<Wanted[][]> {
   const byGroup = new Map<string, Wanted[]>();
   for (const sample of samples) {
     // The details have one row for each read, in the same order.
     const details = cellsOf(filesOf(run, sample).details, DETAILS);
-    for await (const { name, standard, isAnalysed, isHeldOut } of observe(run, [sample], standards)) {
+    for await (const { name, standard, isAnalysed, isHeldOut } of observe(
+      run,
+      [sample],
+      standards,
+    )) {
       const [id = '', file = '', start, end, pore = ''] = (await details.next()).value as string[];
       const [base, ...others] = standard?.residues ?? [];
       if (!base || !isAnalysed || isHeldOut || others.some((other) => other !== base)) continue;
       const key = `${pore} ${base}`;
       const wanted = byGroup.get(key) ?? [];
       const group = wanted[0]?.group ?? { pore: pore as PoreName, base, tails: [] };
-      const place = { id: detach(id).toLowerCase(), file: detach(file), start: Number(start), end: Number(end) };
+      const place = {
+        id: detach(id).toLowerCase(),
+        file: detach(file),
+        start: Number(start),
+        end: Number(end),
+      };
       wanted.push({ ...place, sample, count: 1 + others.length, group, lot: hashText(name) });
       byGroup.set(key, wanted.length > 2 * MOST_TAILS ? luckiest(wanted) : wanted);
     }
@@ -71,13 +84,20 @@ function cutTail(file: SignalFile, row: number, wanted: Wanted): KnownTail {
 }
 
 /** `run` is a finished run of the pore caller on these samples. */
-export async function knownTails(run: string, samples: Sample[], standards: Standards): Promise<TailGroup[]> {
+export async function knownTails(
+  run: string,
+  samples: Sample[],
+  standards: Standards,
+): Promise<TailGroup[]> {
   const chosen = await chooseTails(run, samples, standards);
   for (const sample of samples) {
     const own = chosen.flat().filter((wanted) => wanted.sample === sample);
     const names = new Set(own.map(({ file }) => file));
     const byId = new Map(own.map((wanted) => [wanted.id, wanted]));
-    const paths = findFiles(sample.runs.map(({ signal }) => signal), SIGNAL_FILE_PATTERN);
+    const paths = findFiles(
+      sample.runs.map(({ signal }) => signal),
+      SIGNAL_FILE_PATTERN,
+    );
     for (const path of paths.filter((one) => names.has(basename(one)))) {
       await withSignalFile(path, (file) => {
         for (let row = 0; row < file.readCount; row++) {

@@ -50,7 +50,10 @@ async function keptCalls(path: string): Promise<Map<string, KeptCall[]>> {
     const probability = Number(chances['ACGU'.indexOf(base!)]);
     const call = { base: base as Residue, probability, exists: 1 - Number(chances[0]) };
     const calls = [...(byRead.get(name!) ?? []), call];
-    byRead.set(detach(name!), calls.sort((a, b) => b.probability - a.probability));
+    byRead.set(
+      detach(name!),
+      calls.sort((a, b) => b.probability - a.probability),
+    );
   }
   return byRead;
 }

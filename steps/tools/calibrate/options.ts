@@ -1,5 +1,10 @@
 import { reclassifyOptions } from '../../lib/options/analysis.ts';
-import { extractOptions, inputOptions, mergeOptions, splitOptions } from '../../lib/options/calling.ts';
+import {
+  extractOptions,
+  inputOptions,
+  mergeOptions,
+  splitOptions,
+} from '../../lib/options/calling.ts';
 import { declareOptions, type OptionValues } from '../../lib/options/declare.ts';
 import { deviceOption } from '../../lib/options/model.ts';
 import { orientOptions } from '../../lib/options/orient.ts';
@@ -20,7 +25,8 @@ export const callingOptions = declareOptions({
 export const calibrateOptions = declareOptions({
   standards: {
     type: 'path',
-    description: 'Table of known_tail by sample, contig or both; by default --input has that column',
+    description:
+      'Table of known_tail by sample, contig or both; by default --input has that column',
   },
   model: {
     type: 'paths',
@@ -28,7 +34,8 @@ export const calibrateOptions = declareOptions({
   },
   fit: {
     type: 'boolean',
-    description: "Fit the pore caller's levels and threshold to half of the reads; judge on the rest",
+    description:
+      "Fit the pore caller's levels and threshold to half of the reads; judge on the rest",
   },
   maxFalseCalls: {
     type: 'number',

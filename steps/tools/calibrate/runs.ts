@@ -25,12 +25,16 @@ export function hasPublishedModels(run: string, samples: Sample[]): boolean {
 }
 
 /** The models to measure, by names that differ from each other and from those in `taken`. */
-export function chooseCallers({ model, fit }: CalibrateOptions, taken: string[]): Map<string, string> {
+export function chooseCallers(
+  { model, fit }: CalibrateOptions,
+  taken: string[],
+): Map<string, string> {
   const models = new Set([...(model.length > 0 ? model : USUAL_MODELS), ...(fit ? ['pore'] : [])]);
   const callers = new Map<string, string>();
   for (const one of models) {
     let name = basename(one);
-    for (let copy = 2; callers.has(name) || taken.includes(name); copy++) name = `${basename(one)} (${copy})`;
+    for (let copy = 2; callers.has(name) || taken.includes(name); copy++)
+      name = `${basename(one)} (${copy})`;
     callers.set(name, one);
   }
   return callers;
@@ -44,7 +48,10 @@ export class Runs {
   constructor(samples: Sample[], options: CalibrateOptions) {
     this.samples = samples;
     this.folder = join(options.outdir, 'runs');
-    const defaults = Object.entries(runOptions).map(([key, spec]) => [key, toValue(key, spec, undefined)]);
+    const defaults = Object.entries(runOptions).map(([key, spec]) => [
+      key,
+      toValue(key, spec, undefined),
+    ]);
     this.#options = {
       ...(Object.fromEntries(defaults) as RunOptions),
       ...pickOptions(callingOptions, options),

@@ -52,7 +52,11 @@ export class Score {
   readonly extra = perClass(() => 0);
   /** Every call in a pure-A tail, by its base. */
   readonly falseCalls = perClass(() => 0);
-  readonly bins = Array.from({ length: PROBABILITY_BINS }, () => ({ calls: 0, right: 0, probabilities: 0 }));
+  readonly bins = Array.from({ length: PROBABILITY_BINS }, () => ({
+    calls: 0,
+    right: 0,
+    probabilities: 0,
+  }));
   readonly byStandard: Map<Standard, StandardCounts>;
 
   constructor(standards: Standard[]) {
@@ -80,7 +84,8 @@ export class Score {
     }
     this.extra[residues[0] ?? 'A'] += extra.length;
     for (const call of calls) {
-      const bin = this.bins[Math.min(PROBABILITY_BINS - 1, Math.floor(call.probability * PROBABILITY_BINS))]!;
+      const bin =
+        this.bins[Math.min(PROBABILITY_BINS - 1, Math.floor(call.probability * PROBABILITY_BINS))]!;
       bin.calls++;
       bin.probabilities += call.probability;
       if (right.includes(call)) bin.right++;

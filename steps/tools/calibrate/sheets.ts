@@ -16,11 +16,15 @@ const COLUMNS = {
 
 function toRows({ place, cells }: Pick<Entry, 'place' | 'cells'>): StandardRow[] {
   const [sample = '', contig = '', tail = ''] = Object.values(COLUMNS).map((names) => {
-    const values = names.map((name) => cells.find(([column]) => normaliseColumn(column) === name)?.[1]);
+    const values = names.map(
+      (name) => cells.find(([column]) => normaliseColumn(column) === name)?.[1],
+    );
     return values.find(Boolean)?.normalize('NFC');
   });
   // R writes an empty cell as NA.
-  return tail && tail !== 'NA' ? [{ place, sample, contig: contig === 'NA' ? '' : contig, tail }] : [];
+  return tail && tail !== 'NA'
+    ? [{ place, sample, contig: contig === 'NA' ? '' : contig, tail }]
+    : [];
 }
 
 async function readTable(path: string): Promise<StandardRow[]> {
@@ -60,19 +64,28 @@ export async function loadStandards(
   const input = options.input ?? ((reads ?? pod5 ?? fast5) === undefined ? table : undefined);
   const path = table ?? input;
   if (path === undefined) {
-    throw new InputError('Give --input, a sample sheet with the column known_tail, or --standards.');
+    throw new InputError(
+      'Give --input, a sample sheet with the column known_tail, or --standards.',
+    );
   }
   let rows = path === input ? [] : await readTable(path);
   const all = await loadSamples({ ...options, input }, (entries) => {
     if (path === input) rows = entries.flatMap(toRows);
     return sampleEntries(entries);
   });
-  const standards = new Standards(path, rows, all.map(({ name }) => name));
+  const standards = new Standards(
+    path,
+    rows,
+    all.map(({ name }) => name),
+  );
   const samples = all.filter(({ name }) => standards.covers(name));
   for (const { name } of all.filter((sample) => !samples.includes(sample))) {
     log.warn(`${name} has no known tail, and is left out.`);
   }
   const bare = samples.find(({ runs }) => !runs.some(({ signal }) => signal));
-  if (bare) throw new InputError(`${bare.name} has no signal, so no caller can be run on it. Give its "pod5".`);
+  if (bare)
+    throw new InputError(
+      `${bare.name} has no signal, so no caller can be run on it. Give its "pod5".`,
+    );
   return { samples, standards };
 }

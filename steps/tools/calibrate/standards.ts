@@ -26,7 +26,9 @@ function residuesOf(tail: string): Residue[] | Fault {
   const bases = parts.join('');
   if (bases.includes('N')) return { fault: 'holds N, which is not known. Name the base.' };
   if (LINKER.test(bases)) {
-    return { fault: 'has a linker, not single residues. Give it as tail_design, and write A here.' };
+    return {
+      fault: 'has a linker, not single residues. Give it as tail_design, and write A here.',
+    };
   }
   return [...bases.replaceAll('A', '')] as Residue[];
 }
@@ -43,9 +45,13 @@ export class Standards {
       const fault = this.#add(row, samples);
       return fault ? [`${row.place}: ${fault}`] : [];
     });
-    if (rows.length === 0) problems.push('No row has a known_tail. Write one, such as A60 or A30-G-A30.');
+    if (rows.length === 0)
+      problems.push('No row has a known_tail. Write one, such as A60 or A30-G-A30.');
     if (problems.length > 0) {
-      throw manyProblems(`The standards in ${path} have ${counted(problems.length, 'problem')}:`, problems);
+      throw manyProblems(
+        `The standards in ${path} have ${counted(problems.length, 'problem')}:`,
+        problems,
+      );
     }
     this.all = [...this.#byKey.values()];
   }

@@ -31,15 +31,21 @@ const TABLES: Record<string, { columns: string[]; rows(score: Score): Cell[][] }
       ...['tails_with_residues', ...interval('right'), 'calibration_error'],
     ],
     rows: (score) => {
-      const [tails, length, calls] = [score.total(true, 'analysed'), score.total(true, 'nucleotides'), score.total(true, 'calls')];
+      const [tails, length, calls] = [
+        score.total(true, 'analysed'),
+        score.total(true, 'nucleotides'),
+        score.total(true, 'calls'),
+      ];
       const decorated = score.total(false, 'analysed');
-      return [[
-        ...[tails, Math.round(length), calls, ...withInterval(calls, length, 1000)],
-        ...RESIDUES.map((base) => score.falseCalls[base]),
-        ...withInterval(tails - score.total(true, 'right'), tails),
-        ...[decorated, ...withInterval(score.total(false, 'right'), decorated)],
-        rounded(score.calibrationError),
-      ]];
+      return [
+        [
+          ...[tails, Math.round(length), calls, ...withInterval(calls, length, 1000)],
+          ...RESIDUES.map((base) => score.falseCalls[base]),
+          ...withInterval(tails - score.total(true, 'right'), tails),
+          ...[decorated, ...withInterval(score.total(false, 'right'), decorated)],
+          rounded(score.calibrationError),
+        ],
+      ];
     },
   },
   'confusion.tsv': {
@@ -51,7 +57,13 @@ const TABLES: Record<string, { columns: string[]; rows(score: Score): Cell[][] }
       }),
   },
   'reliability.tsv': {
-    columns: ['probability_from', 'probability_to', 'calls', 'mean_probability', ...interval('right')],
+    columns: [
+      'probability_from',
+      'probability_to',
+      'calls',
+      'mean_probability',
+      ...interval('right'),
+    ],
     rows: ({ bins }) =>
       bins.map(({ calls, right, probabilities }, bin) => [
         ...[bin / PROBABILITY_BINS, (bin + 1) / PROBABILITY_BINS],
@@ -59,19 +71,38 @@ const TABLES: Record<string, { columns: string[]; rows(score: Score): Cell[][] }
       ]),
   },
   'by_standard.tsv': {
-    columns: ['sample', 'contig', 'known_tail', 'tails', 'analysed', 'mean_length', 'calls', ...interval('right')],
+    columns: [
+      'sample',
+      'contig',
+      'known_tail',
+      'tails',
+      'analysed',
+      'mean_length',
+      'calls',
+      ...interval('right'),
+    ],
     rows: ({ byStandard }) =>
-      [...byStandard].map(([{ sample, contig, tail }, { reads, analysed, right, calls, nucleotides }]) => [
-        ...[sample || undefined, contig || undefined, tail],
-        ...[reads, analysed, rounded(nucleotides / analysed), calls, ...withInterval(right, analysed)],
-      ]),
+      [...byStandard].map(
+        ([{ sample, contig, tail }, { reads, analysed, right, calls, nucleotides }]) => [
+          ...[sample || undefined, contig || undefined, tail],
+          ...[
+            reads,
+            analysed,
+            rounded(nucleotides / analysed),
+            calls,
+            ...withInterval(right, analysed),
+          ],
+        ],
+      ),
   },
 };
 export const TABLE_FILES = Object.keys(TABLES);
 
 export function writeTables(outdir: string, results: Result[]): void {
   for (const [name, { columns, rows }] of Object.entries(TABLES)) {
-    const lines = results.flatMap(({ caller, reads, score }) => rows(score).map((row) => [caller, reads, ...row]));
+    const lines = results.flatMap(({ caller, reads, score }) =>
+      rows(score).map((row) => [caller, reads, ...row]),
+    );
     writeTable(join(outdir, name), ['caller', 'reads', ...columns], lines);
   }
 }

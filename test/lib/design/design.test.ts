@@ -1,5 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { designFor, intactRange, parseDesigns, type TailDesign } from '../../../steps/lib/design/design.ts';
+import {
+  designFor,
+  intactRange,
+  parseDesigns,
+  type TailDesign,
+} from '../../../steps/lib/design/design.ts';
 import { findInterruption } from '../../../steps/lib/design/interruption.ts';
 import { locateDesign } from '../../../steps/lib/design/locate.ts';
 import { PoreCaller } from '../../../steps/lib/pore/caller.ts';
@@ -47,7 +52,10 @@ describe('writing a design', () => {
   });
 
   test('a short segment is allowed more error, as a share, than a long one', () => {
-    expect([intactRange(30), intactRange(70)]).toEqual([[19, 48], [48, 103]]);
+    expect([intactRange(30), intactRange(70)]).toEqual([
+      [19, 48],
+      [48, 103],
+    ]);
   });
 });
 
@@ -68,7 +76,10 @@ function readsOf(strand: Strand, tail: string, covered: number[]) {
       sampleRate: read.run!.sample_rate,
     };
     const pore = strand === 'rna' ? 'rna004' : (`r10.4.1-${strand}` as const);
-    return { signal, given: { start, end, samplesPerBase, pore, isFivePrimeFirst: strand === 'polyA' } as const };
+    return {
+      signal,
+      given: { start, end, samplesPerBase, pore, isFivePrimeFirst: strand === 'polyA' } as const,
+    };
   });
 }
 
@@ -121,10 +132,18 @@ describe('finding a design in the signal', () => {
     for (const { signal, given } of readsOf('rna', VACCINE, [40, 110])) {
       const tail = locateDesign(signal, given, designsOf(VACCINE)[0], new PoreCaller())!;
       const [{ start, end }] = tail.linkers;
-      const mean = (samples: Int16Array) => (signal.calibration.scale * sum([...samples])) / samples.length;
+      const mean = (samples: Int16Array) =>
+        (signal.calibration.scale * sum([...samples])) / samples.length;
       const near = Math.round(4 * given.samplesPerBase);
-      expect(Math.abs(mean(tail.masked.read(start, end)) - mean(signal.read(given.start, start - near)))).toBeLessThan(2);
-      expect(Buffer.compare(Buffer.from(tail.masked.read(0, start - near).buffer), Buffer.from(signal.read(0, start - near).slice().buffer))).toBe(0);
+      expect(
+        Math.abs(mean(tail.masked.read(start, end)) - mean(signal.read(given.start, start - near))),
+      ).toBeLessThan(2);
+      expect(
+        Buffer.compare(
+          Buffer.from(tail.masked.read(0, start - near).buffer),
+          Buffer.from(signal.read(0, start - near).slice().buffer),
+        ),
+      ).toBe(0);
     }
   });
 
@@ -135,9 +154,14 @@ describe('finding a design in the signal', () => {
     ['rna', 'A110', [], false],
     ['rna', 'A30-G-A70', [], false],
     ['polyA', 'A30-C-A70', [], false],
-  ])('without a design, %s %s with pa on %j is interrupted: %s', (strand, tail, covered, expected) => {
-    const caller = new PoreCaller();
-    const found = readsOf(strand, tail, covered).filter(({ signal, given }) => findInterruption(signal, given, caller.model(given.pore)));
-    expect(Math.abs(found.length / READS - Number(expected))).toBeLessThan(0.25);
-  });
+  ])(
+    'without a design, %s %s with pa on %j is interrupted: %s',
+    (strand, tail, covered, expected) => {
+      const caller = new PoreCaller();
+      const found = readsOf(strand, tail, covered).filter(({ signal, given }) =>
+        findInterruption(signal, given, caller.model(given.pore)),
+      );
+      expect(Math.abs(found.length / READS - Number(expected))).toBeLessThan(0.25);
+    },
+  );
 });

@@ -1,4 +1,4 @@
-// No real reads of a segmented tail are public to us, so these are put together from real signal.
+// We have no real reads of a segmented tail, so these are put together from real signal.
 import { expect } from 'vitest';
 import { typicalSamplesPerBase } from '../../../steps/extract/finder/chemistry.ts';
 import { findTail, leadingSamples } from '../../../steps/extract/finder/find.ts';
@@ -21,7 +21,13 @@ async function realTails(shortest: number) {
         const samples = file.signal(row, 0, read.sampleCount).slice();
         const { start, end, verdict } = findTail(samples.subarray(0, leadingSamples(read)), read);
         const samplesPerBase = typicalSamplesPerBase(read.run);
-        const given = { start, end, samplesPerBase, pore: 'rna002', isFivePrimeFirst: false } as const;
+        const given = {
+          start,
+          end,
+          samplesPerBase,
+          pore: 'rna002',
+          isFivePrimeFirst: false,
+        } as const;
         const signalOf = (own: Int16Array) => ({
           start: 0,
           end: own.length,
@@ -40,27 +46,38 @@ async function realTails(shortest: number) {
 testNeeding([publicData], 'real tails of pure A seldom seem to have a linker', async () => {
   const caller = new PoreCaller();
   const tails = await realTails(11);
-  const withLinker = tails.filter(({ samples, given, signalOf }) => locateDesign(signalOf(samples), given, DESIGN, caller)?.linkers.length);
-  const interrupted = tails.filter(({ samples, given, signalOf }) => findInterruption(signalOf(samples), given, caller.model('rna002')));
-  console.log(tails.length, withLinker.length, interrupted.length, withLinker.map(({ samples, given, signalOf }) => locateDesign(signalOf(samples), given, DESIGN, caller)!.stretches.map(s=>s.length).join('/')).join(' '));
+  const withLinker = tails.filter(
+    ({ samples, given, signalOf }) =>
+      locateDesign(signalOf(samples), given, DESIGN, caller)?.linkers.length,
+  );
+  const interrupted = tails.filter(({ samples, given, signalOf }) =>
+    findInterruption(signalOf(samples), given, caller.model('rna002')),
+  );
   expect(tails.length).toBeGreaterThan(1500);
   expect(withLinker.length / tails.length).toBeLessThan(0.02);
   expect(interrupted.length / tails.length).toBeLessThan(0.02);
 });
 
-testNeeding([publicData], "ten bases' worth of a real transcript are found as a linker in a real tail", async () => {
-  const caller = new PoreCaller();
-  const tails = await realTails(70);
-  const errors = tails.flatMap(({ samples, given, signalOf }) => {
-    const bases = (count: number) => Math.round(count * given.samplesPerBase);
-    const [cut, from] = [given.end - bases(30), given.end + bases(20)];
-    const linker = samples.subarray(from, from + bases(10));
-    const joined = Int16Array.from([...samples.subarray(0, cut), ...linker, ...samples.subarray(cut)]);
-    const tail = locateDesign(signalOf(joined), { ...given, end: cut }, DESIGN, caller);
-    return tail?.linkers.length ? [Math.abs(tail.stretches[0].length - 30)] : [];
-  });
-  console.log(tails.length, errors.length, median(errors), errors.filter(e=>e<=5).length);
-  expect(tails.length).toBeGreaterThan(100);
-  expect(errors.length / tails.length).toBeGreaterThan(0.93);
-  expect(median(errors)).toBeLessThanOrEqual(2);
-});
+testNeeding(
+  [publicData],
+  "ten bases' worth of a real transcript are found as a linker in a real tail",
+  async () => {
+    const caller = new PoreCaller();
+    const tails = await realTails(70);
+    const errors = tails.flatMap(({ samples, given, signalOf }) => {
+      const bases = (count: number) => Math.round(count * given.samplesPerBase);
+      const [cut, from] = [given.end - bases(30), given.end + bases(20)];
+      const linker = samples.subarray(from, from + bases(10));
+      const joined = Int16Array.from([
+        ...samples.subarray(0, cut),
+        ...linker,
+        ...samples.subarray(cut),
+      ]);
+      const tail = locateDesign(signalOf(joined), { ...given, end: cut }, DESIGN, caller);
+      return tail?.linkers.length ? [Math.abs(tail.stretches[0].length - 30)] : [];
+    });
+    expect(tails.length).toBeGreaterThan(100);
+    expect(errors.length / tails.length).toBeGreaterThan(0.93);
+    expect(median(errors)).toBeLessThanOrEqual(2);
+  },
+);

@@ -18,24 +18,41 @@ import { call, sampleIn, writeIn } from '../../support/sample.ts';
 import { sampleOf } from '../../support/standards.ts';
 
 const standardsOf = (...tails: string[]) =>
-  new Standards('', tails.map((tail) => ({ place: '', sample: '', contig: tail, tail })), []);
+  new Standards(
+    '',
+    tails.map((tail) => ({ place: '', sample: '', contig: tail, tail })),
+    [],
+  );
 
 /** `calls` is such as "G 0.9, C 0.6", the most probable first. */
 function observation(standards: Standards, tail: string, calls = '') {
-  const kept = calls.split(', ').filter(Boolean).map((text) => {
-    const [base, probability] = [text[0] as Residue, Number(text.slice(2))];
-    return { base, probability, exists: probability };
-  });
-  return { standard: standards.of('', tail), isAnalysed: true, length: 100, calls: kept } as Observation;
+  const kept = calls
+    .split(', ')
+    .filter(Boolean)
+    .map((text) => {
+      const [base, probability] = [text[0] as Residue, Number(text.slice(2))];
+      return { base, probability, exists: probability };
+    });
+  return {
+    standard: standards.of('', tail),
+    isAnalysed: true,
+    length: 100,
+    calls: kept,
+  } as Observation;
 }
 
 test('every known residue and every call is counted once', () => {
   const standards = standardsOf('A60', 'A30-G-A30', 'A20-C-A20-T-A20');
   const score = new Score(standards.all);
   const reads = [
-    ['A60', ''], ['A60', 'U 0.95, C 0.55'],
-    ['A30-G-A30', 'G 1'], ['A30-G-A30', 'C 0.95, G 0.55'], ['A30-G-A30', 'U 0.55'], ['A30-G-A30', ''],
-    ['A20-C-A20-T-A20', 'U 0.95, C 0.95'], ['A20-C-A20-T-A20', 'C 0.95, C 0.55'],
+    ['A60', ''],
+    ['A60', 'U 0.95, C 0.55'],
+    ['A30-G-A30', 'G 1'],
+    ['A30-G-A30', 'C 0.95, G 0.55'],
+    ['A30-G-A30', 'U 0.55'],
+    ['A30-G-A30', ''],
+    ['A20-C-A20-T-A20', 'U 0.95, C 0.95'],
+    ['A20-C-A20-T-A20', 'C 0.95, C 0.55'],
   ];
   for (const [tail, calls] of reads) score.add(observation(standards, tail, calls));
   score.add({ ...observation(standards, 'A60'), isAnalysed: false });
@@ -46,9 +63,18 @@ test('every known residue and every call is counted once', () => {
     U: { A: 0, C: 1, G: 0, U: 1 },
   });
   expect(score.extra).toEqual({ A: 1, C: 0, G: 1, U: 0 });
-  expect(score.byStandard.get(standards.all[0])).toEqual({ reads: 3, analysed: 2, right: 1, calls: 2, nucleotides: 200 });
+  expect(score.byStandard.get(standards.all[0])).toEqual({
+    reads: 3,
+    analysed: 2,
+    right: 1,
+    calls: 2,
+    nucleotides: 200,
+  });
   expect(score.total(false, 'right')).toBe(2);
-  expect([score.bins[5], score.bins[9]]).toMatchObject([{ calls: 4, right: 1 }, { calls: 6, right: 4 }]);
+  expect([score.bins[5], score.bins[9]]).toMatchObject([
+    { calls: 4, right: 1 },
+    { calls: 6, right: 4 },
+  ]);
   expect(score.calibrationError).toBeCloseTo((2.2 - 1 + (5.75 - 4)) / 10);
 });
 
@@ -59,22 +85,34 @@ test('the threshold parts false calls from true ones, or meets a stated rate', (
     fit.add(observation(standards, 'A', read < 10 ? 'C 0.705' : read < 12 ? 'C 0.925' : ''));
     fit.add(observation(standards, 'G', 'G 0.85'));
   }
-  expect([undefined, 5, 0.2, 0].map((most) => fit.choose(most).threshold)).toEqual([0.71, 0.05, 0.71, 0.93]);
-  expect(new ThresholdFit().choose(undefined)).toEqual({ threshold: DEFAULT_PARAMETERS.threshold, note: expect.stringContaining('stays') });
+  expect([undefined, 5, 0.2, 0].map((most) => fit.choose(most).threshold)).toEqual([
+    0.71, 0.05, 0.71, 0.93,
+  ]);
+  expect(new ThresholdFit().choose(undefined)).toEqual({
+    threshold: DEFAULT_PARAMETERS.threshold,
+    note: expect.stringContaining('stays'),
+  });
 });
 
 test('a fit is judged by a sign test', () => {
   // Twice the chance of at most one head in ten throws is 22 in 1,024.
   expect(describeFit(9, 1)).toMatch(/is better.*p = 0.021/);
   expect(describeFit(1, 9)).toContain('more tails wrong');
-  for (const [gained, lost] of [[0, 0], [5, 2]]) expect(describeFit(gained, lost)).toContain('no clear difference');
+  for (const [gained, lost] of [
+    [0, 0],
+    [5, 2],
+  ])
+    expect(describeFit(gained, lost)).toContain('no clear difference');
 });
 
 describe('the sheet of standards', () => {
   const load = (sheet: string, table?: string) => {
     const folder = scratch();
     for (const name of ['a.bam', 'a.pod5']) writeIn(folder, name, 'x');
-    const [input, standards] = [writeIn(folder, 'sheet.csv', sheet), table && writeIn(folder, 'known.csv', table)];
+    const [input, standards] = [
+      writeIn(folder, 'sheet.csv', sheet),
+      table && writeIn(folder, 'known.csv', table),
+    ];
     return loadStandards({ input, standards } as CalibrateOptions);
   };
   const SAMPLES = 'sample,reads,pod5\na,a.bam,a.pod5\nb,a.bam,a.pod5\n';
@@ -84,7 +122,11 @@ describe('the sheet of standards', () => {
       'sample,reads,pod5,contig,Known tail,note\na,a.bam,a.pod5,x,A30-G-A30,one\na,a.bam,a.pod5,,A60,two\nb,a.bam,a.pod5,,,\n',
     );
     expect(samples).toMatchObject([{ name: 'a', runs: [{}] }]);
-    expect([standards.of('a', 'x'), standards.of('a', 'y'), standards.of('b', 'x')].map((one) => one?.residues)).toEqual([['G'], [], undefined]);
+    expect(
+      [standards.of('a', 'x'), standards.of('a', 'y'), standards.of('b', 'x')].map(
+        (one) => one?.residues,
+      ),
+    ).toEqual([['G'], [], undefined]);
   });
 
   test.each([
@@ -101,13 +143,21 @@ describe('the sheet of standards', () => {
 });
 
 describe("the pore caller's file", () => {
-  const good = { format: PORE_FILE_FORMAT, threshold: 0.7, levels: { rna002: { G: [0, 9, 8, 0, 0] } } };
-  const manifestOf = (text: string, name = 'mine.json') => poreManifest({ library: 'drs', model: writeIn(scratch(), name, text) });
+  const good = {
+    format: PORE_FILE_FORMAT,
+    threshold: 0.7,
+    levels: { rna002: { G: [0, 9, 8, 0, 0] } },
+  };
+  const manifestOf = (text: string, name = 'mine.json') =>
+    poreManifest({ library: 'drs', model: writeIn(scratch(), name, text) });
 
   test('changes what it names and nothing else, whatever it is called', () => {
     const expected = structuredClone({ ...DEFAULT_PARAMETERS, threshold: 0.7 });
     expected.pores.rna002.single.G = good.levels.rna002.G;
-    expect(manifestOf(`\ufeff${JSON.stringify(good)}`, 'mine')).toMatchObject({ route: 'pore', pore: expected });
+    expect(manifestOf(`\ufeff${JSON.stringify(good)}`, 'mine')).toMatchObject({
+      route: 'pore',
+      pore: expected,
+    });
   });
 
   test.each([
@@ -137,10 +187,27 @@ test("each caller's figures are those of its own tables", async () => {
     { tail: 'A30-G-A29', count: 30, contig: 'g' },
     { tail: 'A60', count: 5, contig: 'host' },
   ]);
-  const standards = writeIn(folder, 'known.csv', 'contig,known_tail\npure,A60\ng,A30-G-A29\nlost,U\n');
+  const standards = writeIn(
+    folder,
+    'known.csv',
+    'contig,known_tail\npure,A60\ng,A30-G-A29\nlost,U\n',
+  );
   const outdir = scratch();
-  const flags = ['--reads', reads, '--pod5', pod5, '--sample', 's', '--threads', 1, '--outdir', outdir];
-  const { stdout, stderr } = await succeeds(foxtail(['calibrate', ...flags, '--standards', standards]));
+  const flags = [
+    '--reads',
+    reads,
+    '--pod5',
+    pod5,
+    '--sample',
+    's',
+    '--threads',
+    1,
+    '--outdir',
+    outdir,
+  ];
+  const { stdout, stderr } = await succeeds(
+    foxtail(['calibrate', ...flags, '--standards', standards]),
+  );
   expect(stderr).toContain('No analysed read is of the standard in line 4');
   expect(stderr).toContain('no known tail: 5 reads, such as those of host');
   expect(stderr).toContain('ninetails is not measured');
@@ -148,20 +215,37 @@ test("each caller's figures are those of its own tables", async () => {
   expect(summary.map(({ caller }) => caller)).toEqual(['builtin', 'pore']);
   for (const row of summary) {
     const { classes, residues } = sampleIn(join(outdir, 'runs', row.caller));
-    const length = classes.reduce((sum, one) => sum + (one.contig === 'pure' ? Number(one.polya_length) : 0), 0);
+    const length = classes.reduce(
+      (sum, one) => sum + (one.contig === 'pure' ? Number(one.polya_length) : 0),
+      0,
+    );
     const falseCalls = residues.filter(({ contig }) => contig === 'pure').length;
     expect(falseCalls).toBeGreaterThan(5);
     expect(Number(row.false_calls_per_1000_nt)).toBeCloseTo((1000 * falseCalls) / length, 2);
-    const own = (name: string) => readTsv(join(outdir, name)).filter(({ caller }) => caller === row.caller);
-    const withG = new Set(residues.filter((one) => one.contig === 'g' && one.prediction === 'G').map(({ readname }) => readname));
-    expect(own('confusion.tsv')[2]).toMatchObject({ known: 'G', total: '30', called_G: `${withG.size}` });
-    expect(own('reliability.tsv').reduce((sum, { calls }) => sum + Number(calls), 0)).toBe(residues.filter(({ contig }) => contig !== 'host').length);
+    const own = (name: string) =>
+      readTsv(join(outdir, name)).filter(({ caller }) => caller === row.caller);
+    const withG = new Set(
+      residues
+        .filter((one) => one.contig === 'g' && one.prediction === 'G')
+        .map(({ readname }) => readname),
+    );
+    expect(own('confusion.tsv')[2]).toMatchObject({
+      known: 'G',
+      total: '30',
+      called_G: `${withG.size}`,
+    });
+    expect(own('reliability.tsv').reduce((sum, { calls }) => sum + Number(calls), 0)).toBe(
+      residues.filter(({ contig }) => contig !== 'host').length,
+    );
     expect(stdout).toContain(`${row.caller}, on all reads`);
   }
 
   const others = writeIn(folder, 'others.csv', 'contig,known_tail\nlost,A\n');
   const unmatched = await foxtail(['calibrate', ...flags, '--standards', others]);
-  expect(unmatched).toMatchObject({ status: 2, stderr: expect.stringContaining('No analysed read is of a standard') });
+  expect(unmatched).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('No analysed read is of a standard'),
+  });
   const pointless = await foxtail(['calibrate', ...flags, '--standards', others, '--fit']);
   expect(pointless).toMatchObject({ status: 2, stderr: expect.stringContaining('pure A alone') });
 });
@@ -176,10 +260,26 @@ test('--fit learns the levels of an unusual residue from half of the reads, and 
   ];
   const { reads, pod5, folder, kindOf } = await sampleOf('fit', kinds);
   const rows = kinds.map(({ contig, tail }) => ['s', reads, pod5, contig, tail].join());
-  const input = writeIn(folder, 'sheet.csv', ['sample,reads,pod5,contig,known_tail', ...rows].join('\n'));
+  const input = writeIn(
+    folder,
+    'sheet.csv',
+    ['sample,reads,pod5,contig,known_tail', ...rows].join('\n'),
+  );
   const outdir = scratch();
-  const { stdout } = await succeeds(foxtail(['calibrate', '--input', input, '--model', 'pore', '--fit', '--threads', 1, '--outdir', outdir]));
-  if (process.env.SHOT) console.log(stdout);
+  const { stdout } = await succeeds(
+    foxtail([
+      'calibrate',
+      '--input',
+      input,
+      '--model',
+      'pore',
+      '--fit',
+      '--threads',
+      1,
+      '--outdir',
+      outdir,
+    ]),
+  );
   const model = join(outdir, 'pore-model.json');
   const { levels } = readJsonFile(model);
   expect(Object.keys(levels.rna004)).toEqual(['U']);
@@ -190,7 +290,9 @@ test('--fit learns the levels of an unusual residue from half of the reads, and 
   expect(stdout).toContain('The fitted model is better');
   const ofU = readTsv(join(outdir, 'confusion.tsv')).filter(({ known }) => known === 'U');
   expect(ofU.map(({ caller, reads, total }) => [caller, reads, Number(total)])).toEqual([
-    ['pore', 'all', 120], ['pore', 'held_out', heldOut], ['fitted', 'held_out', heldOut],
+    ['pore', 'all', 120],
+    ['pore', 'held_out', heldOut],
+    ['fitted', 'held_out', heldOut],
   ]);
   expect(Number(ofU[1].called_U) / heldOut).toBeLessThan(0.3);
 
