@@ -3,7 +3,10 @@ import { clamp, median, sum } from '../vectors.ts';
 
 /** Stands in for the dispersion, so that no deep transcript rules alone. */
 const USUAL_DISPERSION = 0.1;
-const MOST_RICHNESS = 1.5;
+/** In natural logs below the median rate. */
+const POOREST = 1.2;
+/** What is known of a transcript's rate before its residues are counted is worth this many. */
+const PRIOR_RESIDUES = 4;
 /** Weak priors, which keep the factor of a sample with hardly any residue finite. */
 const PRECISION = { level: 0.1, tilt: 1 };
 const MOST_SWEEPS = 25;
@@ -25,11 +28,18 @@ export interface SampleFactor {
   levelVariance: number;
 }
 
-/** The log of each transcript's rate over that of the median one. */
+/**
+ * 0 for the median transcript, and 1 less than that for one with half its rate: false calls are
+ * twice the share of its residues. A rate from few residues is drawn towards the median.
+ */
 export function richnessOf(transcripts: Exposed[]): number[] {
-  const rates = transcripts.map(({ counts, sizes }) => Math.log((sum(counts) + 0.5) / sum(sizes)));
+  const totals = transcripts.map(({ counts }) => sum(counts) + 0.5);
+  const rates = transcripts.map(({ sizes }, at) => Math.log(totals[at]! / sum(sizes)));
   const middle = median(rates);
-  return rates.map((rate) => clamp(rate - middle, -MOST_RICHNESS, MOST_RICHNESS));
+  return rates.map((rate, at) => {
+    const shrunk = (rate - middle) / (1 + PRIOR_RESIDUES / totals[at]!);
+    return 1 - Math.exp(-Math.max(shrunk, -POOREST));
+  });
 }
 
 export function logFactor({ level, tilt }: SampleFactor, richness: number): number {
