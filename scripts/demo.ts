@@ -41,8 +41,6 @@ foxtail(
   ...['run', '--input', join(data, FILES.sheet)],
   ...['--annotation', join(data, FILES.annotation)],
   ...['--reference', join(data, FILES.transcripts)],
-  // At the usual 0.05, one experiment in four or so has a false discovery too, as that rate allows.
-  ...['--alpha', '0.001'],
   ...['--outdir', results],
 );
 

@@ -30,6 +30,8 @@ export interface TestRead {
 export interface TestSample {
   name: string;
   group?: string;
+  /** The sheet's other columns. */
+  columns?: Record<string, string>;
   reads: TestRead[];
 }
 
@@ -66,15 +68,15 @@ export function writeTables(reads: TestRead[]) {
   return { classes: fileOf(tsv(classes)), residues: fileOf(tsv(residues)) };
 }
 
-export const sampleOf = (name: string, group = ''): Sample => ({
+export const sampleOf = (name: string, group = '', columns = {}): Sample => ({
   name,
   folder: encodeURIComponent(name),
-  columns: { group },
+  columns: { group, ...columns },
   runs: [],
 });
 
 export async function analyseReads(given: TestSample[], options: Partial<AnalysisOptions> = {}) {
-  const samples = given.map(({ name, group }) => sampleOf(name, group));
+  const samples = given.map(({ name, group, columns }) => sampleOf(name, group, columns));
   const sampleDirs = given.map(() => scratch());
   for (const [index, { name, reads }] of given.entries()) {
     await importSample({ sample: name, ...writeTables(reads), outdir: sampleDirs[index] });
