@@ -12,7 +12,7 @@ import { testRate } from '../../../steps/lib/stats/rates/test.ts';
 import { sum } from '../../../steps/lib/stats/vectors.ts';
 
 /** Fewer reads with more residues each give the same counts in less time. */
-const SMALL = { transcripts: 300, depth: 25, rate: 0.005 };
+const SMALL = { transcripts: 300, depth: 25, rate: 0.005, lengthRatio: 1.6 };
 
 describe('with a confounder, few findings are false and intervals cover', () => {
   test.each([
@@ -30,7 +30,7 @@ describe('with a confounder, few findings are false and intervals cover', () => 
     for (const { coverage } of [rates, lengths]) expect(Math.abs(coverage - 0.95)).toBeLessThan(0.03);
     if (Number.isNaN(lengths.power)) return;
     expect(lengths.fdr).toBeLessThan(0.16);
-    expect(lengths.power).toBeGreaterThan(0.2);
+    expect(lengths.power).toBeGreaterThan(0.5);
   });
 });
 
