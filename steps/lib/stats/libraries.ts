@@ -100,14 +100,15 @@ export class Libraries {
 
   /**
    * A transcript's uncertainty, with the libraries' part in it. Levels that are left in are the
-   * same few numbers in every transcript, so pooling transcripts adds no degrees of freedom on them.
+   * same few numbers in every transcript, so pooling transcripts adds no degrees of freedom on them:
+   * the two parts are joined by Satterthwaite's rule.
    */
   widen({ variance, df }: Uncertainty, column: number): Uncertainty {
     const shared = this.#shared[column] ?? 0;
     if (this.areRemoved) return { variance: variance + shared, df };
     if (shared === 0) return { variance, df };
     const share = Math.min(1, shared / variance);
-    const mixed = 1 / (share / this.levels.layout.residualDf + (1 - share) / df);
+    const mixed = 1 / (share ** 2 / this.levels.layout.residualDf + (1 - share) ** 2 / df);
     return { variance: Math.max(variance, shared), df: Math.min(df, Number(mixed.toPrecision(2))) };
   }
 }
