@@ -18,7 +18,8 @@ export class Models {
   readonly #normalise: boolean;
   /** From a transcript's place in the counts to its place in the models. */
   readonly #places: Map<number, number>;
-  readonly #rates = new Map<Base, RateModel>();
+  /** The last one alone, to spare memory. That is the base of the findings, which is asked again. */
+  #rates?: { base: Base; model: RateModel };
   #lengths?: LengthModel;
 
   /** All transcripts inform the models, so that filters on what is tested change no p-value. */
@@ -46,16 +47,17 @@ export class Models {
   }
 
   rates(base: Base): RateModel {
-    if (!this.#rates.has(base)) {
+    if (this.#rates?.base !== base) {
+      this.#rates = undefined;
       const residues = [...this.#places.keys()].map((group) => ({
         group,
         counts: this.samples.map(({ counts }) => counts.hits(group, base)),
         logLengthSum: sum(this.samples.map(({ counts }) => counts.logLengthSum(group, base))),
       }));
       const lengths = this.samples.map((sample) => sample.lengths);
-      this.#rates.set(base, fitRates(this.#matrix, lengths, residues, this.#normalise));
+      this.#rates = { base, model: fitRates(this.#matrix, lengths, residues, this.#normalise) };
     }
-    return this.#rates.get(base)!;
+    return this.#rates.model;
   }
 
   lengths(): LengthModel {

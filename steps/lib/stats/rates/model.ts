@@ -21,6 +21,8 @@ const ROUNDS = 3;
 const UNCHANGED = 0.05;
 
 function fitAll(transcripts: RateTranscript[], factors?: SampleFactor[]): void {
+  // Two rounds of fits need not be held at once.
+  for (const transcript of transcripts) transcript.fit = undefined;
   const data = transcripts.map(({ layout, counts, sizes, richness }) => ({
     layout,
     counts: layout.samples.map((sample) => counts[sample]!),
