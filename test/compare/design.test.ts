@@ -38,10 +38,12 @@ describe('--design', () => {
   const check = (design: string, options = {}) =>
     checkAnalysisOptions(samples, { ...DEFAULTS, design, ...options });
 
-  test.each(['~ pair + group', 'group+pair', '~ 1 + numeric( Age ) + factor(pair) + GROUP', '~ dose + group'])(
-    '%s is taken',
-    (design) => expect(() => check(design)).not.toThrow(),
-  );
+  test.each([
+    '~ pair + group',
+    'group+pair',
+    '~ 1 + numeric( Age ) + factor(pair) + GROUP',
+    '~ dose + group',
+  ])('%s is taken', (design) => expect(() => check(design)).not.toThrow());
 
   test.each<[string, RegExp]>([
     ['~ piar + group', /no column "piar".*group, pair, Flow Cell/],
@@ -72,7 +74,9 @@ describe('--design', () => {
       return `s${at},${group},${at}.sam,${at}.pod5,of ${group}\n`;
     });
     writeFileSync(join(cwd, 'sheet.csv'), `sample,group,reads,pod5,batch\n${rows.join('')}`);
-    expect(await foxtail(['run', '--input', 'sheet.csv', '--design', '~ batch + group'], { cwd })).toMatchObject({
+    expect(
+      await foxtail(['run', '--input', 'sheet.csv', '--design', '~ batch + group'], { cwd }),
+    ).toMatchObject({
       status: 2,
       stderr: expect.stringContaining('group and batch are confounded'),
     });
@@ -80,7 +84,11 @@ describe('--design', () => {
 });
 
 /** Draws an experiment, and analyses it from its tables. */
-function analysed(changes: Partial<Scenario>, options: Partial<AnalysisOptions> = {}, labels?: string[]) {
+function analysed(
+  changes: Partial<Scenario>,
+  options: Partial<AnalysisOptions> = {},
+  labels?: string[],
+) {
   const scenario = { ...USUAL, transcripts: 210, depth: 12, rate: 0.008, ...changes };
   const { reads, truth } = drawExperiment(scenario, seededRandom('design'));
   const samples = sheetOf(scenario).samples.map(({ name, columns }, at) => ({
@@ -102,9 +110,13 @@ describe('findings', () => {
     const pairs = { batches: [0, 1, 2, 0, 1, 2], transcripts: 60, depth: 40, changed: 0.2 };
     const { findings, table, truth } = await analysed(pairs, { design: 'group + batch' });
     const { differing } = findings.comparisons[0];
-    const significant = table('rates.tsv').filter((row) => row.base === 'all' && row.significance !== 'NotSig');
+    const significant = table('rates.tsv').filter(
+      (row) => row.base === 'all' && row.significance !== 'NotSig',
+    );
     expect(differing.map(({ id }) => id)).toEqual(significant.map((row) => row[ID]));
-    const right = differing.filter(({ id, bases }) => truth[Number(id.slice(1))].rate * Math.log(bases[0].ratio!) > 0);
+    const right = differing.filter(
+      ({ id, bases }) => truth[Number(id.slice(1))].rate * Math.log(bases[0].ratio!) > 0,
+    );
     expect(right.length).toBeGreaterThan(Math.max(4, 0.7 * differing.length));
     expect(findings).toMatchObject({ design: '~ batch + group', warnings: [] });
 
@@ -118,16 +130,27 @@ describe('findings', () => {
     const { findings, table } = await analysed(shared, { base: 'all' });
     const { global, differing, tailLength } = findings.comparisons[0];
     expect(global).toMatchObject({ rate: { significant: true }, length: { significant: true } });
-    expect([global!.rate!.ratio / 2, global!.length!.ratio / 1.6]).toEqual([expect.closeTo(1, 0.7), expect.closeTo(1, 1)]);
+    expect([global!.rate!.ratio / 2, global!.length!.ratio / 1.6]).toEqual([
+      expect.closeTo(1, 0.7),
+      expect.closeTo(1, 1),
+    ]);
     expect(differing.length + tailLength.shifted.length).toBeLessThan(3);
-    expect(describeFindings(findings)[0]).toMatch(/^Global change in composition, KO against WT.*--control/);
+    expect(describeFindings(findings)[0]).toMatch(
+      /^Global change in composition, KO against WT.*--control/,
+    );
     const [rate, length] = [table('rates.tsv')[100], table('lengths.tsv')[100]];
     expect(Number(rate.rate_ratio_uncentred) / Number(rate.rate_ratio)).toBeCloseTo(2, 0);
-    expect(Number(length.log2_ratio_uncentred) - Number(length.log2_ratio)).toBeCloseTo(Math.log2(global!.length!.ratio), 2);
+    expect(Number(length.log2_ratio_uncentred) - Number(length.log2_ratio)).toBeCloseTo(
+      Math.log2(global!.length!.ratio),
+      2,
+    );
 
-    const absolute = (await analysed(shared, { base: 'all', noNormalise: true })).findings.comparisons[0];
+    const absolute = (await analysed(shared, { base: 'all', noNormalise: true })).findings
+      .comparisons[0];
     expect(absolute.global).toBeUndefined();
-    expect(Math.min(absolute.differing.length, absolute.tailLength.shifted.length)).toBeGreaterThan(80);
+    expect(Math.min(absolute.differing.length, absolute.tailLength.shifted.length)).toBeGreaterThan(
+      80,
+    );
   });
 
   test('of one sample against three are tested across replicates, and exploratory', async () => {
@@ -139,7 +162,9 @@ describe('findings', () => {
   test('of one comparison are the same whichever others are made', async () => {
     const groups = { groups: ['B', 'B', 'WT', 'WT', 'KO', 'KO'], transcripts: 10 };
     const ofKo = async (options: Partial<AnalysisOptions>) =>
-      (await analysed(groups, { condition1: 'WT', ...options })).table('rates.tsv').filter((row) => row.condition2 === 'KO');
+      (await analysed(groups, { condition1: 'WT', ...options }))
+        .table('rates.tsv')
+        .filter((row) => row.condition2 === 'KO');
     const alone = await ofKo({ condition2: 'KO' });
     expect([alone.length, alone]).toEqual([40, await ofKo({})]);
   });
@@ -147,18 +172,35 @@ describe('findings', () => {
 
 describe('warnings', () => {
   test('name a sample with extra calls, and unequal depth', async () => {
-    const { findings } = await analysed({ transcripts: 60, falseCalls: [0, 0, 0, 0, 0.012, 0], libraries: [3, 1, 1, 1, 1, 0.5] });
-    expect(findings.warnings[0]).toMatch(/^KO_4 is far from its replicates: its rate of residues is/);
+    const { findings } = await analysed({
+      transcripts: 60,
+      falseCalls: [0, 0, 0, 0, 0.012, 0],
+      libraries: [3, 1, 1, 1, 1, 0.5],
+    });
+    expect(findings.warnings[0]).toMatch(
+      /^KO_4 is far from its replicates: its rate of residues is/,
+    );
     expect(findings.warnings.at(-1)).toMatch(/^Depth is very unequal: WT_0 has .* KO_5/);
   });
 
   test('name a mislabelled sample', async () => {
     const groups = ['WT', 'WT', 'WT', 'WT', 'KO', 'KO', 'KO'];
-    const { findings } = await analysed({ groups, changed: 0.4 }, { base: 'all' }, groups.with(3, 'KO'));
-    expect(findings.warnings.join('\n')).toMatch(/^WT_3 is far from its replicates: transcript by/m);
+    const { findings } = await analysed(
+      { groups, changed: 0.4 },
+      { base: 'all' },
+      groups.with(3, 'KO'),
+    );
+    expect(findings.warnings.join('\n')).toMatch(
+      /^WT_3 is far from its replicates: transcript by/m,
+    );
   });
 
-  const comparison = { condition1: 'WT', condition2: 'KO', samples1: ['s0', 's1'], samples2: ['s2', 's3'] } as Comparison;
+  const comparison = {
+    condition1: 'WT',
+    condition2: 'KO',
+    samples1: ['s0', 's1'],
+    samples2: ['s2', 's3'],
+  } as Comparison;
 
   test.each<[keyof Provenance, string, RegExp | undefined]>([
     ['flowCells', 'a a b b', /coincides with the flow cell \(WT: a; KO: b\)/],
@@ -177,7 +219,9 @@ describe('warnings', () => {
       const provenance = { ...none, [key]: columns.values.split(',').filter(Boolean) };
       return [name, { provenance } as unknown as SampleQc] as const;
     });
-    expect([...aboutProvenance(comparison, new Map(qcs))]).toEqual(message ? [expect.stringMatching(message)] : []);
+    expect([...aboutProvenance(comparison, new Map(qcs))]).toEqual(
+      message ? [expect.stringMatching(message)] : [],
+    );
   });
 
   test("on a sheet's batch that coincides with the condition", () => {

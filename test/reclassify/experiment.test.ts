@@ -25,8 +25,12 @@ test("a call's fate is that which ninetails' rule gives it in one sample of all 
   await fc.assert(
     fc.asyncProperty(sample, sample, sample, async (...parts) => {
       const split = await analyseReads(parts.map((reads, at) => ({ name: `s${at}`, reads })));
-      const whole = await analyseReads([{ name: 's', reads: parts.flat() }], { reclassify: 'ninetails' });
-      const [ours, theirs] = [split, whole].map(({ table }) => table('merged.tsv.gz').map((row) => row.nonA_residues));
+      const whole = await analyseReads([{ name: 's', reads: parts.flat() }], {
+        reclassify: 'ninetails',
+      });
+      const [ours, theirs] = [split, whole].map(({ table }) =>
+        table('merged.tsv.gz').map((row) => row.nonA_residues),
+      );
       expect(ours).toEqual(theirs);
     }),
     { numRuns: 8 },

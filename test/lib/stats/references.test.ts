@@ -10,7 +10,11 @@ import { ModelMatrix } from '../../../steps/lib/stats/model-matrix.ts';
 import { seededRandom } from '../../../steps/lib/stats/random.ts';
 import { fitDispersed } from '../../../steps/lib/stats/rates/dispersion.ts';
 import { commonSlope, learnExposures, logLength } from '../../../steps/lib/stats/rates/exposure.ts';
-import { fitCounts, fitHolding, profileBound } from '../../../steps/lib/stats/rates/negative-binomial.ts';
+import {
+  fitCounts,
+  fitHolding,
+  profileBound,
+} from '../../../steps/lib/stats/rates/negative-binomial.ts';
 import { testRate } from '../../../steps/lib/stats/rates/test.ts';
 import { dot, sum } from '../../../steps/lib/stats/vectors.ts';
 import { expectClose, fileOf } from '../../support/analysis.ts';
@@ -65,7 +69,10 @@ testNeeding([publicData], "the regression of counts is R's glm", () => {
   for (const row of expected) {
     const { cells, layout } = withReads(transcripts.get(row.transcript)!);
     const counts = column(cells, 'hits');
-    for (const [family, phi, size] of [['poisson', 0, 'nucleotides'], ['nb', 1 / 40, 'exposure']] as const) {
+    for (const [family, phi, size] of [
+      ['poisson', 0, 'nucleotides'],
+      ['nb', 1 / 40, 'exposure'],
+    ] as const) {
       const data = { layout, counts, offsets: column(cells, size).map(Math.log) };
       const { coefficients, means, deviance } = fitCounts(data, phi);
       const ours = {
@@ -76,7 +83,9 @@ testNeeding([publicData], "the regression of counts is R's glm", () => {
       };
       for (const [name, value] of Object.entries(ours)) {
         const theirs = Number(row[`${family}_${name}`]);
-        expect(Math.abs(value - theirs), `${row.transcript} ${family} ${name}`).toBeLessThan(1e-5 * Math.max(1, theirs));
+        expect(Math.abs(value - theirs), `${row.transcript} ${family} ${name}`).toBeLessThan(
+          1e-5 * Math.max(1, theirs),
+        );
       }
     }
   }
@@ -89,7 +98,11 @@ testNeeding([publicData], "the test of rates agrees with edgeR's", () => {
   const fits = fitDispersed(
     expected.map(({ transcript }) => {
       const { cells, layout } = withReads(transcripts.get(transcript)!);
-      return { layout, counts: column(cells, 'hits'), offsets: column(cells, 'exposure').map(Math.log) };
+      return {
+        layout,
+        counts: column(cells, 'hits'),
+        offsets: column(cells, 'exposure').map(Math.log),
+      };
     }),
   );
   const even = matrix.rows.map(() => 0);
@@ -134,7 +147,9 @@ testNeeding([publicData], "the dependence on length is that of R's glm", () => {
     expect(own.meanLogLengths[samples.indexOf(row.sample)]).toBeCloseTo(Number(row.mean_x), 6);
     // Ours adds the error of the common slope.
     expect(own.slopeVariance).toBeGreaterThan(Number(row.slope_variance));
-    expect(own.slopeVariance).toBeLessThan(Number(row.slope_variance) + 3 * Number(expected.se) ** 2);
+    expect(own.slopeVariance).toBeLessThan(
+      Number(row.slope_variance) + 3 * Number(expected.se) ** 2,
+    );
   }
 });
 
@@ -163,30 +178,56 @@ testNeeding([publicData], "the test of lengths agrees with limma's", () => {
   const tests = summaries.map((_, at) => testLength(model, at, KO)!);
   const statistics = tests.map(({ estimate, high }) => estimate / (high - estimate));
   expect(correlation(statistics, column(expected, 't'))).toBeGreaterThan(0.99);
-  expect(callsThatDiffer(tests.map(({ p }) => p), column(expected, 'p'))).toBeLessThanOrEqual(3);
+  expect(
+    callsThatDiffer(
+      tests.map(({ p }) => p),
+      column(expected, 'p'),
+    ),
+  ).toBeLessThanOrEqual(3);
 });
 
-testNeeding([program('Rscript')], "three conditions and a covariate are fitted as R fits them", async () => {
-  const random = seededRandom('against R');
-  const rows = [0, 0, 0, 1, 1, 1, 2, 2, 2].map((group) => [1, +(group === 1), +(group === 2), normal(random)]);
-  const layout = new ModelMatrix(rows, 2).layoutWhere(() => true);
-  const offsets = rows.map(() => 2 + normal(random));
-  const counts = offsets.map((offset) => poisson(Math.exp(offset + 0.5 * normal(random)), random));
-  const values = rows.map(() => normal(random));
-  const data = { layout, counts, offsets };
-  const fit = fitCounts(data, 0);
-  const bounds = [-1, 1].map((side) =>
-    profileBound(data, 0, { column: KO, side, start: fit.coefficients[KO] + side, limit: fit.deviance + 4 }),
-  );
-  const script = `X <- matrix(c(${rows.flat()}), ncol = 4, byrow = TRUE); y <- c(${counts}); o <- c(${offsets})
+testNeeding(
+  [program('Rscript')],
+  'three conditions and a covariate are fitted as R fits them',
+  async () => {
+    const random = seededRandom('against R');
+    const rows = [0, 0, 0, 1, 1, 1, 2, 2, 2].map((group) => [
+      1,
+      +(group === 1),
+      +(group === 2),
+      normal(random),
+    ]);
+    const layout = new ModelMatrix(rows, 2).layoutWhere(() => true);
+    const offsets = rows.map(() => 2 + normal(random));
+    const counts = offsets.map((offset) =>
+      poisson(Math.exp(offset + 0.5 * normal(random)), random),
+    );
+    const values = rows.map(() => normal(random));
+    const data = { layout, counts, offsets };
+    const fit = fitCounts(data, 0);
+    const bounds = [-1, 1].map((side) =>
+      profileBound(data, 0, {
+        column: KO,
+        side,
+        start: fit.coefficients[KO] + side,
+        limit: fit.deviance + 4,
+      }),
+    );
+    const script = `X <- matrix(c(${rows.flat()}), ncol = 4, byrow = TRUE); y <- c(${counts}); o <- c(${offsets})
     fit <- function(X, o) glm.fit(X, y, offset = o, family = poisson(), control = list(epsilon = 1e-13))
     rise <- function(b) fit(X[, -2], o + b * X[, 2])$deviance - fit(X, o)$deviance
     line <- coef(summary(lm(c(${values}) ~ 0 + X)))
     cat(format(c(coef(fit(X, o))[2], sapply(c(${bounds}), rise), line[2, 1:2]), digits = 15))`;
-  const { stdout } = await succeeds(execute('Rscript', [fileOf(script)]));
-  const line = coefficientOf(fitStratum([{ layout, values, variances: rows.map(() => 1e-6) }])[0], KO);
-  expect(stdout.trim().split(/\s+/).map(Number)).toEqual(
-    [fit.coefficients[KO], 4, 4, line.estimate, Math.sqrt(line.variance)].map((ours) => expect.closeTo(ours, 4)),
-  );
-  expect(line.df).toBe(5);
-});
+    const { stdout } = await succeeds(execute('Rscript', [fileOf(script)]));
+    const line = coefficientOf(
+      fitStratum([{ layout, values, variances: rows.map(() => 1e-6) }])[0],
+      KO,
+    );
+    expect(stdout.trim().split(/\s+/).map(Number)).toEqual(
+      [fit.coefficients[KO], 4, 4, line.estimate, Math.sqrt(line.variance)].map((ours) =>
+        expect.closeTo(ours, 4),
+      ),
+    );
+    expect(line.df).toBe(5);
+  },
+);
