@@ -30,6 +30,12 @@ export async function reclassify(
     targets: readTargets(request.annotated, sample),
     outdir: join(request.outdir, sample.folder),
   }));
+  // A designed tail is bounded by its segments, so its calls are no bases of the transcript.
+  const designs = jobs.flatMap(({ files }) => readJson<SampleQc>(files.qc).tailDesigns ?? []);
+  const designed = new Set(designs.flatMap(({ linkedContigs }) => linkedContigs));
+  for (const { contig, transcript } of annotation.targets) {
+    if (designed.has(contig)) isWhitelisted[transcript] = true;
+  }
   // A rule of each sample's own removes more from a deep sample, and by chance from any.
   const sharing = request.reclassify === 'ninetails' ? jobs.map((job) => [job]) : [jobs];
   for (const together of sharing) {

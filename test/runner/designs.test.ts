@@ -111,6 +111,13 @@ test('a linker of one base is no residue, in unaligned reads whose tails foxtail
   expectNear(segments, 'segment_3_length', 40);
 });
 
+test('residues at one place in a designed tail are not reclassified', async () => {
+  const kinds = [{ tail: 'A30-GCATATGACT-A30-G-A39', count: 40 }];
+  const { log, qc } = await run('pile', kinds, '--tail-design', VACCINE);
+  expect(qc.tailDesigns[0].linkedContigs).toEqual(['tx1']);
+  expect(log).toMatch(/Reclassification removed 0 of [34]\d calls/);
+});
+
 test('both strands of cDNA are measured from the 5′ end', async () => {
   const kinds = (['polyA', 'polyT'] as const).map((strand) => ({
     tail: VACCINE,

@@ -6,11 +6,17 @@ import {
   type DesignSummary,
 } from '../../lib/exchange/results/segments.ts';
 import { TableWriter } from '../../lib/formats/tables/write.ts';
-import { counted, grouped } from '../../lib/wording.ts';
+import { compareText, counted, grouped } from '../../lib/wording.ts';
 import type { LabelledRead } from '../sample-tables.ts';
 import { measure, type Measured } from './measure.ts';
 
-type Counts = Omit<DesignSummary, 'lengths'> & { lengths: Map<number, number>[] };
+type Counts = Omit<DesignSummary, 'lengths' | 'linkedContigs'> & {
+  lengths: Map<number, number>[];
+  byContig: Map<string, { reads: number; linked: number }>;
+};
+
+/** Fewer tails with a linker could be chance, on a contig that the design was not meant for. */
+const FEWEST_LINKED = 5;
 
 function noCounts(design: TailDesign): Counts {
   return {
@@ -18,12 +24,16 @@ function noCounts(design: TailDesign): Counts {
     reads: 0,
     structures: Object.fromEntries(STRUCTURES.map((name) => [name, 0])) as Counts['structures'],
     decorated: 0,
+    byContig: new Map(),
     linkersFound: design.linkers.map(() => 0),
     lengths: design.segments.map(() => new Map<number, number>()),
   };
 }
 
-function count(counts: Counts, { structure, segments, linkers }: Measured): void {
+function count(counts: Counts, contig: string, { structure, segments, linkers }: Measured): void {
+  const { reads = 0, linked = 0 } = counts.byContig.get(contig) ?? {};
+  const isLinked = linkers.some((length) => length > 0);
+  counts.byContig.set(contig, { reads: reads + 1, linked: linked + Number(isLinked) });
   counts.reads++;
   counts.structures[structure]++;
   linkers.forEach((length, index) => (counts.linkersFound[index]! += Number(length > 0)));
@@ -89,7 +99,7 @@ export class DesignTally {
       .sort((a, b) => a.position - b.position)
       .map(({ prediction, position }) => `${prediction}@${position}`);
     const counts = this.#counts.get(design)!;
-    count(counts, measured);
+    count(counts, read.contig, measured);
     if (residues.length > 0) counts.decorated++;
 
     const parts = Array.from({ length: this.#mostSegments }, (_, index) => {
@@ -114,8 +124,12 @@ export class DesignTally {
   }
 
   summaries(): DesignSummary[] {
-    return [...this.#counts.values()].map((counts) => ({
+    return [...this.#counts.values()].map(({ byContig, ...counts }) => ({
       ...counts,
+      linkedContigs: [...byContig]
+        .filter(([, { reads, linked }]) => linked >= FEWEST_LINKED && linked > reads / 2)
+        .map(([contig]) => contig)
+        .sort(compareText),
       lengths: counts.lengths.map((byLength) => [...byLength].sort(([a], [b]) => a - b)),
     }));
   }

@@ -58,6 +58,9 @@ function calling(evidence: Evidence, qcs: SampleQc[]): Sentence[] {
   const pores = modelsOf(evidence).filter(
     ({ sha256 }) => !networks.some((other) => other.sha256 === sha256),
   );
+  const designs = allListed(
+    qcs.flatMap(({ tailDesigns = [] }) => tailDesigns.map(({ name }) => name)),
+  );
   const usesMapq = qcs.some(({ aligned, qcTags }) => aligned && !qcTags);
   return [
     `C, G and U residues in poly(A) tails were called from raw nanopore signal with foxtail ${run.versions.foxtail ?? ''}${nextflow}, which ${pores.length > 0 ? 'builds on' : 'follows'} the method of Ninetails (Gumińska et al., 2025).`,
@@ -67,6 +70,8 @@ function calling(evidence: Evidence, qcs: SampleQc[]): Sentence[] {
     qcs.some(({ library }) => library === 'cdna') &&
       'cDNA reads were oriented as poly(A) or poly(T) reads, and the rest left out.',
     `Reads without signal or a usable tail${usesMapq && Number(minMapq) > 0 ? `, unmapped reads and reads with a mapping quality under ${minMapq}` : ''} were not analysed.`,
+    designs &&
+      `Designed tails (${designs}) were divided at their linkers in the signal, and their segments were timed. The linkers were hidden from the caller, and contigs with a linker in most tails were not reclassified.`,
     qcs.some(({ route }) => (route ?? 'detector') === 'detector') &&
       'Each tail’s signal was clipped and downsampled fivefold, and a window of 100 points was cut wherever five or more points in a row left the running baseline by over 3.5 standard deviations.',
     qcs.some(({ route }) => route === 'sliding') &&

@@ -30,6 +30,8 @@ export interface DesignSummary extends TailDesign {
   decorated: number;
   /** For each linker, the reads in which it was found. */
   linkersFound: number[];
+  /** The contigs in most of whose tails a linker was found. Reclassification leaves them alone. */
+  linkedContigs: string[];
   /** For each segment, the reads by their measured length, from the shortest. */
   lengths: [length: number, reads: number][][];
 }
