@@ -4,7 +4,7 @@ export const modelOptions = declareOptions({
   model: {
     type: 'string',
     description:
-      'builtin (the default for direct RNA), pore (the default for cDNA), ninetails (the published model, fetched once), or a .h5 or .onnx file',
+      'builtin (the default for direct RNA), pore (the default for cDNA), ninetails (the published model, fetched once), a .h5 or .onnx file, or the .json file of foxtail calibrate',
   },
   cdnaModels: {
     type: 'path',
