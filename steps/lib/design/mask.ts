@@ -13,6 +13,7 @@ export function maskedSignal(signal: TailSignal, patches: Patch[], quiet: Span):
   const filling = signal.read(quiet.start, quiet.end).slice();
   return {
     ...signal,
+    hasSureBorders: true,
     read: (from, to) => {
       const samples = signal.read(from, to).slice();
       for (const { start, end, rise } of patches) {

@@ -1,6 +1,6 @@
 // The pore caller: from a read's signal and rough borders to residues, borders and a fitted path.
 import { existence, LEAST_PROBABILITY, type Arrival } from './arrivals.ts';
-import { fitTail } from './fit.ts';
+import { fitTail, fitWithinBorders } from './fit.ts';
 import { DEFAULT_PARAMETERS, type PoreName, type PoreParameters } from './parameters.ts';
 import { fittedPath, type PathStep } from './path.ts';
 import type { Span } from './plateau.ts';
@@ -49,7 +49,7 @@ export class PoreCaller {
     const { samplesPerPoint } = model.pore;
     if (!canSurvey(signal, given, model)) return undefined;
     const survey = surveyTail(signal, given, model);
-    const fit = fitTail(survey, model);
+    const fit = (signal.hasSureBorders ? fitWithinBorders : fitTail)(survey, model);
 
     const sampleOf = (point: number): number => survey.origin + point * samplesPerPoint;
     const samplesPerBase = survey.pointsPerBase * samplesPerPoint;

@@ -27,12 +27,24 @@ interface Piece extends Solved {
 }
 
 /** Borders and solved stretches, in points. */
-export function fitTail(survey: Survey, model: PoreModel): Span & { pieces: Piece[] } {
+type Fit = Span & { pieces: Piece[] };
+
+/** Every disturbance between two quiet runs within the given borders is part of the tail. */
+export function fitWithinBorders(survey: Survey, { states }: PoreModel): Fit {
+  const { given } = survey;
+  const runs = survey.runs.filter(({ start, end }) => end > given.start && start < given.end);
+  const pieces = runs.slice(1).map((after, index): Piece => {
+    const before = runs[index]!;
+    const gap = { start: before.end, end: after.start, before, after };
+    return { ...solveGap(survey, states, gap, 'plateau'), gap, inTail: 1 };
+  });
+  return { ...given, pieces };
+}
+
+export function fitTail(survey: Survey, model: PoreModel): Fit {
   const { given, runs, pointsPerBase } = survey;
-  const {
-    states,
-    pore: { isRna: hasAdapter },
-  } = model;
+  const { states, pore } = model;
+  const hasAdapter = pore.isRna;
   const core = coreRun(survey);
   if (core < 0) return { ...given, pieces: [{ ...unexplained(given), gap: given, inTail: 1 }] };
   const solutions = new Map<Gap, Solved>();

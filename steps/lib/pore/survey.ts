@@ -9,6 +9,8 @@ export interface TailSignal extends Span {
   read(start: number, end: number): Int16Array;
   calibration: { offset: number; scale: number };
   sampleRate: number;
+  /** The tail's given borders are known to be right, as a designed tail's are. */
+  hasSureBorders?: boolean;
 }
 
 /** Spans in here count points. */

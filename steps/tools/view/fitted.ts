@@ -7,19 +7,22 @@ import type { RawSignal } from './signal.ts';
 /** The signal with its path, for a read that the pore caller looked at. */
 export function withPath(signal: RawSignal, read: ReadRecord, qc: SampleQc): RawSignal {
   const { raw, offset, scale, sampleRate } = signal;
-  const { pore, givenTail } = read;
-  if (!pore || !givenTail || givenTail[1] > raw.length) return signal;
-  const fit = new PoreCaller(qc.poreParameters).call(
-    {
-      start: 0,
-      end: raw.length,
-      calibration: { offset, scale },
-      sampleRate,
-      read: (from, to) => raw.subarray(from, to),
-    },
-    { start: givenTail[0], end: givenTail[1] },
-    pore,
-  );
+  const { pore, givenTail, tail } = read;
+  if (!pore || !givenTail || !tail || Math.max(givenTail[1], tail[1]) > raw.length) return signal;
+  const caller = new PoreCaller(qc.poreParameters);
+  const whole = {
+    start: 0,
+    end: raw.length,
+    calibration: { offset, scale },
+    sampleRate,
+    read: (from: number, to: number): Int16Array => raw.subarray(from, to),
+  };
+  const [start, end] = tail;
+  let fit = caller.call(whole, { start: givenTail[0], end: givenTail[1] }, pore);
+  // The run knew more of a split read or a designed tail, so its borders stand.
+  if (fit?.start !== start || fit.end !== end) {
+    fit = caller.call({ ...whole, hasSureBorders: true }, { start, end }, pore);
+  }
   const path: ReadSignal['path'] = fit
     ?.path()
     .map(({ start, end, kind, level }) => ({ start, end, kind, level }));

@@ -102,6 +102,18 @@ test("a transcript's first bases are no residues, though the given tail takes th
   expect(right).toBeGreaterThanOrEqual(0.85);
 });
 
+test('within sure borders, a residue near the transcript is called', () => {
+  const right = share('sure', (random) => {
+    const read = poreRead('rna004', `${plain(60)}C${plain(9)}`, random);
+    const found = fit(
+      { ...read, signal: { ...read.signal, ...{ hasSureBorders: true } } },
+      'rna004',
+    );
+    return basesOf(found) === 'C' && found.end === read.end;
+  });
+  expect(right).toBeGreaterThanOrEqual(0.75);
+});
+
 test('a stall on the adapter, taken for a tail, has no residues', () => {
   const blank = share('stall', (random) => {
     const read = poreRead('rna002', `${plain(30)}U${plain(30)}`, random);

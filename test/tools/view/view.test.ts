@@ -145,7 +145,19 @@ test('a tail prepared again is the one that the run saw', async () => {
   await expectSameAsExamples((await demo()).results, served());
 });
 
-test('so is a cDNA tail on the sliding route', async () => {
+test("the pore caller's path is fitted again as in the run", async () => {
+  const { results } = await simulatedRun(['--reads', 120], ['--model', 'pore']);
+  const url = view(results);
+  const examples = readJsonFile(join(results, 'samples', 'WT_1', 'examples.json'));
+  expect(examples.length).toBeGreaterThan(0);
+  const stepsOf = (path: { start: number; end: number; kind: string }[]) =>
+    path.map(({ start, end, kind }) => [kind, end - start]);
+  for (const { readname, path } of examples) {
+    expect(stepsOf((await signalOf(readname, url)).signal.path)).toEqual(stepsOf(path));
+  }
+});
+
+test('a cDNA tail prepared again on the sliding route is the one that the run saw', async () => {
   const models = scratch();
   await writeSlidingModels(models);
   const { results } = await simulatedRun(
