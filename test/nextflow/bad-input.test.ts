@@ -57,7 +57,7 @@ process.clusterOptions = { "-A $params.project" }`;
     expect(log).toContain('--alpah is not a parameter. Did you mean --alpha?');
     expect(log).toContain('--min-reads is not a parameter. Did you mean --min_reads?');
     expect(log).toMatch(/--whitelist names .*gone.txt, which does not exist/);
-    expect(log).not.toMatch(/max_memory|--project/);
+    expect(log).not.toMatch(/(max_memory|project) is not a parameter/);
     expect(launch.tasks()).toEqual([]);
   },
 );

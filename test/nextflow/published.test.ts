@@ -1,7 +1,7 @@
 // The pipeline as others get it: from a git URL, with nothing built.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished } from 'vitest';
+import { expect } from 'vitest';
 import { STAGE_IMAGES } from '../../containers/images.ts';
 import { VERSION } from '../../steps/lib/package.ts';
 import { program, testNeeding } from '../support/needs.ts';
@@ -85,19 +85,13 @@ testNeeding(
 
     // The launch has to pull them.
     const names = STAGE_IMAGES.map(({ name }) => `${address}/lab/foxtail-${name}`);
-    const forget = async () => {
-      const listing = ['images', '--quiet', '--filter', `reference=${address}/lab/*`];
-      const ids = (await execute('podman', listing)).stdout.split('\n').filter(Boolean);
-      for (const id of new Set(ids)) await execute('podman', ['untag', id]);
-    };
-    await forget();
-    onTestFinished(forget);
+    await succeeds(execute('podman', ['rmi', ...names.map((name) => `${name}:${VERSION}`)]));
 
     const launch = launchFrom(url, env);
     launch.config = "process.scratch = true\nprocess.stageInMode = 'copy'";
-    await launch.run('-r', tag, '-profile', 'test,podman', '--part_size', 1000);
-    const sheet = join(launch.tasks('SIMULATE')[0].workdir, 'simulated/samplesheet.csv');
-    await expectSameAsFoxtailRun(launch.results, ['--input', sheet]);
+    await launch.run('-r', tag, '-profile', 'podman', ...input);
+    await execute('podman', ['rmi', ...new Set(launch.tasks().map((task) => task.container))]);
+    await expectSameAsFoxtailRun(launch.results, input);
 
     const { commit, revision, images } = recordOf(launch);
     expect([commit, revision]).toEqual([await git(origin, 'rev-parse', tag), tag]);
