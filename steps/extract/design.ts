@@ -41,7 +41,7 @@ export function applyDesign(
   };
   const design = designFor(designs, read.contig);
   if (!design) {
-    noteInterruption(read, signal, given, caller.model(pore));
+    if (read.isProbed) noteInterruption(read, signal, given, caller.model(pore));
     return signal;
   }
   read.reportedLength ||= read.tailLength;

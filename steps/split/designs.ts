@@ -2,6 +2,7 @@
 import { designFor, parseDesigns, type TailDesign } from '../lib/design/design.ts';
 import { InputError } from '../lib/errors.ts';
 import type { Read } from '../lib/exchange/chunks/read.ts';
+import { detach } from '../lib/files/text.ts';
 import { stretchedLength } from '../lib/tail/length.ts';
 
 /** A gap is a linker's if it is no longer than this many times the longest one, and these bases. */
@@ -31,4 +32,18 @@ export function joinRanges(read: Read, designs: TailDesign[]): void {
   read.tailLength = stretchedLength({ tailStart: 0, tailEnd: samples, tailLength }, whole);
   read.tailStart = whole.start;
   read.tailEnd = whole.end;
+}
+
+/** Searching every tail for a linker would slow a run by a quarter, and a few tell as much. */
+const PROBED_PER_CONTIG = 50;
+
+/** The returned function marks the first reads of each contig, so that chunks play no part. */
+export function makeProber(): (read: Read) => void {
+  const counts = new Map<string, number>();
+  return (read) => {
+    const count = counts.get(read.contig) ?? 0;
+    if (count === PROBED_PER_CONTIG) return;
+    counts.set(count === 0 ? detach(read.contig) : read.contig, count + 1);
+    read.isProbed = 1;
+  };
 }

@@ -27,7 +27,7 @@ import { AlignmentSurvey } from './alignment-survey.ts';
 import { Census } from './census.ts';
 import { groupIntoChunks, type ReadGroup } from './chunking.ts';
 import { readDecisions } from './decisions.ts';
-import { joinRanges, readDesigns } from './designs.ts';
+import { joinRanges, makeProber, readDesigns } from './designs.ts';
 import { openInputs, signalOnlyInput, type Input } from './inputs.ts';
 import { Layouts } from './layouts.ts';
 import { profileSample } from './profile.ts';
@@ -128,6 +128,7 @@ export async function splitSample(options: SplitOptions): Promise<SplitSummary> 
   const { library, tailSource } = profile;
 
   const census = new Census();
+  const probe = makeProber();
   const decisionOf = options.decisions ? await readDecisions(options.decisions) : undefined;
   const survey = new AlignmentSurvey(inputs, options);
   const rules = { ...options, ...profile, hasSignal, minMapq: survey.minMapq };
@@ -146,6 +147,7 @@ export async function splitSample(options: SplitOptions): Promise<SplitSummary> 
         if (!route(read)) return;
         survey.add(read);
         if (primers && read.reason === 'length_only') orientRead(read, primers, tailSource);
+        if (!read.reason) probe(read);
         if (read.reason) setAside(read);
         else sorter.add(read);
       }),

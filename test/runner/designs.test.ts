@@ -134,14 +134,14 @@ test('both strands of cDNA are measured from the 5′ end', async () => {
 });
 
 const MIXED: Kind[] = [
-  { tail: VACCINE, count: 20, contig: 'vaccine', covered: [[40, 110]] },
+  { tail: VACCINE, count: 60, contig: 'vaccine', covered: [[40, 110]] },
   { tail: 'A40-G-A40', count: 20, contig: 'host' },
 ];
 
 test('without a design the linker is pointed out, and the advice works on that contig alone', async () => {
   const plain = await run('mixed', MIXED);
   expect(plain.segments).toEqual([]);
-  expect(plain.qc.interruptedContigs).toMatchObject([{ contig: 'vaccine', reads: 20 }]);
+  expect(plain.qc.interruptedContigs).toMatchObject([{ contig: 'vaccine', reads: 50 }]);
   const [, advice] = /--tail-design '(vaccine=A\d+-N\d+-A\d+)'/.exec(plain.log)!;
 
   const designed = await run('mixed', MIXED, '--tail-design', `${advice};lost=A50`);

@@ -29,26 +29,25 @@ function usualInterruption(found: Interruption[]): Omit<InterruptedContig, 'cont
 
 export class InterruptionTally {
   readonly #reads = new Map<string, number>();
-  /** By contig, and then by the interruption as text, of which there are only so many. */
-  readonly #found = new Map<string, Map<string, number>>();
+  readonly #found = new Map<string, Interruption[]>();
 
   /** For a read that was analysed. */
-  add({ contig, interruption }: Read): void {
+  add({ contig, isProbed, interruption }: Read): void {
+    if (!isProbed) return;
     this.#reads.set(contig, (this.#reads.get(contig) ?? 0) + 1);
     if (!interruption) return;
-    const counts = this.#found.get(contig) ?? new Map<string, number>();
-    this.#found.set(contig, counts.set(interruption, (counts.get(interruption) ?? 0) + 1));
+    const found = interruption.split(',').map(Number) as Interruption;
+    this.#found.set(contig, [...(this.#found.get(contig) ?? []), found]);
   }
 
   /** Those with the most reads first. */
   contigs(): InterruptedContig[] {
     return [...this.#found]
-      .map(([contig, counts]) => {
-        const found = [...counts].flatMap(([text, count]) =>
-          new Array<Interruption>(count).fill(text.split(',').map(Number) as Interruption),
-        );
-        return { contig, reads: this.#reads.get(contig)!, ...usualInterruption(found) };
-      })
+      .map(([contig, found]) => ({
+        contig,
+        reads: this.#reads.get(contig)!,
+        ...usualInterruption(found),
+      }))
       .filter(({ reads, interrupted }) => interrupted >= FEWEST_READS && interrupted > reads / 2)
       .sort((a, b) => b.interrupted - a.interrupted || compareText(a.contig, b.contig))
       .slice(0, MOST_LISTED);
@@ -61,7 +60,7 @@ export function warnOfInterruptions(contigs: InterruptedContig[]): string[] {
     const [where, prefix] = contig === '*' ? ['', ''] : [` of ${contig}`, `${contig}=`];
     const [first, last] = [before, after].map((side) => Math.max(SHORTEST_SEGMENT, side));
     return (
-      `${grouped(interrupted)} of ${counted(reads, 'tail')}${where} have a disturbance of about ` +
+      `${grouped(interrupted)} of ${counted(reads, 'tail')}${where} that were searched have a disturbance of about ` +
       `${length} nt at one place, with ${before} nt of plateau on its 5′ side and ${after} nt on ` +
       'its 3′ side. If it is a linker, their lengths and residues may be wrong: describe the tail, ' +
       `as in --tail-design '${prefix}A${first}-N${length}-A${last}'. An A-rich end of the ` +

@@ -99,8 +99,9 @@ export class Score {
       .reduce((sum, [, counts]) => sum + counts[key], 0);
   }
 
-  /** The mean distance between a bin's probabilities and its share of right calls; NaN without calls. */
+  /** The mean distance between a bin's probabilities and its share of right calls; NaN if no call could be right. */
   get calibrationError(): number {
+    if (this.total(false, 'analysed') === 0) return NaN;
     const calls = this.bins.reduce((sum, bin) => sum + bin.calls, 0);
     return this.bins.reduce((sum, bin) => sum + Math.abs(bin.right - bin.probabilities), 0) / calls;
   }

@@ -57,7 +57,8 @@ export interface Read {
   reportedLength: number;
   /** A TailStructure, as JSON. */
   structure: string;
-  /** Without a design: an Interruption, such as "30,10,70". */
+  /** Without a design: 1 if it is to be searched for an Interruption, and any found, as "30,10,70". */
+  isProbed: number;
   interruption: string;
 
   // For cDNA only.
@@ -121,6 +122,7 @@ export function newRead(name: string): Read {
     candidates: '',
     reportedLength: NaN,
     structure: '',
+    isProbed: NaN,
     interruption: '',
     head: '',
     rear: '',

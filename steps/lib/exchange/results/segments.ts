@@ -39,6 +39,7 @@ export interface DesignSummary extends TailDesign {
 /** In qc.json: a contig without a design, most of whose tails are interrupted at one place. */
 export interface InterruptedContig {
   contig: string;
+  /** Those that were searched: the contig's first few. */
   reads: number;
   interrupted: number;
   /** Medians, in nt: the plateau on the 5' side, the disturbance, and the plateau on the 3' side. */
