@@ -8,9 +8,10 @@ import {
   MERGED_CALL_COLUMNS,
   MERGED_ID_COLUMNS,
 } from '../lib/exchange/results/analysis.ts';
+import { RESIDUES } from '../lib/exchange/results/labels.ts';
 import { CLASS_COLUMNS } from '../lib/exchange/results/sample.ts';
 import type { Sample } from '../lib/exchange/sheet.ts';
-import { TableWriter } from '../lib/formats/tables/write.ts';
+import { TableWriter, type Cell } from '../lib/formats/tables/write.ts';
 import type { SampleInput } from './scan.ts';
 
 export async function mostResiduesInARead(inputs: SampleInput[]): Promise<number> {
@@ -19,6 +20,16 @@ export async function mostResiduesInARead(inputs: SampleInput[]): Promise<number
     most = Math.max(most, (await CallTable.read(residues)).mostInOneRead());
   }
   return most;
+}
+
+/** Such as G5, from the tail's start on. */
+function namesOfCalls({ calls }: ClassifiedRead): string[] {
+  if (calls.length === 0) return [];
+  const inOrder =
+    calls.length === 1
+      ? calls
+      : calls.toSorted((a, b) => a.position - b.position || a.residue - b.residue);
+  return inOrder.map(({ residue, position }) => `${PREDICTIONS[residue]}${position}`);
 }
 
 export class ReadTables {
@@ -49,19 +60,23 @@ export class ReadTables {
 
   writerFor(sample: Sample): (read: ClassifiedRead, target: number, residues: number[]) => void {
     const sheetCells = [sample.name, ...this.#sheetColumns.map((name) => sample.columns[name])];
-    return (read, target, [c, g, u]) => {
+    // One row serves every read: most of the cost was in putting a new one together.
+    const cells: Cell[] = [...sheetCells];
+    return (read, target, residues) => {
       const { fullId, transcript } = this.#annotation.targets[target]!;
       const { id, symbol } = this.#annotation.transcripts[transcript]!;
-      const calls = read.calls
-        .toSorted((a, b) => a.position - b.position || a.residue - b.residue)
-        .map(({ residue, position }) => `${PREDICTIONS[residue]}${position}`);
-      const cells = [...sheetCells, ...classCells(read)];
-      if (this.#withTailTypes) cells.push(read.tailType);
-      cells.push(symbol, fullId, id, symbol, c, g, u, calls.join(':') || undefined);
+      const calls = namesOfCalls(read);
+      let at = sheetCells.length;
+      for (const cell of classCells(read)) cells[at++] = cell;
+      if (this.#withTailTypes) cells[at++] = read.tailType;
+      for (const cell of [symbol, fullId, id, symbol]) cells[at++] = cell;
+      for (let base = 0; base < RESIDUES.length; base++) cells[at++] = residues[base];
+      cells[at] = calls.length > 0 ? calls.join(':') : undefined;
       this.#merged.write(cells);
       if (calls.length === 0) return;
-      for (let index = 0; index < this.#mostResidues; index++) cells.push(calls[index]);
-      this.#spread.write(cells);
+      const spread = cells.slice();
+      for (let index = 0; index < this.#mostResidues; index++) spread.push(calls[index]);
+      this.#spread.write(spread);
     };
   }
 

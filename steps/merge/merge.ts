@@ -1,17 +1,23 @@
 // Labels every read of a sample and writes its tables: the chunks in order, then the reads set aside.
 import { dirname } from 'node:path';
-import { isLegacy, readChunk, readReads, READS_KIND } from '../lib/exchange/chunks/reads-file.ts';
+import {
+  isLegacy,
+  readReads,
+  READS_KIND,
+  type ChunkInfo,
+} from '../lib/exchange/chunks/reads-file.ts';
 import type { SplitSummary } from '../lib/exchange/chunks/split-summary.ts';
 import { CALLS_FORMAT } from '../lib/exchange/chunks/windows-file.ts';
+import { readStreamInfo } from '../lib/exchange/ipc/stream.ts';
 import { badFile, InputError } from '../lib/errors.ts';
 import { writeFileAtomic } from '../lib/files/atomic.ts';
 import { readJson, writeJson } from '../lib/files/json.ts';
 import { log } from '../lib/log.ts';
-import { readManifest } from '../lib/exchange/model-manifest.ts';
+import { readManifest, type ModelManifest } from '../lib/exchange/model-manifest.ts';
 import type { mergeOptions } from '../lib/options/calling.ts';
 import type { OptionValues } from '../lib/options/declare.ts';
 import type { Reason } from '../lib/exchange/results/labels.ts';
-import { sampleFiles } from '../lib/exchange/results/layout.ts';
+import { sampleFiles, type SampleFiles } from '../lib/exchange/results/layout.ts';
 import type { ExampleRead, SampleQc } from '../lib/exchange/results/sample.ts';
 import { ExampleSample } from '../lib/tail/examples.ts';
 import { detectorCall, reasonOfCalls, type CallRules } from './calls.ts';
@@ -35,6 +41,13 @@ export interface MergeOptions extends OptionValues<typeof mergeOptions> {
   outdir: string;
 }
 
+export type MergerOptions = Omit<MergeOptions, 'tails' | 'calls'>;
+
+export interface CalledChunk {
+  tails: string;
+  calls?: string;
+}
+
 interface Outputs {
   ownership: Ownership;
   tables: SampleTables;
@@ -49,7 +62,7 @@ function mergeChunk(
   rules: CallRules & { threshold: number },
   outputs: Outputs,
 ): void {
-  const { info, reads } = readChunk(tailsPath);
+  const info = readStreamInfo<ChunkInfo>(tailsPath, { kind: READS_KIND });
   if (!info.extracted)
     throw badFile(tailsPath, 'this chunk is not extracted', 'Run extract on it.');
   const { route, examples, readsWithoutMoves } = info.extracted;
@@ -64,7 +77,7 @@ function mergeChunk(
   const queue = callsPath === undefined ? undefined : new WindowQueue(callsPath);
   outputs.counter.readsWithoutMoves += readsWithoutMoves;
 
-  for (const read of reads) {
+  for (const read of readReads(tailsPath)) {
     const found = queue?.take(read.windowCount) ?? [];
     read.reason ||= outputs.ownership.faultOf(read) ?? '';
     const windows = read.reason ? [] : found;
@@ -86,37 +99,70 @@ function mergeChunk(
   queue?.expectEnd();
 }
 
-export async function mergeSample(options: MergeOptions): Promise<SampleQc> {
-  const split = readJson<SplitSummary>(options.split);
-  const needsModel = split.compositionMeasured !== false;
-  if (needsModel && !options.model) throw new InputError('A sample with signal needs --model.');
-  const manifest = needsModel ? readManifest(dirname(options.model!)) : undefined;
-  const tailsPaths = inChunkOrder(options.tails, READS_KIND, split);
-  const callsPaths =
-    manifest?.route === 'pore' ? [] : inChunkOrder(options.calls, CALLS_FORMAT.kind, split);
-  const rules = {
-    ...options,
-    isLegacy: isLegacy(split.tailSource),
-    threshold: manifest?.pore?.threshold ?? 0,
-  };
-  const files = sampleFiles(options.outdir, options.prefix);
+/** Takes a sample's chunks one at a time, in their order, so it can follow them as they end. */
+export class SampleMerger {
+  readonly #options: MergerOptions;
+  readonly #split: SplitSummary;
+  readonly #manifest?: ModelManifest;
+  readonly #files: SampleFiles;
+  readonly #outputs: Outputs;
 
-  const ownership = await Ownership.open(split, dirname(options.split), options);
-  const tables = new SampleTables(files, split, manifest?.route);
-  const counter = new QcCounter(split);
-  const designs = new SampleDesigns(files.segments, split);
-  const examples = new ExampleSample<ExampleRead>();
-  try {
-    for (const [index, tailsPath] of tailsPaths.entries()) {
-      mergeChunk(tailsPath, callsPaths[index], rules, {
-        ownership,
-        tables,
-        counter,
-        designs,
-        examples,
-      });
-    }
-    for (const read of readReads(options.aside)) {
+  private constructor(
+    options: MergerOptions,
+    split: SplitSummary,
+    ownership: Ownership,
+    manifest?: ModelManifest,
+  ) {
+    this.#options = options;
+    this.#split = split;
+    this.#manifest = manifest;
+    this.#files = sampleFiles(options.outdir, options.prefix);
+    this.#outputs = {
+      ownership,
+      tables: new SampleTables(this.#files, split, manifest?.route),
+      counter: new QcCounter(split),
+      designs: new SampleDesigns(this.#files.segments, split),
+      examples: new ExampleSample<ExampleRead>(),
+    };
+  }
+
+  static async open(options: MergerOptions): Promise<SampleMerger> {
+    const split = readJson<SplitSummary>(options.split);
+    const needsModel = split.compositionMeasured !== false;
+    if (needsModel && !options.model) throw new InputError('A sample with signal needs --model.');
+    const manifest = needsModel ? readManifest(dirname(options.model!)) : undefined;
+    const ownership = await Ownership.open(split, dirname(options.split), options);
+    return new SampleMerger(options, split, ownership, manifest);
+  }
+
+  /** The pore caller's calls are among its tails. */
+  get #hasCallFiles(): boolean {
+    return this.#manifest?.route !== 'pore';
+  }
+
+  /** Pairs these files, which may come in any order, and checks that no chunk lacks one. */
+  chunksOf({ tails, calls }: Pick<MergeOptions, 'tails' | 'calls'>): CalledChunk[] {
+    const tailsPaths = inChunkOrder(tails, READS_KIND, this.#split);
+    const callsPaths = this.#hasCallFiles
+      ? inChunkOrder(calls, CALLS_FORMAT.kind, this.#split)
+      : [];
+    return tailsPaths.map((path, index) => ({ tails: path, calls: callsPaths[index] }));
+  }
+
+  add({ tails, calls }: CalledChunk): void {
+    const rules = {
+      ...this.#options,
+      isLegacy: isLegacy(this.#split.tailSource),
+      threshold: this.#manifest?.pore?.threshold ?? 0,
+    };
+    mergeChunk(tails, this.#hasCallFiles ? calls : undefined, rules, this.#outputs);
+  }
+
+  /** Adds the reads that split set aside, and gives the files their names. */
+  finish(): SampleQc {
+    const { ownership, tables, counter, designs, examples } = this.#outputs;
+    const split = this.#split;
+    for (const read of readReads(this.#options.aside)) {
       if (read.reason === 'length_only') read.reason = ownership.faultOf(read) ?? read.reason;
       const labelled = { read, reason: read.reason as Reason, calls: [] };
       tables.write(labelled);
@@ -124,22 +170,35 @@ export async function mergeSample(options: MergeOptions): Promise<SampleQc> {
     }
     if (counter.reads !== split.reads) {
       const cause = `split counted ${split.reads} reads, but ${counter.reads} reached merge`;
-      throw badFile(options.split, cause, 'Run this sample again from the start.');
+      throw badFile(this.#options.split, cause, 'Run this sample again from the start.');
     }
 
-    const { qc, warnings } = counter.summarise(manifest);
+    const { qc, warnings } = counter.summarise(this.#manifest);
     const ofDesigns = designs.summarise();
     Object.assign(qc, ofDesigns.qc);
     const ownWarnings = [...ownership.warnings(), ...ofDesigns.warnings];
     qc.warnings.push(...ownWarnings);
     for (const warning of [...warnings, ...ownWarnings]) log.warn(`${split.sample}: ${warning}`);
-    writeFileAtomic(files.examples, `${JSON.stringify(examples.values())}\n`);
-    writeJson(files.qc, qc);
+    writeFileAtomic(this.#files.examples, `${JSON.stringify(examples.values())}\n`);
+    writeJson(this.#files.qc, qc);
     designs.table?.commit();
     tables.commit();
     return qc;
+  }
+
+  /** Does nothing after `finish`, so it suits a `finally`. */
+  discard(): void {
+    this.#outputs.designs.table?.discard();
+    this.#outputs.tables.discard();
+  }
+}
+
+export async function mergeSample(options: MergeOptions): Promise<SampleQc> {
+  const merger = await SampleMerger.open(options);
+  try {
+    for (const chunk of merger.chunksOf(options)) merger.add(chunk);
+    return merger.finish();
   } finally {
-    designs.table?.discard();
-    tables.discard();
+    merger.discard();
   }
 }

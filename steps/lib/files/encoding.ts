@@ -72,12 +72,15 @@ export async function* decodeBlocks(
     }
   }
 
+  let isBetweenLetters = false;
   for await (const bytes of blocks) {
     if (!unicode) {
       unicode = new TextDecoder(encodingOf(bytes), { fatal: true });
       isUndecided = unicode.encoding === 'utf-8' && bytes.toString('hex', 0, 3) !== 'efbbbf';
     }
-    yield decode(bytes);
+    // A decoder takes several times as long over plain ASCII, which most tables are.
+    yield isBetweenLetters && isAscii(bytes) ? bytes.toString('latin1') : decode(bytes);
+    isBetweenLetters = !legacy && unicode.encoding === 'utf-8' && (bytes.at(-1) ?? 0x80) < 0x80;
   }
   yield decode();
 }

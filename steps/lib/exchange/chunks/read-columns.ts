@@ -27,17 +27,24 @@ function columnsOf(make: (field: (typeof FIELDS)[number], index: number) => Colu
 }
 
 export function toColumns(reads: readonly Read[]): ReadColumns {
-  // Taking a read's values all at once is several times faster than looking each up by its key.
   if (reads[0] && Object.keys(reads[0]).some((name, field) => name !== FIELDS[field]?.name)) {
     throw new Error('A read was not made by newRead');
   }
-  const rows = reads.map((read) => Object.values(read) as unknown[]);
-  return columnsOf(({ isText }, field) => {
-    if (isText) return rows.map((values) => values[field] as string);
-    const column = new Float64Array(rows.length);
-    for (let row = 0; row < rows.length; row++) column[row] = rows[row]![field] as number;
-    return column;
-  });
+  const { length } = reads;
+  const texts = FIELDS.map(({ isText }) => (isText ? new Array<string>(length).fill('') : []));
+  const numbers = FIELDS.map(({ isText }) => new Float64Array(isText ? 0 : length));
+  for (let row = 0; row < length; row++) {
+    const read = reads[row]!;
+    let field = 0;
+    // Within for...in, V8 loads each field by its place, with no look-up of its key.
+    for (const name in read) {
+      const value = read[name as keyof Read];
+      if (typeof value !== 'string') numbers[field]![row] = value;
+      else if (value !== '') texts[field]![row] = value;
+      field++;
+    }
+  }
+  return columnsOf(({ isText }, field) => (isText ? texts : numbers)[field]!);
 }
 
 // Most cells are blank, and a store by a varying key is the slow part. Here and below, text and

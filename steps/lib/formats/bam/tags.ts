@@ -25,13 +25,21 @@ const WIDTH_BY_CODE = Uint8Array.from({ length: 256 }, (_, code) =>
 const KEY_BYTES = 3;
 /** An element type and a count. */
 const ARRAY_HEADER_BYTES = 5;
+const SHORT_TEXT_BYTES = 48;
+
+/** Most texts are short, and a loop finds their end before a call of indexOf has begun. */
+function endOfText(bytes: Buffer, start: number): number {
+  const near = Math.min(start + SHORT_TEXT_BYTES, bytes.length);
+  for (let at = start; at < near; at++) if (bytes[at] === 0) return at;
+  return bytes.indexOf(0, near);
+}
 
 /** Where the tag at `offset` ends; Infinity if it is malformed. */
 function endOfTag(bytes: Buffer, offset: number, limit: number): number {
   const type = bytes[offset + 2] ?? 0;
   const value = offset + KEY_BYTES;
   if (WIDTH_BY_CODE[type]) return value + WIDTH_BY_CODE[type];
-  if (type === TEXT || type === HEX) return bytes.indexOf(0, value) + 1 || Infinity;
+  if (type === TEXT || type === HEX) return endOfText(bytes, value) + 1 || Infinity;
   if (type !== ARRAY || value + ARRAY_HEADER_BYTES > limit) return Infinity;
   const width = bytes[value] === CHARACTER ? 0 : WIDTH_BY_CODE[bytes[value]!];
   return width ? value + ARRAY_HEADER_BYTES + width * bytes.readUInt32LE(value + 1) : Infinity;

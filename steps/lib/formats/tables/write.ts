@@ -6,13 +6,22 @@ import { guardFormula } from './cells.ts';
 /** `undefined` and NaN are written as NA, and other values as R reads them. */
 export type Cell = string | number | boolean | undefined;
 
-const FLUSH_LENGTH = 256 * 1024;
+const FIRST_CAPACITY = 4096;
+const FLUSH_BYTES = 256 * 1024;
+const GZIP = { level: 2, chunkSize: FLUSH_BYTES / 2 };
+const [TAB, LINE_END, SPACE, QUOTE, LAST_ASCII] = [0x09, 0x0a, 0x20, 0x22, 0x7f];
 const NEEDS_CARE = /^['=+\-@]|["\t\r\n]/;
+const STARTS_FORMULA = Uint8Array.from({ length: LAST_ASCII + 1 }, (_, code) =>
+  Number(NEEDS_CARE.test(String.fromCharCode(code))),
+);
+
+/** Every aligned read has a strand. */
+const isSign = (text: string): boolean => text === '+' || text === '-';
 
 function formatCell(cell: Cell): string {
   if (typeof cell === 'string') {
     // csv-stringify costs microseconds a cell, so it sees only those that may need quoting.
-    if (!NEEDS_CARE.test(cell)) return cell;
+    if (isSign(cell) || !NEEDS_CARE.test(cell)) return cell;
     return stringify([[guardFormula(cell)]], { delimiter: '\t', eof: false, quoted_match: /\r/ });
   }
   if (typeof cell === 'boolean') return cell ? 'TRUE' : 'FALSE';
@@ -26,19 +35,37 @@ export function formatRow(cells: readonly Cell[]): string {
   return `${line}\n`;
 }
 
-/** Streams a TSV table to disk, gzipped if its name ends in .gz. It appears only on `commit`. */
+/** Where plain ASCII text ends once it is copied to `at`; -1 for any text that may need care. */
+function copyPlain(text: string, bytes: Buffer, at: number): number {
+  const { length } = text;
+  if (length > 0 && STARTS_FORMULA[text.charCodeAt(0)] === 1 && !isSign(text)) return -1;
+  for (let index = 0; index < length; index++) {
+    const code = text.charCodeAt(index);
+    if (code < SPACE || code === QUOTE || code > LAST_ASCII) return -1;
+    bytes[at + index] = code;
+  }
+  return at + length;
+}
+
+/**
+ * Streams a TSV table to disk, gzipped if its name ends in .gz. It appears only on `commit`.
+ * Cells go straight into bytes: joining them as strings costs twice as much.
+ */
 export class TableWriter {
   readonly #file: AtomicFile;
-  #pending: string;
+  #bytes = Buffer.allocUnsafeSlow(FIRST_CAPACITY);
+  #used = 0;
 
   constructor(path: string, columns: readonly string[]) {
     this.#file = new AtomicFile(path);
-    this.#pending = formatRow(columns);
+    this.write(columns);
   }
 
   write(cells: readonly Cell[]): void {
-    this.#pending += formatRow(cells);
-    if (this.#pending.length >= FLUSH_LENGTH) this.#flush();
+    this.#add(cells[0]);
+    for (let index = 1; index < cells.length; index++) this.#add(cells[index]);
+    this.#bytes[this.#used - 1] = LINE_END;
+    if (this.#used >= FLUSH_BYTES) this.#flush();
   }
 
   commit(): void {
@@ -50,11 +77,33 @@ export class TableWriter {
     this.#file.discard();
   }
 
+  /** Adds the cell and a tab. */
+  #add(cell: Cell): void {
+    const text = typeof cell === 'string' ? cell : formatCell(cell);
+    this.#reserve(text.length + 1);
+    let end = copyPlain(text, this.#bytes, this.#used);
+    if (end < 0) {
+      const formatted = formatCell(cell);
+      this.#reserve(Buffer.byteLength(formatted) + 1);
+      end = this.#used + this.#bytes.write(formatted, this.#used);
+    }
+    this.#bytes[end] = TAB;
+    this.#used = end + 1;
+  }
+
+  #reserve(room: number): void {
+    if (this.#used + room <= this.#bytes.length) return;
+    const larger = Buffer.allocUnsafeSlow(2 * (this.#used + room));
+    this.#bytes.copy(larger, 0, 0, this.#used);
+    this.#bytes = larger;
+  }
+
   #flush(): void {
-    if (this.#pending === '') return;
+    if (this.#used === 0) return;
+    const pending = this.#bytes.subarray(0, this.#used);
     const isCompressed = this.#file.path.endsWith('.gz');
-    this.#file.write(isCompressed ? gzipSync(this.#pending, { level: 3 }) : this.#pending);
-    this.#pending = '';
+    this.#file.write(isCompressed ? gzipSync(pending, GZIP) : pending);
+    this.#used = 0;
   }
 }
 
