@@ -3,6 +3,7 @@ import { build } from 'esbuild';
 import { chmodSync, copyFileSync, existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { inlineZstd } from './inline-zstd.ts';
+import { buildKernels } from './kernels.ts';
 import { writeNotices } from './notices.ts';
 import { writeStamp } from './stamp.ts';
 
@@ -51,7 +52,7 @@ const bundles = await build({
   target: 'node20',
   // Native addons cannot be bundled. Each is optional, with a portable fallback.
   external: ['onnxruntime-node', '@toondepauw/node-zstd'],
-  plugins: [inlineZstd],
+  plugins: [inlineZstd, await buildKernels()],
   define: { __dirname: 'import.meta.dirname' },
   banner: {
     js: [

@@ -2,8 +2,8 @@
 import type { Read } from '../lib/exchange/chunks/read.ts';
 import { WINDOW_LENGTH } from '../lib/model/interface.ts';
 import type { MoveTable } from '../lib/formats/signal/source.ts';
-import { detectPseudomoves } from '../lib/tail/detector.ts';
-import { prepareTail, resample } from '../lib/tail/prepare.ts';
+import { examineTail } from '../lib/kernels/tail.ts';
+import { resample } from '../lib/tail/prepare.ts';
 import { slidingStarts, squashSignal } from '../lib/tail/sliding.ts';
 import { cutWindow, liesWithin, windowStarts } from '../lib/tail/windows.ts';
 
@@ -35,10 +35,10 @@ export function detectorWindows(
   read: Read,
   legacy?: { moves: MoveTable | undefined },
 ): Window[] {
-  const tail = prepareTail(rawTail);
-  let starts = windowStarts(detectPseudomoves(tail), { ignoreEnd: !legacy });
+  const { tail, moves, commonest } = examineTail(rawTail);
+  let starts = windowStarts(moves, { ignoreEnd: !legacy });
   if (legacy?.moves && starts.length > 0) starts = withMoves(starts, legacy.moves, read);
-  return starts.map((start) => ({ start, values: cutWindow(tail, start) }));
+  return starts.map((start) => ({ start, values: cutWindow(tail, start, commonest) }));
 }
 
 /** `samples` is the tail with its flanks, and starts at `offset` in the read. */

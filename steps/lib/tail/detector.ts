@@ -1,9 +1,9 @@
 // Marks where a prepared tail leaves its running baseline: the "pseudomoves".
 import { commonestValues } from './histogram.ts';
 
-const POOL_COMMONEST = 20;
-const BASELINE_LENGTH = 101;
-const THRESHOLD_SQUARED = 3.5 ** 2;
+export const POOL_COMMONEST = 20;
+export const BASELINE_LENGTH = 101;
+export const THRESHOLD_SQUARED = 3.5 ** 2;
 const SETTLING_POINTS = 5;
 
 /**
@@ -20,17 +20,25 @@ const LEAD_IN_SLOTS = [
 /** The filtered series, lead-in first. Shared by every call. NaN is a missing value. */
 let series = new Float64Array(0);
 
-function leadIn(tail: Int16Array): Float64Array {
-  const needed = 1 + LEAD_IN_SLOTS.length + tail.length;
-  if (series.length < needed) series = new Float64Array(2 * needed);
-  const commonest = commonestValues(tail, POOL_COMMONEST);
-  // The lead-in is one short of a full baseline.
-  series[0] = NaN;
+/** Starts the filtered series. The lead-in is one short of a full baseline. */
+export function writeLeadIn(
+  target: Float64Array | Int32Array,
+  tail: Int16Array,
+  commonest: ArrayLike<number>,
+  missing: number,
+): void {
+  target[0] = missing;
   for (let index = 0; index < LEAD_IN_SLOTS.length; index++) {
     const slot = LEAD_IN_SLOTS[index]!;
-    series[1 + index] =
-      (slot < POOL_COMMONEST ? commonest[slot] : tail[slot - POOL_COMMONEST]) ?? NaN;
+    target[1 + index] =
+      (slot < POOL_COMMONEST ? commonest[slot] : tail[slot - POOL_COMMONEST]) ?? missing;
   }
+}
+
+function leadIn(tail: Int16Array): Float64Array {
+  const needed = BASELINE_LENGTH + tail.length;
+  if (series.length < needed) series = new Float64Array(2 * needed);
+  writeLeadIn(series, tail, commonestValues(tail, POOL_COMMONEST), NaN);
   return series;
 }
 
@@ -68,12 +76,17 @@ function rawMoves(tail: Int16Array): Int8Array {
   return moves;
 }
 
-/** -1, 0 or 1 for each point of a prepared tail, at a constant cost a point. */
-export function detectPseudomoves(tail: Int16Array): Int8Array {
-  const moves = rawMoves(tail).fill(0, 0, SETTLING_POINTS);
+/** Clears the first moves and closes gaps of one point, in place. */
+export function tidyMoves(moves: Int8Array): Int8Array {
+  moves.fill(0, 0, SETTLING_POINTS);
   for (let index = 1; index < moves.length - 1; index++) {
     const before = moves[index - 1]!;
     if (before !== 0 && moves[index] === 0 && moves[index + 1] === before) moves[index] = before;
   }
   return moves;
+}
+
+/** -1, 0 or 1 for each point of a prepared tail, at a constant cost a point. */
+export function detectPseudomoves(tail: Int16Array): Int8Array {
+  return tidyMoves(rawMoves(tail));
 }

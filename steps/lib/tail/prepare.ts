@@ -3,7 +3,7 @@ import { roundHalfEven } from './rounding.ts';
 
 /** Points of a prepared tail for each raw sample. */
 export const RESAMPLING_RATE = 0.2;
-const CLIPPING_QUANTILES = [0.005, 0.995];
+export const CLIPPING_QUANTILES = [0.005, 0.995] as const;
 
 export function preparedLength(sampleCount: number): number {
   return Math.ceil(RESAMPLING_RATE * sampleCount);

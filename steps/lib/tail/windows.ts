@@ -31,11 +31,15 @@ export function liesWithin(start: number, tailLength: number): boolean {
 }
 
 /** The window's values. Places outside the tail take the tail's commonest values. */
-export function cutWindow(tail: Int16Array, start: number): Float32Array {
-  const padding = liesWithin(start, tail.length) ? [] : commonestValues(tail, PADDING_VALUES);
+export function cutWindow(
+  tail: Int16Array,
+  start: number,
+  commonest: ArrayLike<number> = commonestValues(tail, PADDING_VALUES),
+): Float32Array {
+  const choices = Math.min(PADDING_VALUES, commonest.length);
   const values = new Float32Array(WINDOW_LENGTH);
   for (let index = 0, padded = 0; index < WINDOW_LENGTH; index++) {
-    values[index] = tail[start + index] ?? padding[PADDING_RANKS[padded++]! % padding.length]!;
+    values[index] = tail[start + index] ?? commonest[PADDING_RANKS[padded++]! % choices]!;
   }
   return values;
 }

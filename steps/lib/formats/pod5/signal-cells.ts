@@ -1,6 +1,7 @@
 // From the cells of the signal table, once they are found, to samples.
 import type { ByteRange, ByteSource } from '../../files/ranges.ts';
 import type { Decompress } from '../zstd/codec.ts';
+import { decodeRowStart } from './row-start.ts';
 import { maxPackedSize, unpackVbz } from './vbz.ts';
 
 export interface SignalCell extends ByteRange {
@@ -42,11 +43,9 @@ export class CellDecoder {
     const samples = new Int16Array(end - start);
     forCellsIn(cells, start, end, (cell, first) => {
       const from = Math.max(start, first);
-      this.decode(
-        cell,
-        from - first,
-        samples.subarray(from - start, first + cell.sampleCount - start),
-      );
+      const target = samples.subarray(from - start, first + cell.sampleCount - start);
+      const isDone = this.#isCompressed && decodeRowStart(this.#file, cell, from - first, target);
+      if (!isDone) this.decode(cell, from - first, target);
     });
     return samples;
   }
@@ -59,7 +58,7 @@ export class CellDecoder {
     return frame;
   }
 
-  /** Fills `target` with the cell's samples from `start` on. */
+  /** Fills `target` with the cell's samples from `start` on, and checks all of the cell. */
   decode(cell: SignalCell, start: number, target: Int16Array): void {
     if (this.#isCompressed) {
       const packed = this.#decompress(this.frame(cell), maxPackedSize(cell.sampleCount));

@@ -1,0 +1,16 @@
+// AssemblyScript, which scripts/kernels.ts compiles to WebAssembly. Nothing here allocates.
+export {
+  FRAME,
+  MAX_BLOCK,
+  SAMPLES,
+  MAX_TAIL,
+  RAW_TAIL,
+  TAIL,
+  MOVES,
+  COMMONEST,
+  FILTERED,
+} from './layout';
+export { openBlock } from './zstd';
+export { unpackRow } from './vbz';
+export { prepareTail, countCommonest } from './prepare';
+export { detectPseudomoves, MISSING } from './detector';

@@ -1,0 +1,36 @@
+// The kernels' memory, which never grows. The first 64 KiB hold the compiler's constant arrays.
+
+/** Loads and stores of whole vectors may pass the end of a region by less than this. */
+const SLACK: usize = 64;
+
+/** The most that a zstd block holds. */
+export const MAX_BLOCK: usize = 128 * 1024;
+export const MAX_SEQUENCES: usize = 0x7f00;
+export const HUFFMAN_BITS: i32 = 11;
+const FSE_TABLE_BYTES: usize = 4 << 9;
+
+/** A damaged Huffman stream is read up to 44 KiB before its start, so this leaves room. */
+export const FRAME: usize = 64 * 1024;
+export const CODE_LENGTHS: usize = FRAME + MAX_BLOCK + SLACK;
+export const CODE_SYMBOLS: usize = CODE_LENGTHS + (1 << HUFFMAN_BITS) + SLACK;
+export const WEIGHTS: usize = CODE_SYMBOLS + (1 << HUFFMAN_BITS) + SLACK;
+export const RANK_STARTS: usize = WEIGHTS + 256 + SLACK;
+export const SHARES: usize = RANK_STARTS + 64;
+export const LITERAL_TABLE: usize = SHARES + 2 * 64;
+export const OFFSET_TABLE: usize = LITERAL_TABLE + FSE_TABLE_BYTES;
+export const MATCH_TABLE: usize = OFFSET_TABLE + FSE_TABLE_BYTES;
+export const SEQUENCES: usize = MATCH_TABLE + FSE_TABLE_BYTES;
+export const LITERALS: usize = SEQUENCES + 12 * MAX_SEQUENCES + SLACK;
+export const CONTENT: usize = LITERALS + MAX_BLOCK + SLACK;
+export const SHUFFLES: usize = CONTENT + MAX_BLOCK + SLACK;
+export const SAMPLES: usize = SHUFFLES + 256 * 16;
+
+/** In samples. A prepared tail has a fifth as many points. */
+export const MAX_TAIL: usize = 128 * 1024;
+export const RAW_TAIL: usize = SAMPLES + 2 * MAX_BLOCK + SLACK;
+export const TAIL: usize = RAW_TAIL + 2 * MAX_TAIL + SLACK;
+export const MOVES: usize = TAIL + MAX_TAIL / 2;
+export const FILTERED: usize = MOVES + MAX_TAIL / 4;
+export const COMMONEST: usize = FILTERED + MAX_TAIL;
+/** One count for each 16-bit value, all zeros between calls. */
+export const COUNTS: usize = COMMONEST + 256;

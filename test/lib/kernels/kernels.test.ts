@@ -1,0 +1,153 @@
+// The WebAssembly kernels against the plain versions and the zstd library.
+import fc from 'fast-check';
+import { spawnSync } from 'node:child_process';
+import { describe, expect, test } from 'vitest';
+import { ByteSource } from '../../../steps/lib/files/ranges.ts';
+import { decodeRowStart } from '../../../steps/lib/formats/pod5/row-start.ts';
+import { maxPackedSize, packVbz, unpackVbz } from '../../../steps/lib/formats/pod5/vbz.ts';
+import { loadBackend, loadCompressor } from '../../../steps/lib/formats/zstd/codec.ts';
+import { examinePlainly, examineTail, type ExaminedTail } from '../../../steps/lib/kernels/tail.ts';
+import { seededRandom } from '../../../steps/lib/stats/random.ts';
+import { program, testNeeding } from '../../support/needs.ts';
+
+const compress = await loadCompressor();
+const decompress = (await loadBackend('wasm'))!;
+
+/** Noise around a level that jumps, with stretches that repeat so that zstd finds matches. */
+function signalOf(seed: number, length: number, noise: number, repeats: number) {
+  const random = seededRandom('kernels', String(seed));
+  const samples = new Int16Array(length);
+  for (let index = 0, level = 700; index < length; index++) {
+    if (random() < 0.02) level = 700 + 400 * (random() - 0.5);
+    samples[index] = level + noise * (random() + random() + random() - 1.5);
+    if (random() >= repeats) continue;
+    const back = random() < 0.5 ? 1 + (index % 4) : Math.ceil(random() * index);
+    const end = Math.min(length, index + 2 ** (9 * random()));
+    for (; index < end; index++) samples[index] = samples[index - back] ?? 0;
+    index--;
+  }
+  return samples;
+}
+
+const signals = (min: number, max: number, noises: number[]) =>
+  fc
+    .tuple(
+      fc.nat(),
+      fc.noBias(fc.integer({ min, max })),
+      fc.constantFrom(...noises),
+      fc.constantFrom(0, 0.001, 0.03),
+    )
+    .map((settings) => signalOf(...settings));
+
+/** Reads ranges of one row through the kernel; undefined where it refuses. */
+function readerOf(frame: Uint8Array, sampleCount: number) {
+  const file = new (class extends ByteSource {
+    size = frame.length;
+    fill = (target: Uint8Array) => target.set(frame);
+    close = () => {};
+  })();
+  return (start: number, end: number) => {
+    const target = new Int16Array(end - start);
+    const row = { offset: 0, length: frame.length, sampleCount };
+    return decodeRowStart(file, row, start, target) ? target : undefined;
+  };
+}
+
+const isSame = (a: Int16Array, b: Int16Array) =>
+  Buffer.from(a.slice().buffer).equals(Buffer.from(b.slice().buffer));
+
+function unless<Result>(attempt: () => Result) {
+  try {
+    return attempt();
+  } catch {
+    return undefined;
+  }
+}
+
+describe('the start of a row', () => {
+  const checkRanges = (encode: typeof compress, numRuns: number) =>
+    fc.assert(
+      fc.property(
+        signals(3000, 90_000, [3, 30, 150]),
+        fc.array(fc.tuple(fc.nat(), fc.nat()), { maxLength: 4 }),
+        (samples, picks) => {
+          const read = readerOf(encode(packVbz(samples)), samples.length);
+          for (const pick of [...picks, [0, samples.length]]) {
+            const [start, end] = pick.map((n) => n % (samples.length + 1)).sort((a, b) => a - b);
+            expect(isSame(read(start, end)!, samples.subarray(start, end))).toBe(true);
+          }
+        },
+      ),
+      { numRuns, seed: 1 },
+    );
+
+  test('gives any ranges, in any order', () => checkRanges(compress, 150));
+
+  testNeeding([program('zstd')], "reads the zstd program's frames", () => {
+    for (const level of ['-3', '-9']) {
+      const flags = [level, '--no-check'];
+      checkRanges(
+        (input) => spawnSync('zstd', [...flags, `--stream-size=${input.length}`], { input }).stdout,
+        15,
+      );
+    }
+  });
+
+  test('leaves a row of several blocks, and one too small to compress, to the library', () => {
+    for (const length of [5, 140_000]) {
+      const frame = compress(packVbz(signalOf(1, length, 30, 0)));
+      expect(readerOf(frame, length)(0, 1)).toBeUndefined();
+    }
+  });
+
+  test('refuses a wrong number of samples, however little is asked for', () => {
+    const frame = compress(packVbz(signalOf(1, 5000, 30, 0)));
+    for (const count of [4999, 5001, 2 ** 26]) expect(readerOf(frame, count)(0, 1)).toBeUndefined();
+  });
+
+  test('damage that the library notices is refused, or lies beyond the samples given', () => {
+    const random = seededRandom('kernels', 'damage');
+    const seen = { refused: 0, beyond: 0, unnoticed: 0 };
+    for (let trial = 0; trial < 30; trial++) {
+      const samples = signalOf(trial, 3000, 30, [0, 0.001, 0.03][trial % 3]);
+      const count = samples.length;
+      const frame = compress(packVbz(samples));
+      for (let fault = 0; fault < 300; fault++) {
+        // The tables lie at the two ends.
+        const span = fault % 3 === 0 ? frame.length : 100;
+        const place = (fault % 2 ? 1 : -1) * Math.floor(random() * span);
+        const damaged = frame.with(place, 256 * random());
+        const byLibrary = unless(() => {
+          const whole = new Int16Array(count);
+          unpackVbz(decompress(damaged, maxPackedSize(count)), count, 0, whole);
+          return whole;
+        });
+        const read = readerOf(damaged, count);
+        const [start, whole] = [500, count].map((end) => unless(() => read(0, end)));
+        if (whole) expect(byLibrary && isSame(whole, byLibrary)).toBe(true);
+        if (start) expect(isSame(start, (byLibrary ?? samples).subarray(0, 500))).toBe(true);
+        seen[!start ? 'refused' : byLibrary ? 'unnoticed' : 'beyond']++;
+      }
+    }
+    for (const count of Object.values(seen)) expect(count).toBeGreaterThan(100);
+  });
+});
+
+test('a tail is prepared and its moves are found as the plain versions do it', () => {
+  const listed = ({ tail, moves, commonest }: ExaminedTail) =>
+    [tail, moves, commonest].map((values) => Array.from(values).join());
+  const tails = fc.oneof(
+    signals(1, 6000, [0, 2, 30, 40_000]),
+    fc.int16Array({ minLength: 1, maxLength: 700, size: 'max' }),
+    fc.int16Array({ min: -3, max: 3, minLength: 1, maxLength: 60, size: 'max' }),
+  );
+  const examples = [2 ** 17, 2 ** 17 + 1].map((length): [Int16Array] => [
+    signalOf(1, length, 30, 0),
+  ]);
+  fc.assert(
+    fc.property(tails, (raw) => {
+      expect(listed(examineTail(raw))).toEqual(listed(examinePlainly(raw)));
+    }),
+    { numRuns: 1000, seed: 1, examples },
+  );
+});
