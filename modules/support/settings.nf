@@ -56,7 +56,10 @@ def typedParameters(given, words) {
 
 // A list or a map stays as it is, for the sheet stage to refuse.
 def asText(value) {
-    value instanceof Path ? value.toUriString() : value instanceof Collection || value instanceof Map ? value : value?.toString()
+    if (value instanceof Collection || value instanceof Map) {
+        return value
+    }
+    (value instanceof Path) ? value.toUriString() : value?.toString()
 }
 
 // URLs that our own programs open.
