@@ -11,6 +11,10 @@ export interface Image {
   target: string;
 }
 
+/** These load some of their code on demand, from a folder of their own within dist/. */
+export const PROGRAMS_WITH_PARTS = ['foxtail', 'worker', 'index', 'split', 'extract'];
+export const partsFolder = (program: string): string => `parts/${program}`;
+
 const STORES = ['dist/store-s3.mjs', 'dist/store-gs.mjs'];
 const ONLINE_STAGES = ['sheet', 'model', 'fetch', 'index', 'extract', 'annotate', 'reclassify'];
 const OWN_TARGETS = ['model', 'align'];
@@ -60,6 +64,7 @@ export function filesOf(stage: string, architecture: string): string[] {
     'dist/NOTICES.txt',
     `bin/foxtail-${stage}`,
     `dist/${bundle}.mjs`,
+    ...(PROGRAMS_WITH_PARTS.includes(bundle) ? [`dist/${partsFolder(bundle)}`] : []),
     ...(ONLINE_STAGES.includes(stage) ? ['dist/proxy-client.mjs'] : []),
     ...(extras[stage] ?? []),
   ];

@@ -1,7 +1,8 @@
-// Bundles every program into dist/: one self-contained file a stage, and the `foxtail` command.
+// Bundles every program into dist/: one for each stage, and the `foxtail` command.
 import { build } from 'esbuild';
 import { chmodSync, copyFileSync, existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { bundlePrograms } from './bundles.ts';
 import { inlineZstd } from './inline-zstd.ts';
 import { buildKernels } from './kernels.ts';
 import { writeNotices } from './notices.ts';
@@ -41,9 +42,7 @@ for (const name of [
   copyFileSync(`node_modules/onnxruntime-web/dist/${name}`, `dist/onnx-wasm/${name}`);
 }
 
-const bundles = await build({
-  entryPoints: programs,
-  metafile: true,
+const bundled = await bundlePrograms(programs, {
   outdir: 'dist',
   outExtension: { '.js': '.mjs' },
   bundle: true,
@@ -65,6 +64,6 @@ const bundles = await build({
 });
 for (const name of Object.keys(programs)) chmodSync(`dist/${name}.mjs`, 0o755);
 
-const inputs = [page, bundles].flatMap(({ metafile }) => Object.keys(metafile.inputs));
+const inputs = [...Object.keys(page.metafile.inputs), ...bundled];
 writeNotices('dist/NOTICES.txt', [...inputs, 'node_modules/onnxruntime-web/']);
 writeStamp();

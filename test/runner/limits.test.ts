@@ -48,8 +48,13 @@ test.each([
 ])('a worker that dies %s ends the run', async (_when, script) => {
   const { args } = await smallRun();
   const copy = scratch();
-  for (const name of ['package.json', 'models/builtin.onnx', 'dist/foxtail.mjs'])
-    cpSync(join(ROOT, name), join(copy, name));
+  for (const name of [
+    'package.json',
+    'models/builtin.onnx',
+    'dist/foxtail.mjs',
+    'dist/parts/foxtail',
+  ])
+    cpSync(join(ROOT, name), join(copy, name), { recursive: true });
   writeFileSync(join(copy, 'dist/worker.mjs'), script);
   const { status, stderr } = await execute(process.execPath, [
     join(copy, 'dist/foxtail.mjs'),

@@ -1,4 +1,5 @@
 import { Worker } from 'node:worker_threads';
+import { packageFile } from '../../lib/package.ts';
 import { roomForWorkers, WORKER_LIMITS } from '../../lib/address-space.ts';
 import { chopBatch, type Chopped, type ChopSettings } from './chop.ts';
 import type { SequenceRead } from '../../lib/formats/fastq.ts';
@@ -13,7 +14,7 @@ class ChopThread {
   #failure: unknown;
 
   constructor(settings: ChopSettings) {
-    const script = new URL('./orient-worker.mjs', import.meta.url);
+    const script = packageFile('dist/orient-worker.mjs');
     this.#worker = new Worker(script, { workerData: settings, resourceLimits: WORKER_LIMITS })
       .on('message', (done: Chopped) => this.#waiting.shift()!.resolve(done))
       .on('error', (error) => this.#fail(error))
