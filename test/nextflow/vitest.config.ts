@@ -8,5 +8,7 @@ export default defineConfig({
     // One pipeline run fills the machine.
     fileParallelism: false,
     testTimeout: 1_200_000,
+    // Removing the folders of a build takes a while.
+    hookTimeout: 300_000,
   },
 });
