@@ -11,7 +11,7 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { checksumOfSources, SOURCES_LABEL } from '../scripts/launch/sources.mjs';
+import { checksumOfSources } from '../scripts/launch/sources.mjs';
 import { InputError } from '../steps/lib/errors.ts';
 import { readJson, writeJson } from '../steps/lib/files/json.ts';
 import { log } from '../steps/lib/log.ts';
@@ -72,7 +72,9 @@ function buildImage(
     if (files.length > 0) copyReadable(files, join(context, 'foxtail'));
     runEngine(build, [
       ...['build', '--file', packageFile('containers/Containerfile')],
-      ...['--target', target, '--tag', tag, '--label', `${SOURCES_LABEL}=${SOURCES}`, ...extra],
+      ...['--target', target, '--tag', tag, ...extra],
+      // For the launch to know them by. Podman's cache would keep an earlier label.
+      ...(build.registry === 'localhost' ? ['--tag', `localhost/foxtail-${name}:${SOURCES}`] : []),
       ...(build.base ? ['--build-arg', `NODE_IMAGE=${build.base}`] : []),
       ...(build.network ? ['--network', build.network] : []),
       context,

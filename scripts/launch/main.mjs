@@ -6,7 +6,7 @@ import { chmodSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:f
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-import { checksumOfSources, SOURCES, SOURCES_LABEL } from './sources.mjs';
+import { checksumOfSources, SOURCES } from './sources.mjs';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const sources = checksumOfSources(root);
@@ -70,15 +70,18 @@ function findPrograms() {
   return home;
 }
 
+/** A local image has the checksum of its sources as a second tag. */
 function hasImages(/** @type {string} */ engine) {
   const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
   const names = readdirSync(join(root, 'bin'))
     .filter((name) => name.startsWith('foxtail-'))
-    .concat(options.cuda ? ['foxtail-classify-cuda'] : [])
-    .map((name) => `localhost/${name}:${version}`);
-  const format = `{{index .Config.Labels "${SOURCES_LABEL}"}}`;
-  const { status, stdout } = spawnSync(engine, ['image', 'inspect', '--format', format, ...names]);
-  return status === 0 && String(stdout) === `${sources}\n`.repeat(names.length);
+    .concat(options.cuda ? ['foxtail-classify-cuda'] : []);
+  const [byVersion, bySources] = [version, sources].map((tag) => {
+    const images = names.map((name) => `localhost/${name}:${tag}`);
+    const listed = spawnSync(engine, ['image', 'inspect', '--format', '{{.Id}}', ...images]);
+    return listed.status === 0 && String(listed.stdout);
+  });
+  return byVersion && byVersion === bySources;
 }
 
 try {

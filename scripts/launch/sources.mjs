@@ -8,9 +8,6 @@ export const SOURCES = [
   ...['package.json', 'package-lock.json', 'tsconfig.json', '.npmrc', 'LICENSE'],
 ];
 
-/** The label under which an image carries the checksum of its sources. */
-export const SOURCES_LABEL = 'foxtail.sources';
-
 /** Neither a release's list of digests nor what Python leaves behind changes a program. */
 const IGNORED = /^(release\.json|__pycache__)$/;
 
