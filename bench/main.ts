@@ -9,6 +9,7 @@ import type { Measurement } from './measurement.ts';
 import * as models from './models.ts';
 import * as orient from './orient.ts';
 import * as scale from './scale.ts';
+import * as speed from './speed.ts';
 
 /** `tabulate` gives a table of its own, with the headings first. */
 type Subject =
@@ -17,6 +18,7 @@ type Subject =
 
 const SUBJECTS: Record<string, Subject> = {
   calling,
+  speed,
   models,
   orient,
   scale,

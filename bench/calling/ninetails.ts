@@ -106,7 +106,8 @@ export function besideNinetails(sample: Sample, work: string): Measurement[] {
 
   let [whole, detector]: (number | undefined)[] = [];
   const models = [
-    ['built-in', 'builtin', '100 times'],
+    ['built-in', 'builtin', '170 times'],
+    ['pore', 'pore', '100 times'],
     ['published', publishedModel(), '20 times'],
   ] as const;
   const speeds = models.flatMap(([name, model, target]) => {

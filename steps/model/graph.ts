@@ -9,8 +9,14 @@ import {
 /** Collects the nodes of a classifier. Each method gives the name of the value that it adds. */
 export class Graph {
   readonly input = 'windows';
+  /** Whether a large convolution may be done by tiles, which rounds differently. */
+  readonly allowsTiles: boolean;
   readonly #nodes: OnnxNode[] = [];
   readonly #constants: OnnxConstant[] = [];
+
+  constructor({ allowsTiles = false } = {}) {
+    this.allowsTiles = allowsTiles;
+  }
 
   op(op: string, inputs: string[], attributes: Record<string, Attribute> = {}): string {
     const output = `${op}_${this.#nodes.length}`;

@@ -7,14 +7,14 @@ import { loadClassifier } from '../lib/model/classifier.ts';
 import { WINDOW_LENGTH } from '../lib/model/interface.ts';
 import { MANIFEST_FILE, type ModelManifest } from '../lib/exchange/model-manifest.ts';
 import type { NetworkRoute } from '../lib/exchange/results/sample.ts';
-import { CONVERTER_VERSION, convertKeras, ROUTE_KEY } from './convert.ts';
+import { CONVERTER_VERSIONS, convertKeras, ROUTE_KEY } from './convert.ts';
 import { readOnnxMetadata } from '../lib/formats/onnx.ts';
 import { poreManifest } from './pore.ts';
 import { isHdf5 } from './published.ts';
 import { findSources, type ModelChoice, type ModelSource } from './sources.ts';
 
 async function convertOnce({ path, bytes }: ModelSource, route: NetworkRoute): Promise<Uint8Array> {
-  const name = join('onnx', `${sha256Of(bytes)}.${route}.v${CONVERTER_VERSION}.onnx`);
+  const name = join('onnx', `${sha256Of(bytes)}.${route}.v${CONVERTER_VERSIONS[route]}.onnx`);
   const cached = readCached(name);
   if (cached) return cached;
   const onnx = await convertKeras(path, bytes, route);

@@ -1,7 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import type { InferenceSession } from 'onnxruntime-common';
 import { badFile, explainOpenFailure, messageOf } from '../errors.ts';
-import { checkInterface, checkProbabilities, CLASS_COUNT, WINDOW_LENGTH } from './interface.ts';
+import { readOnnxMetadata } from '../formats/onnx.ts';
+import { checkInterface, checkProbabilities } from './interface.ts';
+import { CLASS_COUNT, CPU_BATCH_KEY, WINDOW_LENGTH } from './interface.ts';
 import { cudaUnavailable, loadRuntime, startSession } from './runtime.ts';
 import type { Placement, Runtime } from './runtime.ts';
 
@@ -16,6 +18,17 @@ export interface Classifier {
  * batch has the same size, the last one too, and a window's result depends on that window alone.
  */
 const BATCH_SIZES = { cpu: 16, cuda: 256 };
+
+function batchSizeOf(model: Uint8Array, { device }: Placement): number {
+  const usual = BATCH_SIZES[device];
+  try {
+    const asked = device === 'cpu' ? Number(readOnnxMetadata(model).get(CPU_BATCH_KEY)) : usual;
+    return Number.isInteger(asked) && asked > 0 && asked < usual ? asked : usual;
+  } catch {
+    // The runtime also loads a format of its own, which has no such metadata.
+    return usual;
+  }
+}
 
 async function openSession(
   runtime: Runtime,
@@ -52,7 +65,7 @@ export async function loadClassifier(
     await session.release();
     throw error;
   }
-  const batchSize = BATCH_SIZES[placement.device];
+  const batchSize = batchSizeOf(model, placement);
 
   async function classifyBatch(batch: Float32Array): Promise<Float32Array> {
     const windows = new runtime.Tensor('float32', batch, [batchSize, WINDOW_LENGTH]);

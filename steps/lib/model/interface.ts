@@ -5,6 +5,8 @@ import { CLASSES } from '../exchange/results/labels.ts';
 
 export const WINDOW_LENGTH = 100;
 export const CLASS_COUNT = CLASSES.length;
+/** The ONNX metadata by which a model may ask for smaller batches on a processor. */
+export const CPU_BATCH_KEY = 'foxtail.cpu_batch';
 
 const SUM_TOLERANCE = 1e-3;
 const REMEDY =

@@ -71,6 +71,8 @@ export async function main(program: Program): Promise<void> {
   }
   // ONNX Runtime would report to its maker. Only the main thread can set what native code reads.
   process.env.ORT_DISABLE_TELEMETRY = '1';
+  // A GPU would multiply with 10 bits of precision, too few for a convolution by tiles.
+  process.env.NVIDIA_TF32_OVERRIDE = '0';
   // A closed pipe, as in `foxtail pod5 view | head`, is no failure.
   process.stdout.on('error', (error) => process.exit(codeOf(error) === 'EPIPE' ? 0 : 1));
   try {

@@ -4,6 +4,7 @@ import { activate } from './activations.ts';
 import { permute, type Converter, type Layer, type Value, type Weight } from './layer.ts';
 import { batchAffine } from './normalisation.ts';
 import { sweepOf } from './pooling.ts';
+import { convolveByTiles, suitsTiles } from './winograd.ts';
 
 interface Filters {
   /** Its last axis is the output channel. */
@@ -33,11 +34,16 @@ function filterConstants(graph: Graph, { kernel, bias }: Filters): string[] {
 function convolve(graph: Graph, layer: Layer, input: Value, filters: Filters): Value {
   const dilations = layer.pair('dilation_rate', [1, 1]);
   const extent = dilations.map((step, axis) => (filters.kernel.shape[axis]! - 1) * step + 1);
-  const { pads, strides, size } = sweepOf(layer, input, extent, [1, 1]);
+  const sweep = sweepOf(layer, input, extent, [1, 1]);
+  const { pads, strides, size } = sweep;
+  const shape = [...size, filters.bias.length];
+  if (graph.allowsTiles && suitsTiles(filters.kernel, input, sweep)) {
+    return { name: convolveByTiles(graph, input, filters.kernel, filters.bias, size), shape };
+  }
   const group = input.shape[2]! / filters.kernel.shape[2]!;
   const inputs = [input.name, ...filterConstants(graph, filters)];
   const name = graph.op('Conv', inputs, { pads, strides, dilations, group });
-  return { name, shape: [...size, filters.bias.length] };
+  return { name, shape };
 }
 
 /** A dense layer, which on an image acts on each pixel. */
