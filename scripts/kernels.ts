@@ -5,6 +5,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { writeFileAtomic } from '../steps/lib/files/atomic.ts';
 
 const SOURCES = 'steps/lib/kernels/assembly';
+const SHARED_SOURCE = 'steps/lib/pore/thresholds.ts';
 const CACHE = '.cache/kernels';
 /** Of 64 KiB. With a stated maximum, little address space is reserved under `ulimit -v`. */
 const PAGES = '64';
@@ -27,7 +28,11 @@ async function compile(): Promise<Uint8Array> {
 export async function buildKernels(): Promise<Plugin> {
   const hash = createHash('sha256').update(FLAGS.join());
   const sources = readdirSync(SOURCES).map((name) => `${SOURCES}/${name}`);
-  for (const path of [...sources.sort(), 'node_modules/assemblyscript/package.json']) {
+  for (const path of [
+    ...sources.sort(),
+    SHARED_SOURCE,
+    'node_modules/assemblyscript/package.json',
+  ]) {
     hash.update(readFileSync(path));
   }
   const cached = `${CACHE}/${hash.digest('hex').slice(0, 20)}.wasm`;

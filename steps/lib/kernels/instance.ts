@@ -8,6 +8,18 @@ interface Functions {
   prepareTail(length: number, points: number, lowShare: number, highShare: number): void;
   countCommonest(points: number, wanted: number): number;
   detectPseudomoves(points: number, baseline: number, thresholdSquared: number): void;
+  toPoints(count: number, size: number, offset: number, scale: number): void;
+  roughMedian(start: number, end: number): number;
+  removeDrift(count: number, level: number, reach: number, block: number): void;
+  noiseOf(start: number, end: number): number;
+  quietSpans(
+    count: number,
+    perLimit: number,
+    leastScore: number,
+    mostBelow: number,
+    shortest: number,
+  ): number;
+  evidenceOf(start: number, end: number, noise: number): number;
 }
 
 /** The functions, and the regions of assembly/layout.ts through which they take and give data. */
@@ -20,6 +32,8 @@ export interface Kernels {
   commonest: Int16Array;
   filtered: Int32Array;
   moves: Int8Array;
+  points: Float64Array;
+  spans: Int32Array;
   /** Stands for a missing value in `filtered`. */
   missing: number;
 }
@@ -37,6 +51,8 @@ function instantiate(): Kernels {
     commonest: new Int16Array(buffer, constant('COMMONEST')),
     filtered: new Int32Array(buffer, constant('FILTERED')),
     moves: new Int8Array(buffer, constant('MOVES')),
+    points: new Float64Array(buffer, constant('POINTS')),
+    spans: new Int32Array(buffer, constant('RUNS')),
     missing: constant('MISSING'),
   };
 }

@@ -1,5 +1,7 @@
 // From raw samples to points that measure how far the current is from the tail's own level.
 import { clamp } from './arithmetic.ts';
+import { BASELINE_HALF_WIDTH_BASES, DRIFT_REACH, LOWEST_NOISE } from './thresholds.ts';
+import { MOST_SORTED, PRIOR_BASES } from './thresholds.ts';
 
 export interface Span {
   start: number;
@@ -17,16 +19,8 @@ export interface Plateau {
   noise: number;
 }
 
-/** Points further than this from the tail's level, in pA, tell nothing of its drift. */
-const DRIFT_REACH = 4.5;
-/** Nor may a faint residue pass for drift. */
+/** A faint residue must not pass for drift. */
 const FAINT_SHARE = 0.4;
-const BASELINE_HALF_WIDTH_BASES = 12;
-/** The tail's overall level counts for this many bases in each local one. */
-const PRIOR_BASES = 2;
-const LOWEST_NOISE = 0.4;
-/** Enough points for a median. */
-const MOST_SORTED = 63;
 
 /** Medians ignore the lone spikes that real signal has. */
 export function toPoints(
@@ -111,6 +105,23 @@ function noiseOf(points: Float64Array, { start, end }: Span): number {
   return noise;
 }
 
+export function driftScales(
+  pointsPerBase: number,
+  faintestStep: number,
+): { block: number; reach: number } {
+  const block = Math.max(1, Math.round(pointsPerBase));
+  return { block, reach: Math.min(DRIFT_REACH, FAINT_SHARE * faintestStep) };
+}
+
+/** `values` holds the level of each block, from `first` to its end. */
+export function levelsOf(
+  values: ArrayLike<number>,
+  first: number,
+  block: number,
+): Plateau['levelAt'] {
+  return (point) => values[clamp(first + Math.floor(point / block), first, values.length - 1)]!;
+}
+
 /** Takes over `points`, which are in pA. `tail` is where most of them are plateau. */
 export function measurePlateau(
   points: Float64Array,
@@ -119,10 +130,8 @@ export function measurePlateau(
   faintestStep: number,
 ): Plateau {
   const level = roughLevel(points, tail);
-  const block = Math.max(1, Math.round(pointsPerBase));
-  const reach = Math.min(DRIFT_REACH, FAINT_SHARE * faintestStep);
+  const { block, reach } = driftScales(pointsPerBase, faintestStep);
   const baseline = removeDrift(points, level, reach, block);
-  const levelAt = (point: number): number =>
-    baseline[clamp(Math.floor(point / block), 0, baseline.length - 1)]!;
+  const levelAt = levelsOf(baseline, 0, block);
   return { points, levelAt, level, noise: noiseOf(points, tail) };
 }

@@ -1,5 +1,6 @@
 // The cheap first look: which stretches are quiet, and how much each of them looks like tail.
 import type { Plateau, Span } from './plateau.ts';
+import { NEUTRAL_NOISES } from './thresholds.ts';
 
 export interface QuietRun extends Span {
   /** The log odds that it adds for tail against transcript. */
@@ -17,8 +18,6 @@ const BLOCKADE_WORTH = 0.75;
 const EVIDENCE_PER_BASE = 1.2;
 /** Long runs of A, and stalls, are far commoner than that would make them. */
 const LONG_RUN = { evidence: 5, share: 0.4 };
-/** A point this many noises from the level speaks neither for tail nor against it. */
-const NEUTRAL_NOISES = 2;
 
 function evidenceOf({ points, noise }: Plateau, start: number, end: number): number {
   const neutral = 1 / (NEUTRAL_NOISES * NEUTRAL_NOISES * noise * noise);
@@ -31,7 +30,7 @@ function evidenceOf({ points, noise }: Plateau, start: number, end: number): num
   return sum / (1 - 1 / (NEUTRAL_NOISES * NEUTRAL_NOISES));
 }
 
-interface Screen {
+export interface Screen {
   faintestStep: number;
   pointsPerBase: number;
   /** In points. */
@@ -39,19 +38,37 @@ interface Screen {
   isRna: boolean;
 }
 
+export function scoreScales(
+  noise: number,
+  { faintestStep, pointsPerBase, isRna }: Screen,
+): Record<'perLimit' | 'leastScore' | 'mostBelow', number> {
+  return {
+    perLimit: 1 / Math.max(STEP_SHARE * faintestStep, NOISES * noise),
+    leastScore: LEAST_BASES * pointsPerBase,
+    mostBelow: isRna ? BLOCKADE_WORTH : 1,
+  };
+}
+
+/** `worth` counts undisturbed points. */
+export function weighRun(
+  start: number,
+  end: number,
+  worth: number,
+  pointsPerBase: number,
+): QuietRun {
+  const evidence = (worth * EVIDENCE_PER_BASE) / pointsPerBase;
+  const excess = Math.max(0, evidence - LONG_RUN.evidence);
+  return { start, end, evidence: evidence - (1 - LONG_RUN.share) * excess };
+}
+
 /** The runs between disturbances, in order. */
 export function quietRuns(plateau: Plateau, screen: Screen): QuietRun[] {
-  const { faintestStep, pointsPerBase, shortest, isRna } = screen;
   const { points, noise } = plateau;
-  const perLimit = 1 / Math.max(STEP_SHARE * faintestStep, NOISES * noise);
-  const leastScore = LEAST_BASES * pointsPerBase;
-  const mostBelow = isRna ? BLOCKADE_WORTH : 1;
+  const { perLimit, leastScore, mostBelow } = scoreScales(noise, screen);
   const runs: QuietRun[] = [];
   const addRun = (start: number, end: number): void => {
-    if (end - start < shortest) return;
-    const evidence = (evidenceOf(plateau, start, end) * EVIDENCE_PER_BASE) / pointsPerBase;
-    const excess = Math.max(0, evidence - LONG_RUN.evidence);
-    runs.push({ start, end, evidence: evidence - (1 - LONG_RUN.share) * excess });
+    if (end - start < screen.shortest) return;
+    runs.push(weighRun(start, end, evidenceOf(plateau, start, end), screen.pointsPerBase));
   };
 
   // A running sum that disturbed points raise and quiet ones wear down.

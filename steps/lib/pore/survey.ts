@@ -1,7 +1,8 @@
 // Reads the signal around a tail's given borders, for as far as its plateau may go on.
+import { lookAt } from './look.ts';
 import type { Pore } from './parameters.ts';
-import { measurePlateau, toPoints, type Plateau, type Span } from './plateau.ts';
-import { quietRuns, type QuietRun } from './screen.ts';
+import type { Plateau, Span } from './plateau.ts';
+import type { QuietRun } from './screen.ts';
 import type { States } from './states.ts';
 
 /** One read's signal. `start` and `end` bound the samples that are its own. */
@@ -53,17 +54,23 @@ export function surveyWindow(
   const start = Math.floor((tail.start - window.start) / samplesPerPoint);
   const origin = tail.start - start * samplesPerPoint;
   const given = { start, end: Math.floor((tail.end - origin) / samplesPerPoint) };
-  const points = toPoints(signal.read(origin, window.end), samplesPerPoint, signal.calibration);
-  const plateau = measurePlateau(points, given, pointsPerBase, model.states.faintestStep);
-  const ratio = tailLevel === null ? 1 : plateau.level / tailLevel;
-  const gain = Math.min(GAINS.highest, Math.max(GAINS.lowest, ratio));
-  const runs = quietRuns(plateau, {
-    faintestStep: gain * model.states.faintestStep,
+  const gainAt = (level: number): number =>
+    Math.min(GAINS.highest, Math.max(GAINS.lowest, tailLevel === null ? 1 : level / tailLevel));
+  const { points, levelAt, level, noise, runs } = lookAt({
+    samples: signal.read(origin, window.end),
+    samplesPerPoint,
+    calibration: signal.calibration,
+    tail: given,
     pointsPerBase,
-    isRna: model.pore.isRna,
-    shortest: SHORTEST_RUN * single.C.length * pointsPerBase,
+    faintestStep: model.states.faintestStep,
+    screenAt: (found) => ({
+      faintestStep: gainAt(found) * model.states.faintestStep,
+      pointsPerBase,
+      isRna: model.pore.isRna,
+      shortest: SHORTEST_RUN * single.C.length * pointsPerBase,
+    }),
   });
-  const { levelAt, level, noise } = plateau;
+  const gain = gainAt(level);
   return { points, levelAt, level, noise, origin, pointsPerBase, gain, given, runs };
 }
 

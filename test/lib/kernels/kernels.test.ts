@@ -7,6 +7,7 @@ import { decodeRowStart } from '../../../steps/lib/formats/pod5/row-start.ts';
 import { maxPackedSize, packVbz, unpackVbz } from '../../../steps/lib/formats/pod5/vbz.ts';
 import { loadBackend, loadCompressor } from '../../../steps/lib/formats/zstd/codec.ts';
 import { examinePlainly, examineTail, type ExaminedTail } from '../../../steps/lib/kernels/tail.ts';
+import { lookAt, lookPlainly, type Look } from '../../../steps/lib/pore/look.ts';
 import { seededRandom } from '../../../steps/lib/stats/random.ts';
 import { program, testNeeding } from '../../support/needs.ts';
 
@@ -150,4 +151,39 @@ test('a tail is prepared and its moves are found as the plain versions do it', (
     }),
     { numRuns: 1000, seed: 1, examples },
   );
+});
+
+test('a survey has the very numbers of the plain version', () => {
+  const random = seededRandom('kernels', 'survey');
+  let runs = 0;
+  for (let trial = 0; trial < 400; trial++) {
+    const length = trial < 2 ? 2 ** 17 + trial : 12 + Math.floor(3000 * random() ** 2);
+    const samples = signalOf(trial, length, [3, 30, 40_000][trial % 3], trial % 5 ? 0 : 0.03);
+    const samplesPerPoint = 3 + (trial % 2);
+    const count = Math.floor(length / samplesPerPoint);
+    const start = Math.floor(random() * count);
+    const pointsPerBase = trial < 2 ? 1 : 1 + 12 * random();
+    const look: Look = {
+      samples,
+      samplesPerPoint,
+      calibration: { offset: -300 * random(), scale: 0.1 + 0.2 * random() },
+      tail: { start, end: start + 1 + Math.floor(random() * (count - start)) },
+      pointsPerBase,
+      faintestStep: 5 + 10 * random(),
+      screenAt: (level) => ({
+        faintestStep: level / 10,
+        pointsPerBase,
+        isRna: trial % 4 < 2,
+        shortest: 1.3 * pointsPerBase,
+      }),
+    };
+    const [fast, plain] = [lookAt(look), lookPlainly(look)].map(({ points, levelAt, ...rest }) => ({
+      ...rest,
+      points: Buffer.from(points.slice().buffer).toString('base64'),
+      levels: [-1, start, count - 1, count + 99].map(levelAt),
+    }));
+    expect(fast).toEqual(plain);
+    runs += plain.runs.length;
+  }
+  expect(runs).toBeGreaterThan(400);
 });

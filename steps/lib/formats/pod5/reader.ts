@@ -29,6 +29,8 @@ export class Pod5File implements SignalFile {
   readonly #signal: SignalTable;
   readonly #decoder: CellDecoder;
   readonly #runsById = new Map<string, { info: RunInfo; run: SignalRun }>();
+  /** A read is asked about several times in a row. */
+  #described: { row: number; read: SignalRead } | undefined;
 
   private constructor(path: string, file: ByteSource, decompress: Decompress) {
     this.path = path;
@@ -79,7 +81,8 @@ export class Pod5File implements SignalFile {
   }
 
   describe(row: number): SignalRead {
-    return this.#withRead(row, (batch) => ({
+    if (this.#described?.row === row) return this.#described.read;
+    const read = this.#withRead(row, (batch) => ({
       sampleCount: batch.sampleCount(row) ?? totalSamples(this.#cells(batch, row)),
       endReason: batch.field('end_reason', row),
       run: this.#runOf(batch, row).run,
@@ -88,6 +91,8 @@ export class Pod5File implements SignalFile {
         scale: batch.field('calibration_scale', row),
       },
     }));
+    this.#described = { row, read };
+    return read;
   }
 
   /** All that the file says about a read. */

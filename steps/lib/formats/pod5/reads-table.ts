@@ -31,7 +31,14 @@ function cellReader(columns: Columns, name: string): CellReader | undefined {
   const data = (name === 'channel' && columns.get('channel_32bit')) || columns.get(name);
   if (!data) return undefined;
   const vector = new Vector([data]);
-  return (row) => vector.get(row);
+  if (!data.dictionary || data.nullCount > 0) return (row) => vector.get(row);
+  // A few texts serve all rows, and are slow to decode.
+  const decoded = new Map<unknown, unknown>();
+  return (row) => {
+    const key: unknown = data.values[row];
+    if (!decoded.has(key)) decoded.set(key, vector.get(row));
+    return decoded.get(key);
+  };
 }
 
 export class ReadBatch {

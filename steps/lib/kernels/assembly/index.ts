@@ -14,3 +14,5 @@ export { openBlock } from './zstd';
 export { unpackRow } from './vbz';
 export { prepareTail, countCommonest } from './prepare';
 export { detectPseudomoves, MISSING } from './detector';
+export { POINTS, RUNS } from './layout';
+export { toPoints, roughMedian, removeDrift, noiseOf, quietSpans, evidenceOf } from './survey';

@@ -34,3 +34,12 @@ export const FILTERED: usize = MOVES + MAX_TAIL / 4;
 export const COMMONEST: usize = FILTERED + MAX_TAIL;
 /** One count for each 16-bit value, all zeros between calls. */
 export const COUNTS: usize = COMMONEST + 256;
+
+/** A survey's point stands for three samples or four. */
+const MAX_POINTS: usize = 48 * 1024;
+export const MIDDLES: usize = COUNTS + 4 * 0x10000;
+export const PICKED: usize = MIDDLES + 4 * MAX_POINTS;
+export const RUNS: usize = PICKED + 512;
+export const BLOCK_SUMS: usize = RUNS + 8 * MAX_POINTS;
+/** The points, then the baseline of each block. */
+export const POINTS: usize = BLOCK_SUMS + 16 * MAX_POINTS;
