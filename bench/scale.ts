@@ -5,6 +5,7 @@ import { packVbz } from '../steps/lib/formats/pod5/vbz.ts';
 import { grouped } from '../steps/lib/wording.ts';
 import { loadCompressor } from '../steps/lib/formats/zstd/codec.ts';
 import { copiedReads, type Dataset } from './calling/datasets.ts';
+import { serialRow } from './calling/serial.ts';
 import { runCommand, StageCommands } from './calling/stages.ts';
 import { cost, memoryRow, times, together, type Cost, type Measurement } from './measurement.ts';
 
@@ -49,6 +50,7 @@ async function tenfoldRows(scratch: string): Promise<Measurement[]> {
       target: '11 times at most',
       detail: `${after.seconds.toFixed(1)} s against ${before.seconds.toFixed(1)} s`,
     },
+    serialRow(large, scratch),
     memoryRow('`foxtail run`', beside, large.readCount, after),
     ...stageRows(large, 'the same', ['index', 'split', 'extract', 'classify', 'merge']),
   ];

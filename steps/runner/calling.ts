@@ -16,6 +16,7 @@ import { orientOptions } from '../lib/options/orient.ts';
 import type { SampleQc } from '../lib/exchange/results/sample.ts';
 import { counted } from '../lib/wording.ts';
 import type { RunContext } from './context.ts';
+import { Lane } from './pool.ts';
 import type { SurveyedSample } from './survey.ts';
 import { fingerprint, type Step } from './workspace.ts';
 
@@ -97,18 +98,36 @@ export async function callSample(
 ): Promise<SampleQc> {
   const needsModel = sample.compositionMeasured !== false;
   const model = needsModel ? await context.models.forLibrary(sample.library) : undefined;
-  const steps = await Promise.all(sample.chunks.map((chunk) => callChunk(chunk, sample, context)));
-  const reused = steps.filter(({ isReused }) => isReused).length;
-  if (reused > 0) {
-    log.info(`${sample.sample}: reused ${reused} of ${counted(steps.length, 'chunk')}.`);
+  const { pool } = context;
+  const called = sample.chunks.map((chunk) => callChunk(chunk, sample, context));
+  const lane = new Lane();
+  // A failure stops the pool, and so reaches the last task, which is awaited.
+  const follow = (task: Promise<unknown>): void => void task.catch(() => {});
+
+  async function mergeInOrder(): Promise<SampleQc> {
+    // Opened late, so that the samples still waiting for a thread hold no memory.
+    await called[0];
+    const merging = {
+      ...pickOptions(mergeOptions, context.options),
+      split: join(sample.folder, SPLIT_SUMMARY_FILE),
+      aside: join(sample.folder, ASIDE_FILE),
+      model: model && join(model.folder, MANIFEST_FILE),
+      outdir,
+    };
+    follow(pool.run('openMerge', merging, lane));
+    let reused = 0;
+    for (const step of called) {
+      const { folder, isReused } = await step;
+      if (isReused) reused++;
+      const files = { tails: join(folder, TAILS_FILE), calls: join(folder, CALLS_FILE) };
+      follow(pool.run('mergeNext', { ...files, outdir }, lane));
+    }
+    if (reused > 0) {
+      log.info(`${sample.sample}: reused ${reused} of ${counted(called.length, 'chunk')}.`);
+    }
+    return pool.run('finishMerge', { outdir }, lane);
   }
-  return context.pool.run('merge', {
-    ...pickOptions(mergeOptions, context.options),
-    split: join(sample.folder, SPLIT_SUMMARY_FILE),
-    aside: join(sample.folder, ASIDE_FILE),
-    tails: steps.map(({ folder }) => join(folder, TAILS_FILE)),
-    calls: steps.map(({ folder }) => join(folder, CALLS_FILE)),
-    model: model && join(model.folder, MANIFEST_FILE),
-    outdir,
-  });
+
+  const [qc] = await Promise.all([mergeInOrder(), ...called]);
+  return qc;
 }

@@ -4,10 +4,18 @@ import { InputError, messageOf } from '../lib/errors.ts';
 import { log } from '../lib/log.ts';
 import { packageFile } from '../lib/package.ts';
 import type { TaskInput, TaskName, TaskRequest, TaskResult, WorkerMessage } from './tasks.ts';
+import { noteTask } from './timeline.ts';
 
 export const WORKER_BUNDLE = packageFile('dist/worker.mjs');
 
+/** The tasks of one lane run in order on one thread, so that they can share its state. */
+export class Lane {
+  worker?: Worker;
+}
+
 interface Job extends TaskRequest {
+  lane?: Lane;
+  startedAt?: number;
   resolve: (result: unknown) => void;
   reject: (error: unknown) => void;
 }
@@ -26,12 +34,16 @@ function threadsWithinLimit(wanted: number): number {
   return room;
 }
 
-/** Runs tasks on worker threads, first come first served. After a failure it starts no more. */
+/**
+ * Runs tasks on worker threads, first come first served, but those of a lane before the others.
+ * After a failure it starts no more.
+ */
 export class WorkerPool {
   readonly size: number;
   readonly #idle: Worker[] = [];
   readonly #busy = new Map<Worker, Job>();
   readonly #waiting: Job[] = [];
+  readonly #inLanes: Job[] = [];
   readonly #unsettled = new Set<Promise<unknown>>();
   #failure: unknown;
 
@@ -42,9 +54,13 @@ export class WorkerPool {
       this.#idle.push(this.#startWorker());
   }
 
-  run<Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<TaskResult<Name>> {
+  run<Name extends TaskName>(
+    name: Name,
+    input: TaskInput<Name>,
+    lane?: Lane,
+  ): Promise<TaskResult<Name>> {
     const result = new Promise((resolve, reject) => {
-      this.#waiting.push({ name, input, resolve, reject });
+      (lane ? this.#inLanes : this.#waiting).push({ name, input, lane, resolve, reject });
     });
     this.#unsettled.add(result);
     this.#dispatch();
@@ -60,13 +76,28 @@ export class WorkerPool {
   }
 
   #dispatch(): void {
-    if (this.#failure) for (const job of this.#waiting.splice(0)) job.reject(this.#failure);
-    while (this.#waiting.length > 0 && this.#busy.size < this.size) {
-      const job = this.#waiting.shift()!;
-      const worker = this.#idle.pop() ?? this.#startWorker();
+    if (this.#failure) {
+      const dropped = [...this.#inLanes.splice(0), ...this.#waiting.splice(0)];
+      for (const job of dropped) job.reject(this.#failure);
+    }
+    while (this.#busy.size < this.size) {
+      const at = this.#inLanes.findIndex(
+        ({ lane }) => !lane!.worker || !this.#busy.has(lane!.worker),
+      );
+      const job = at >= 0 ? this.#inLanes.splice(at, 1)[0] : this.#waiting.shift();
+      if (!job) return;
+      const worker = this.#takeWorker(job.lane);
+      job.startedAt = performance.now();
       this.#busy.set(worker, job);
       worker.postMessage({ name: job.name, input: job.input } satisfies TaskRequest);
     }
+  }
+
+  #takeWorker(lane?: Lane): Worker {
+    if (lane?.worker) return this.#idle.splice(this.#idle.indexOf(lane.worker), 1)[0]!;
+    const worker = this.#idle.pop() ?? this.#startWorker();
+    if (lane) lane.worker = worker;
+    return worker;
   }
 
   #startWorker(): Worker {
@@ -89,6 +120,7 @@ export class WorkerPool {
   #release(worker: Worker): Job | undefined {
     const job = this.#busy.get(worker);
     this.#busy.delete(worker);
+    if (job) noteTask(job.name, job.startedAt!);
     return job;
   }
 

@@ -8,9 +8,9 @@ import { importSample } from '../import/import.ts';
 import { indexSignal } from '../index/index-signal.ts';
 import type { Device } from '../lib/options/model.ts';
 import type { OrientOptions } from '../lib/options/orient.ts';
-import { mergeSample } from '../merge/merge.ts';
 import { orientChunk } from '../orient/orient.ts';
 import { splitSample } from '../split/split.ts';
+import { finishMerge, mergeNext, openMerge } from './merging.ts';
 
 export interface ChunkTask extends Omit<ExtractOptions, 'windows'> {
   /** Given for cDNA. */
@@ -36,7 +36,9 @@ export const TASKS = {
   index: indexSignal,
   split: splitSample,
   chunk: callChunk,
-  merge: mergeSample,
+  openMerge,
+  mergeNext,
+  finishMerge,
   import: importSample,
 };
 

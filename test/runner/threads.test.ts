@@ -1,0 +1,45 @@
+// Work that is spread over threads gives the bytes of one thread, and the timeline shows it.
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { serialTime } from '../../bench/calling/serial.ts';
+import { sha256Of } from '../../steps/lib/files/download.ts';
+import { readJson } from '../../steps/lib/files/json.ts';
+import type { Timeline } from '../../steps/runner/timeline.ts';
+import { execute, ROOT, scratch, succeeds } from '../support/run.ts';
+import { bamOf, plainReads, pod5Of } from '../support/sample.ts';
+
+/** `digest` is of every file under `folder` of the results. */
+async function timedRun(folder: string, ...args: (string | number)[]) {
+  const [outdir, path] = [scratch(), join(scratch(), 'timeline.json')];
+  const command = [join(ROOT, 'dist/foxtail.mjs'), 'run', '--outdir', outdir, ...args];
+  await succeeds(execute(process.execPath, command, { env: { FOXTAIL_TIMELINE: path } }));
+  const entries = readdirSync(join(outdir, folder), { recursive: true, withFileTypes: true });
+  const digest = entries
+    .filter((entry) => entry.isFile())
+    .map((entry) => join(entry.parentPath, entry.name))
+    .map((file) => `${file.slice(outdir.length)} ${sha256Of(readFileSync(file))}`)
+    .sort();
+  return { digest, tasks: readJson<Timeline>(path).tasks.map(({ name }) => name) };
+}
+
+test('merge follows the chunks, and writes the same files on one thread and on three', async () => {
+  const { reads, records } = plainReads(400);
+  const input = ['--reads', bamOf(records), '--pod5', await pod5Of(reads), '--sample', 's'];
+  const one = await timedRun('samples', ...input, '--threads', 1);
+  const three = await timedRun('samples', ...input, '--threads', 3, '--part-size', 10);
+  expect(three.digest).toEqual(one.digest);
+  expect(three.tasks.filter((name) => name === 'mergeNext')).toHaveLength(40);
+  expect(three.tasks.indexOf('mergeNext')).toBeLessThan(three.tasks.lastIndexOf('chunk'));
+});
+
+test('time is serial unless two tasks run', () => {
+  const spans = [
+    [10, 30],
+    [30, 80],
+    [35, 60],
+    [60, 70],
+  ];
+  const tasks = spans.map(([start, end]) => ({ name: 'task', start, end }));
+  expect(serialTime({ tasks, end: 100 })).toEqual({ serial: 65, work: 135 });
+});
