@@ -55,7 +55,7 @@ function splitRow({ folder, readCount }: Dataset, split: string[]): Measurement 
   });
 }
 
-/** A sample is split and merged on one thread, so several samples share threads better. */
+/** A sample is split and analysed on one thread, so several samples share threads better. */
 function threadRows(dataset: Dataset, outdir: string): Measurement[] {
   const sheet = ['--input', join(dataset.folder, 'samplesheet.csv')];
   const shapes = [
@@ -70,7 +70,7 @@ function threadRows(dataset: Dataset, outdir: string): Measurement[] {
       work: `two threads, ${dataset.name} as ${shape}`,
       beside: 'one thread on one core',
       result: times(one / two),
-      target: '1.7 times',
+      target: '1.8 times',
       detail: `${two.toFixed(1)} s against ${one.toFixed(1)} s by the clock`,
     };
   });
