@@ -7,6 +7,7 @@ import {
   type Experiment,
 } from '../lib/exchange/annotated/annotated.ts';
 import { planComparisons, type Condition } from '../lib/options/conditions.ts';
+import { checkMethods } from '../lib/options/check-methods.ts';
 import { planModel } from '../lib/options/formula.ts';
 import { openClasses } from '../lib/exchange/annotated/reads.ts';
 import { readJson, writeJson } from '../lib/files/json.ts';
@@ -19,6 +20,7 @@ import {
   type RemovalCounts,
 } from '../lib/exchange/results/analysis.ts';
 import { findSampleFiles, sampleFiles } from '../lib/exchange/results/layout.ts';
+import { levelOf } from '../lib/exchange/results/level.ts';
 import type { SampleQc } from '../lib/exchange/results/sample.ts';
 import { compareText } from '../lib/wording.ts';
 import { designWarnings } from './cautions/design.ts';
@@ -26,6 +28,7 @@ import { runComparisons } from './comparisons.ts';
 import { withCompositionOnly } from './composition.ts';
 import { backgroundOf, controlTranscripts } from './control.ts';
 import type { Counts } from './counts.ts';
+import { summariseDrops } from './dropped.ts';
 import { mostResiduesInARead, ReadTables } from './merged.ts';
 import { Models } from './models.ts';
 import { scanSample, TOTALS, type SampleData, type SampleInput } from './scan.ts';
@@ -115,6 +118,7 @@ export async function compare(request: Request): Promise<Findings> {
   checkSampleDirs(request);
   const { groups, conditions, contrasts, whyNoTest } = planComparisons(request.samples, request);
   const plan = planModel(request.samples, conditions, request);
+  checkMethods(plan, request);
   const annotation = readAnnotation(request.annotated);
   const isControl = controlTranscripts(annotation, request.samples, control);
   const data = await scanSamples(request, annotation, isControl);
@@ -150,6 +154,7 @@ export async function compare(request: Request): Promise<Findings> {
     const isComparable = sides.every((side) => side.length > 0);
     return { length, composition: isComparable ? contrast(sides, models.rates) : undefined };
   });
+  const drops = request.dropOutliers ? summariseDrops(ofLengths, levelOf(annotation)) : undefined;
   const findings: Findings = {
     formatVersion: 1,
     level: annotation.level,
@@ -169,6 +174,7 @@ export async function compare(request: Request): Promise<Findings> {
     transcripts: transcripts.length,
     comparisons: runComparisons(pairs, outdir, request),
     whyNoTest,
+    droppedSamples: drops?.droppedSamples,
     annotation: readsBySource(transcripts, counts),
     reclassification: removals[0] && { ...sumRemovals(removals), whitelist: removals[0].whitelist },
     control:
@@ -183,6 +189,7 @@ export async function compare(request: Request): Promise<Findings> {
     ...annotation.warnings,
     ...designWarnings(findings, setting),
     ...warningsOf(findings, control),
+    ...(drops?.warnings ?? []),
   ];
   writeJson(join(outdir, ANALYSIS_FILES.findings), findings);
   return findings;

@@ -9,6 +9,7 @@ import type {
 } from '../lib/exchange/results/analysis.ts';
 import { writeTable, type Cell } from '../lib/formats/tables/write.ts';
 import type { Pool } from './summaries.ts';
+import { judgedFamilies } from './methods/families.ts';
 import { fisher } from './methods/fisher.ts';
 import { globalChanges } from './global.ts';
 import { lengths } from './methods/lengths.ts';
@@ -16,7 +17,6 @@ import { rates } from './methods/rates.ts';
 import { replicates } from './methods/replicates.ts';
 import { tailLength } from './methods/tail-length.ts';
 import {
-  adjustFamily,
   baseOfFindings,
   resultRow,
   type AdjustedResult,
@@ -31,6 +31,7 @@ interface Outcome {
   /** Transcripts with a p-value. */
   tested: number;
   significant: AdjustedResult[];
+  wasPruned?: boolean;
 }
 
 /** Writes a test's table, and gives its outcome for each contrast. */
@@ -42,15 +43,13 @@ function runTest(
 ): Outcome[] {
   const outcomes = contrasts.map((): Outcome => ({ tested: 0, significant: [] }));
   function* rows(): Generator<Cell[]> {
-    for (const [place, contrast] of contrasts.entries()) {
-      if (!contrast) continue;
+    for (const { place, results, wasPruned } of judgedFamilies(test, contrasts, options)) {
       const outcome = outcomes[place]!;
-      for (const family of test.run(contrast, options)) {
-        outcome.tested = family.filter(({ code }) => code === 'OK').length;
-        for (const result of adjustFamily(family, options)) {
-          if (result.padj < options.alpha) outcome.significant.push(result);
-          yield resultRow(test, contrast, result, options);
-        }
+      outcome.tested = results.filter(({ code }) => code === 'OK').length;
+      outcome.wasPruned ||= wasPruned;
+      for (const result of results) {
+        if (result.isSignificant) outcome.significant.push(result);
+        yield resultRow(test, contrasts[place]!, result, options);
       }
     }
   }
@@ -84,7 +83,8 @@ function shiftsOf({ replicated }: Contrast, { significant }: Outcome): LengthShi
     const [median1, median2] = [Number(values.median_1), Number(values.median_2)];
     const replicatesAgree = values.replicates_agree as boolean | undefined;
     const ratio = replicated && 2 ** Number(values.log2_ratio);
-    return { id, symbol, padj, median1, median2, replicatesAgree, ratio };
+    const droppedSample = values.dropped_sample as string | undefined;
+    return { id, symbol, padj, median1, median2, replicatesAgree, ratio, droppedSample };
   });
 }
 
@@ -127,6 +127,7 @@ export function runComparisons(
       global: globals[place],
       tested: composition.tested,
       differing: differencesOf(contrast, composition, base),
+      pruned: composition.wasPruned || length.wasPruned || undefined,
       pooledDiffering: differencesOf(contrast, outcomeOf(fisher), base).length,
       tailLength: {
         table: pair.length.replicated ? 'lengths' : 'tailLength',

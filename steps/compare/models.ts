@@ -1,7 +1,7 @@
 // The models of rates and of lengths. Each is fitted once, to all compared samples together.
 import type { Base } from '../lib/exchange/results/analysis.ts';
 import type { PlannedModel } from '../lib/options/formula.ts';
-import { fitLengths, summariseLengths, type LengthModel } from '../lib/stats/lengths/model.ts';
+import { fitLengths, summariseLengths, trimLengths, type LengthModel } from '../lib/stats/lengths/model.ts';
 import type { ModelMatrix } from '../lib/stats/model-matrix.ts';
 import type { RateModel } from '../lib/stats/rates/fitted.ts';
 import { fitRates } from '../lib/stats/rates/model.ts';
@@ -21,6 +21,7 @@ export class Models {
   /** The last one alone, to spare memory. That is the base of the findings, which is asked again. */
   #rates?: { base: Base; model: RateModel };
   #lengths?: LengthModel;
+  #trimmed?: { model?: LengthModel };
 
   /** All transcripts inform the models, so that filters on what is tested change no p-value. */
   constructor(
@@ -58,6 +59,11 @@ export class Models {
       this.#rates = { base, model: fitRates(this.#matrix, lengths, residues, this.#normalise) };
     }
     return this.#rates.model;
+  }
+
+  /** With --drop-outliers; undefined if there are too few transcripts for it. */
+  trimmedLengths(): LengthModel | undefined {
+    return (this.#trimmed ??= { model: trimLengths(this.#matrix, this.lengths()) }).model;
   }
 
   lengths(): LengthModel {

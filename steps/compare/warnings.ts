@@ -59,8 +59,16 @@ function* aboutComparisons({ comparisons, level = 'transcript' }: Findings): Gen
   }
 }
 
+function* aboutPruning({ comparisons }: Findings): Generator<string> {
+  if (!comparisons.some(({ pruned }) => pruned)) return;
+  yield (
+    'To hold the FDR, --adjust dbh had to thin a list at random, so that a result with g under ' +
+    '--alpha may not be significant. Another --seed may give another list: report this one.'
+  );
+}
+
 export function warningsOf(findings: Findings, control?: string): string[] {
-  const checks = [aboutComparisons, aboutSamples, aboutGenes, aboutWhitelist];
+  const checks = [aboutComparisons, aboutPruning, aboutSamples, aboutGenes, aboutWhitelist];
   const warnings = checks.flatMap((check) => [...check(findings)]);
   const hasSignal = findings.samples.some((sample) => sample.compositionMeasured !== false);
   if (control !== undefined && !findings.control && hasSignal) {

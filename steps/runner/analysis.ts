@@ -11,7 +11,7 @@ import {
   type Findings,
   type LengthShift,
 } from '../lib/exchange/results/analysis.ts';
-import { describeGlobal, times } from '../lib/exchange/results/phrases.ts';
+import { describeDrops, describeGlobal, describeThreshold, times } from '../lib/exchange/results/phrases.ts';
 import { levelOf } from '../lib/exchange/results/level.ts';
 import { counted, grouped, percent } from '../lib/wording.ts';
 import { reclassify } from '../reclassify/reclassify.ts';
@@ -40,22 +40,23 @@ function nameOf({ id, symbol }: Difference | LengthShift): string {
   return symbol === id ? id : `${symbol} (${id})`;
 }
 
-function describeEvidence({ ratio, padj }: { ratio?: number; padj: number }): string {
-  return `(${ratio === undefined ? '' : `ratio ${times(ratio)}, `}padj ${padj.toExponential(1)})`;
+function describeEvidence({ ratio, padj }: { ratio?: number; padj: number }, name: string): string {
+  return `(${ratio === undefined ? '' : `ratio ${times(ratio)}, `}${name} ${padj.toExponential(1)})`;
 }
 
-function describeDifference(difference: Difference): string {
+function describeDifference(difference: Difference, evidence: string): string {
   const changes = difference.bases.map((change, at) => {
     const name = change.base === 'all' ? 'any residue' : change.base;
     const shares = `${name} ${percent(change.rate1, 1)} to ${percent(change.rate2, 1)}`;
-    return at === 0 ? `${shares} ${describeEvidence(change)}` : shares;
+    return at === 0 ? `${shares} ${describeEvidence(change, evidence)}` : shares;
   });
   return `  ${nameOf(difference)}: ${changes.join('; ')}`;
 }
 
-function describeShift(shift: LengthShift): string {
+function describeShift(shift: LengthShift, evidence: string): string {
+  const without = shift.droppedSample ? `, tested without ${shift.droppedSample}` : '';
   const medians = `median ${grouped(shift.median1)} to ${grouped(shift.median2)} nt`;
-  return `  ${nameOf(shift)}: ${medians} ${describeEvidence(shift)}`;
+  return `  ${nameOf(shift)}: ${medians} ${describeEvidence(shift, evidence)}${without}`;
 }
 
 function firstOf(lines: string[], most: number, file: string): string[] {
@@ -69,10 +70,11 @@ function firstOf(lines: string[], most: number, file: string): string[] {
 function describeComparison(comparison: Comparison, findings: Findings): string[] {
   const { condition1, condition2, test, table, tested, differing, tailLength } = comparison;
   const noun = levelOf(findings);
+  const evidence = findings.adjust === 'dbh' ? 'q' : 'padj';
   const heading = (found: number, of: number, subject: string, method: string): string =>
     `${condition2} against ${condition1}: ${grouped(found)} of ${counted(of, noun)} ` +
     `${found === 1 ? 'differs' : 'differ'} in tail ${subject} ` +
-    `(${method}, padj < ${findings.alpha}).`;
+    `(${method}, ${describeThreshold(findings, 'padj')}).`;
   const { shifted, table: lengthTable = 'tailLength', exploratory } = tailLength;
   const caveat = (isExploratory?: boolean): string => (isExploratory ? 'exploratory; ' : '');
   const onRates =
@@ -86,7 +88,7 @@ function describeComparison(comparison: Comparison, findings: Findings): string[
       ? `${condition2} against ${condition1}: composition was not measured, for want of signal.`
       : heading(differing.length, tested, 'composition', caveat(comparison.exploratory) + onRates),
     ...firstOf(
-      differing.map(describeDifference),
+      differing.map((one) => describeDifference(one, evidence)),
       MOST_NAMED.differences,
       ANALYSIS_FILES[table ?? test],
     ),
@@ -96,7 +98,7 @@ function describeComparison(comparison: Comparison, findings: Findings): string[
       'length',
       caveat(exploratory ?? comparison.exploratory) + onLengths,
     ),
-    ...firstOf(shifted.map(describeShift), MOST_NAMED.shifts, ANALYSIS_FILES[lengthTable]),
+    ...firstOf(shifted.map((one) => describeShift(one, evidence)), MOST_NAMED.shifts, ANALYSIS_FILES[lengthTable]),
   ];
 }
 
@@ -113,6 +115,7 @@ export function describeFindings(findings: Findings): string[] {
     const share = `${percent(control.decorated, control.reads)} of ${counted(control.reads, 'read')}`;
     lines.push(`Background: ${share} of the control ${control.name} are decorated.`);
   }
+  lines.push(...describeDrops(findings, levelOf(findings)));
   if (whyNoTest) lines.push(`No test was made. ${whyNoTest}`);
   return [...lines, ...findings.comparisons.flatMap((one) => describeComparison(one, findings))];
 }

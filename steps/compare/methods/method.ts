@@ -2,7 +2,6 @@
 import type { CompareOptions } from '../../lib/options/analysis.ts';
 import { BASES, ID_COLUMN, type Base } from '../../lib/exchange/results/analysis.ts';
 import type { Cell } from '../../lib/formats/tables/write.ts';
-import { adjustPValues } from '../../lib/stats/adjust.ts';
 import type { Models } from '../models.ts';
 import type { Listed, Pool } from '../summaries.ts';
 
@@ -30,6 +29,8 @@ export interface Result {
   base?: Base;
   /** NaN unless `code` is OK. */
   p: number;
+  /** Has the sign of the effect. */
+  sign?: number;
   code: string;
   /** The test's own columns, by name. */
   values: Record<string, Cell>;
@@ -40,10 +41,20 @@ export interface TranscriptTest {
   columns: string[];
   /** Gives families of results; p-values are adjusted within each. */
   run: (contrast: Contrast, options: CompareOptions) => Iterable<Result[]>;
+  /** How the contrasts of one transcript depend on each other, where the model says so. */
+  dependence?: {
+    /** Of one column of the design with each. */
+    correlations: (models: Models, result: Result, column: number, options: CompareOptions) => number[];
+    /** Whether they are t statistics with one estimate of variance. */
+    isStudent?: boolean;
+  };
 }
 
 export interface AdjustedResult extends Result {
+  /** With --adjust dbh, the q-value in the joint family, which does not decide alone. */
   padj: number;
+  g?: number;
+  isSignificant: boolean;
 }
 
 export function basesToTest({ base }: CompareOptions): readonly Base[] {
@@ -95,30 +106,22 @@ export function decoratedEnough({ pools, transcripts }: Contrast, minimum: numbe
   );
 }
 
-/** By rising adjusted p-value, with the untested last. */
-export function adjustFamily(family: Result[], options: CompareOptions): AdjustedResult[] {
-  const pValues = family.map(({ p }) => p);
-  const adjusted = adjustPValues(pValues, options.adjust);
-  const rank = (p: number): number => (Number.isNaN(p) ? 2 : p);
-  return family
-    .map((result, index) => ({ ...result, padj: adjusted[index]! }))
-    .sort((a, b) => rank(a.p) - rank(b.p));
-}
-
 export function resultRow(
-  { columns }: TranscriptTest,
+  { columns, dependence }: TranscriptTest,
   { names }: Contrast,
   result: AdjustedResult,
   { alpha, adjust }: CompareOptions,
 ): Cell[] {
-  const errorRate = adjust === 'bh' || adjust === 'by' ? 'FDR' : 'FWER';
+  const errorRate = adjust === 'holm' || adjust === 'bonferroni' ? 'FWER' : 'FDR';
+  const isJoint = adjust === 'dbh' && dependence !== undefined;
   const shared: Record<string, Cell> = {
     base: result.base,
     [ID_COLUMN]: result.transcript.id,
     'p.value': result.p,
     stats_code: result.code,
-    padj: result.padj,
-    significance: result.padj < alpha ? `${errorRate}<${alpha}` : 'NotSig',
+    [isJoint ? 'q' : 'padj']: result.padj,
+    g: result.g,
+    significance: result.isSignificant ? `${errorRate}<${alpha}` : 'NotSig',
     condition1: names[0],
     condition2: names[1],
     symbol: result.transcript.symbol,

@@ -12,6 +12,14 @@ import {
 export const rates: TranscriptTest = {
   file: ANALYSIS_FILES.rates,
   columns: RATE_COLUMNS,
+  dependence: {
+    correlations(models, { transcript, base }, column) {
+      const { fit } = models.rates(base!).transcripts[models.placeOf(transcript)]!;
+      // A condition without a residue has a mean of 0, which would give it no weight at all.
+      const weights = fit?.means.map((mean) => 1 / (1 / Math.max(mean, 0.5) + fit.phi));
+      return fit?.layout.weighted(weights!).correlations(column) ?? [];
+    },
+  },
   *run(contrast, options) {
     if (!contrast.replicated) return;
     const { models, column } = contrast.replicated;
@@ -36,7 +44,7 @@ export const rates: TranscriptTest = {
           scale: test?.scale,
           df: test?.df,
         };
-        return { transcript, base, p: test?.p ?? NaN, code, values };
+        return { transcript, base, p: test?.p ?? NaN, sign: test?.estimate, code, values };
       });
     }
   },

@@ -2,6 +2,7 @@ import { InputError } from '../errors.ts';
 import { peekFile } from '../files/peek.ts';
 import type { AnalysisOptions, AnnotateOptions } from './analysis.ts';
 import type { Sample } from '../exchange/sheet.ts';
+import { checkMethods } from './check-methods.ts';
 import { planComparisons } from './conditions.ts';
 import { planModel } from './formula.ts';
 
@@ -21,7 +22,7 @@ export function checkSpecies({ species, mart, biomartUrl }: AnnotateOptions): vo
 
 /** Finds the faults that need no read to be seen, so that a run fails before its heavy work. */
 export function checkAnalysisOptions(samples: Sample[], options: AnalysisOptions): void {
-  planModel(samples, planComparisons(samples, options).conditions, options);
+  checkMethods(planModel(samples, planComparisons(samples, options).conditions, options), options);
   checkSpecies(options);
   for (const path of [options.annotation, options.whitelist, options.reference]) {
     if (path !== undefined) peekFile(path, 1);

@@ -18,6 +18,8 @@ function holm(sorted: Float64Array): Float64Array {
 
 const ADJUSTERS: Record<Adjustment, Adjuster> = {
   bh: (sorted) => stepUp(sorted, 1),
+  // For the tests whose dependence is not known; dbh.ts has the method itself.
+  dbh: (sorted) => stepUp(sorted, 1),
   by: (sorted) =>
     stepUp(
       sorted,

@@ -53,13 +53,18 @@ export class NormalEquations {
 
   /** The coefficients that fit these values, one for each row. */
   regress(values: readonly number[]): number[] {
-    const [size, factor] = [this.#size, this.#factor];
+    const size = this.#size;
     const solution = zeros(size);
     for (let sample = 0; sample < values.length; sample++) {
       const row = this.#rows[sample]!;
       const weighted = this.#weights[sample]! * values[sample]!;
       for (let i = 0; i < size; i++) solution[i]! += weighted * row[i]!;
     }
+    return this.#solve(solution);
+  }
+
+  #solve(solution: number[]): number[] {
+    const [size, factor] = [this.#size, this.#factor];
     this.#substitute(solution);
     for (let i = size - 1; i >= 0; i--) {
       for (let k = i + 1; k < size; k++) solution[i]! -= factor[k * size + i]! * solution[k]!;
@@ -80,6 +85,16 @@ export class NormalEquations {
     const unit = zeros(this.#size);
     unit[column] = 1;
     return this.#varianceOf(unit);
+  }
+
+  /** A coefficient's covariance with each of them. */
+  covariances(column: number): number[] {
+    return this.#solve(zeros(this.#size).with(column, 1));
+  }
+
+  correlations(column: number): number[] {
+    const covariances = this.covariances(column);
+    return covariances.map((one, at) => one / Math.sqrt(covariances[column]! * this.variance(at)));
   }
 
   /** For each row, the share that its own value has in its fit. */

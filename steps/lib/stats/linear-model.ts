@@ -31,13 +31,21 @@ export function pearsonOf({ weights, residuals }: WeightedFit): number {
   return sum(residuals.map((residual, at) => weights[at]! * residual ** 2));
 }
 
+export function residualsAt(members: Measured[], between: number): Residual[] {
+  return members.map((one) => ({
+    pearson: pearsonOf(fitWeighted(one, between)),
+    df: one.layout.residualDf,
+  }));
+}
+
+export function betweenVariance(members: Measured[]): number {
+  return matchPearson((between) => residualsAt(members, between), MOST_VARIANCE);
+}
+
 /** The members share one variance between replicates, and one prior for what it leaves. */
-export function fitStratum(members: Measured[]): LinearFit[] {
+export function fitStratum(members: Measured[], between = betweenVariance(members), prior?: Moderated): LinearFit[] {
   const dfs = members.map(({ layout }) => layout.residualDf);
-  const residualsAt = (between: number): Residual[] =>
-    members.map((one, at) => ({ pearson: pearsonOf(fitWeighted(one, between)), df: dfs[at]! }));
-  const between = matchPearson(residualsAt, MOST_VARIANCE);
-  return moderate(residualsAt(between), dfs).map((moderated, at) => ({
+  return moderate(residualsAt(members, between), dfs, prior).map((moderated, at) => ({
     ...members[at]!,
     ...fitWeighted(members[at]!, between),
     ...moderated,

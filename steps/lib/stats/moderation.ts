@@ -44,7 +44,8 @@ function fitPrior(residuals: Residual[], priorDf: number): { scale: number; like
  * The weakest prior that the data allow, and not the likeliest: a few transcripts often look alike
  * by chance, and the likeliest prior would then deny that any of them is noisier than the rest.
  */
-function choosePrior(residuals: Residual[]): Moderated {
+export function choosePrior(all: Residual[]): Moderated {
+  const residuals = all.filter(({ df }) => df > 0);
   if (residuals.length < 2) return { scale: 1, df: 0 };
   const fits = PRIOR_DFS.map((df) => ({ df, ...fitPrior(residuals, df) }));
   const best = Math.max(...fits.map((fit) => fit.likelihood));
@@ -61,8 +62,7 @@ export function matchPearson(residualsAt: (component: number) => Residual[], mos
 }
 
 /** `nominalDfs` stand in where neither a transcript nor its stratum shows any variation. */
-export function moderate(residuals: Residual[], nominalDfs: number[]): Moderated[] {
-  const prior = choosePrior(residuals.filter(({ df }) => df > 0));
+export function moderate(residuals: Residual[], nominalDfs: number[], prior = choosePrior(residuals)): Moderated[] {
   const pooledDf = sum(residuals.map(({ df }) => df));
   return residuals.map(({ pearson, df }, index) => {
     if (prior.df + df === 0) return { scale: 1, df: nominalDfs[index]! };

@@ -75,7 +75,7 @@ export async function readTests(
   const tables: TestTables = new Map();
   for (const { name, file, effects, toEffect, hasBases } of sourcesOf(comparisons)) {
     const path = join(analysis, file);
-    await scanTable(path, ({ column }) => {
+    await scanTable(path, ({ names, column }) => {
       const transcriptOf = lookupBy(column(ID_COLUMN), (id) => indexOf.get(id));
       // Every comparison has the same reference, so the other condition tells them apart.
       const comparisonOf = lookupBy(column('condition2'), (condition) => {
@@ -84,6 +84,8 @@ export async function readTests(
         return index;
       });
       const [padj, significance] = [column('padj'), column('significance')];
+      // With --adjust dbh, a table has q in the place of padj.
+      const q = names.includes('q') ? column('q') : padj;
       const [effect, low, high] = effects.map(column);
       const base = hasBases ? column('base') : undefined;
       return (row) => {
@@ -92,9 +94,10 @@ export async function readTests(
         const suffix = base === undefined ? '' : `-${row.raw(base)}`;
         const key = `${name}-${comparisonOf(row)}${suffix}` as TestBlockName;
         const results = tables.get(key) ?? tables.set(key, untested(indexOf.size)).get(key)!;
-        results.padj[index] = rounded(row.number(padj));
+        const adjusted = row.number(row.raw(padj) === 'NA' ? q : padj);
+        results.padj[index] = rounded(adjusted);
         results.significant[index] = Number(
-          row.raw(significance) !== 'NotSig' && row.number(padj) >= 0,
+          row.raw(significance) !== 'NotSig' && adjusted >= 0,
         );
         results.effect[index] = toEffect(row.number(effect!));
         if (low === undefined) return;

@@ -93,6 +93,7 @@ export const FATES: Record<Fate, string> = {
 export const ADJUSTMENT_NAMES = {
   bh: 'Benjamini–Hochberg',
   by: 'Benjamini–Yekutieli',
+  dbh: 'dependence-adjusted Benjamini–Hochberg',
   holm: 'Holm',
   bonferroni: 'Bonferroni',
 };

@@ -1,7 +1,7 @@
 import type { Comparison } from '../../lib/exchange/results/analysis.ts';
 import { RESIDUES } from '../../lib/exchange/results/labels.ts';
 import { levelOf, type Level } from '../../lib/exchange/results/level.ts';
-import { describeGlobal, times } from '../../lib/exchange/results/phrases.ts';
+import { describeDrops, describeGlobal, describeThreshold, times } from '../../lib/exchange/results/phrases.ts';
 import { counted, grouped, percent } from '../../lib/wording.ts';
 import { hasComposition, tailsOf } from '../page/composition.ts';
 import type { Story } from '../page/data.ts';
@@ -86,7 +86,7 @@ function describeTails(evidence: Evidence): string {
   );
 }
 
-function describeComposition(comparison: Comparison, alpha: number, level: Level): string {
+function describeComposition(comparison: Comparison, threshold: string, level: Level): string {
   const { condition1, condition2, tested, differing, test, table, pooledDiffering } = comparison;
   const against = `${condition2} against ${condition1}`;
   if (!hasComposition(comparison)) return describeUntested(comparison);
@@ -95,7 +95,7 @@ function describeComposition(comparison: Comparison, alpha: number, level: Level
   const how = test === 'replicates' ? `across replicates${given}` : 'on pooled reads';
   const sentences = [
     `In ${against}, ${differ(differing.length, level)}, of ${grouped(tested)} tested ${how} ` +
-      `(adjusted p\u00a0<\u00a0${alpha}).`,
+      `(${threshold}).`,
   ];
   const [best] = differing;
   if (best) {
@@ -135,16 +135,18 @@ function describeLengths({ condition1, condition2, tailLength }: Comparison, lev
 }
 
 export function paragraphs(evidence: Evidence): string[] {
-  const { comparisons, alpha, control } = evidence.findings;
+  const { comparisons, control } = evidence.findings;
+  const threshold = describeThreshold(evidence.findings, 'adjusted p').replace(' < ', '\u00a0<\u00a0');
   const level = levelOf(evidence.findings);
   return [
     ...comparisons.flatMap((each) => describeGlobal(each, level, control)),
     describeTails(evidence),
     describeLengthOnlyReads(evidence),
     ...comparisons.flatMap((each) => [
-      describeComposition(each, alpha, level),
+      describeComposition(each, threshold, level),
       describeLengths(each, level),
     ]),
+    ...describeDrops(evidence.findings, level),
   ].filter(Boolean);
 }
 

@@ -9,8 +9,16 @@ export const REFERENCES = new Map([
     'Benjamini Y, Yekutieli D (2001). The control of the false discovery rate in multiple testing under dependency. Ann Stat 29:1165–1188.',
   ],
   [
+    'Chen and Bien, 2020',
+    'Chen S, Bien J (2020). Valid inference corrected for outlier removal. J Comput Graph Stat 29:323–334.',
+  ],
+  [
     'Di Tommaso et al., 2017',
     'Di Tommaso P, Chatzou M, Floden EW, et al. (2017). Nextflow enables reproducible computational workflows. Nat Biotechnol 35:316–319.',
+  ],
+  [
+    'Fithian and Lei, 2022',
+    'Fithian W, Lei L (2022). Conditional calibration for false discovery rate control under dependence. Ann Stat 50:3091–3118.',
   ],
   [
     'Gumińska et al., 2025',

@@ -11,6 +11,7 @@ export type Sentence = string | false | undefined;
 const ADJUSTMENT_SOURCES = {
   bh: ' (Benjamini and Hochberg, 1995)',
   by: ' (Benjamini and Yekutieli, 2001)',
+  dbh: ' (Fithian and Lei, 2022)',
   holm: ' (Holm, 1979)',
   bonferroni: '',
 };
@@ -31,13 +32,15 @@ function ofRates({ findings: { comparisons, design } }: Evidence, level: Level):
   ];
 }
 
-function ofLengths({ findings: { comparisons, design } }: Evidence, level: Level): Sentence[] {
+function ofLengths({ findings: { comparisons, design, droppedSamples } }: Evidence, level: Level): Sentence[] {
   if (!comparisons.some(({ tailLength }) => tailLength.table === 'lengths')) return [];
   return [
     `Each sample’s mean log2 tail length was fitted by weighted least squares (design ${design}) and tested by a moderated t-test (Smyth, 2004).`,
     comparisons.some(({ global }) => global?.length)
       ? `Each library was first centred on its typical ${level}, so length ratios are relative to that; the libraries’ offsets were compared between conditions by a t-test.`
       : 'Lengths were not centred between samples.',
+    droppedSamples &&
+      `A ${level}’s most discrepant sample was dropped if its moderated studentised residual was significant at 0.01 over the number of samples; the p-value and interval then came from the t distribution truncated to that selection, adapting a published correction (Chen and Bien, 2020).`,
   ];
 }
 
@@ -64,6 +67,7 @@ export function describeTests(evidence: Evidence): Sentence[] {
       `${condition2} (n = ${samples2.length}) with ${condition1} (n = ${samples1.length})`,
   );
   const level = levelOf(evidence.findings);
+  const method = `${ADJUSTMENT_NAMES[adjust]} method${ADJUSTMENT_SOURCES[adjust]}`;
   const base = comparisons.find(hasComposition)?.base;
   return [
     `For each ${level} we compared ${listed(pairs, Infinity)}.`,
@@ -75,7 +79,9 @@ export function describeTests(evidence: Evidence): Sentence[] {
     Number(minDecorated) > 0 &&
       comparisons.some(hasComposition) &&
       `Its residues were tested if a condition had at least ${minDecorated} decorated reads.`,
-    `P-values were adjusted within each comparison, test and base by the ${ADJUSTMENT_NAMES[adjust]} method${ADJUSTMENT_SOURCES[adjust]}, and called significant below ${alpha}.`,
+    adjust === 'dbh'
+      ? `For each test and base, the false discovery rate was held at ${alpha} over all comparisons together by the ${method}, with γ = 0.9 and the correlations that the design gives within a ${level}. Global changes and pooled tests were adjusted by the ${ADJUSTMENT_NAMES.bh} method${ADJUSTMENT_SOURCES.bh}.`
+      : `P-values were adjusted within each comparison, test and base by the ${method}, and called significant below ${alpha}.`,
     base &&
       `The findings on composition are those of one family of tests, for ${base === 'all' ? 'any ' : ''}${baseName(base)}.`,
     comparisons.some(({ exploratory }) => exploratory) &&

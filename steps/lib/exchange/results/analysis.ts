@@ -6,7 +6,7 @@ import type { Level } from './level.ts';
 export const BASES = ['C', 'G', 'U', 'all'] as const;
 export type Base = (typeof BASES)[number];
 
-export const ADJUSTMENTS = ['bh', 'by', 'holm', 'bonferroni'] as const;
+export const ADJUSTMENTS = ['bh', 'by', 'dbh', 'holm', 'bonferroni'] as const;
 export type Adjustment = (typeof ADJUSTMENTS)[number];
 
 export const TAIL_FITS = ['gpd', 'gamma', 'none'] as const;
@@ -120,6 +120,8 @@ export const TAIL_LENGTH_COLUMNS = [
   'symbol',
 ];
 
+/** With --adjust dbh these are filled in, and `padj` is not. */
+const JOINT_COLUMNS = ['q', 'g'];
 export const RATE_COLUMNS = [
   'base',
   ...TEST_COLUMNS,
@@ -127,6 +129,7 @@ export const RATE_COLUMNS = [
   ...['rate_ratio', 'ci_low', 'ci_high', 'rate_ratio_uncentred'],
   ...['slope', 'phi', 'scale', 'df'],
   'symbol',
+  ...JOINT_COLUMNS,
 ];
 export const LENGTH_COLUMNS = [
   ...TEST_COLUMNS,
@@ -134,6 +137,8 @@ export const LENGTH_COLUMNS = [
   ...['log2_ratio', 'ci_low', 'ci_high', 'log2_ratio_uncentred'],
   ...['replicates_agree', 'df'],
   'symbol',
+  ...JOINT_COLUMNS,
+  ...['dropped_sample', 'p_all_samples', 'p_naive'],
 ];
 
 /** A transcript whose tails differ in composition between two conditions. */
@@ -162,6 +167,7 @@ export interface LengthShift {
   replicatesAgree?: boolean;
   /** 2 to the power of `log2_ratio` of lengths.tsv. */
   ratio?: number;
+  droppedSample?: string;
 }
 
 /** The typical transcript in condition 2 over condition 1, with its 95% interval. */
@@ -196,6 +202,8 @@ export interface Comparison {
   tested: number;
   /** By rising adjusted p-value. */
   differing: Difference[];
+  /** Set if --adjust dbh thinned a list at random. With it, each `padj` here is the column `q`. */
+  pruned?: boolean;
   /** How many transcripts the pooled Fisher test calls, in the same family. */
   pooledDiffering: number;
   /** In results without `table`, it is tail_length.tsv. */
@@ -273,6 +281,8 @@ export interface Findings {
   comparisons: Comparison[];
   /** A sentence, if there is no comparison. */
   whyNoTest?: string;
+  /** If --drop-outliers was applied: how many transcripts each compared sample was dropped from. */
+  droppedSamples?: { sample: string; transcripts: number }[];
   /** Merged reads of all samples, by the source of their name. */
   annotation: Partial<Record<AnnotationSource, number>>;
   /** Over all samples; absent with --skip-reclassify. */

@@ -1,9 +1,26 @@
 // The findings in the words that the terminal and the report share. Free of Node imports.
-import { percent } from '../../wording.ts';
-import type { Background, Comparison, GlobalChange } from './analysis.ts';
+import { counted, grouped, percent } from '../../wording.ts';
+import type { Background, Comparison, Findings, GlobalChange } from './analysis.ts';
 
 export function times(ratio: number): string {
   return String(Number(ratio.toPrecision(3)));
+}
+
+/** What makes a result significant. `padj` is the caller's word for an adjusted p-value. */
+export function describeThreshold({ adjust, alpha }: Findings, padj: string): string {
+  return adjust === 'dbh' ? `one FDR of ${alpha} over all comparisons` : `${padj} < ${alpha}`;
+}
+
+export function describeDrops({ droppedSamples }: Findings, noun: string): string[] {
+  if (!droppedSamples) return [];
+  const often = droppedSamples.filter(({ transcripts }) => transcripts > 0);
+  if (often.length === 0) return ['No sample was aberrant enough to be dropped from a test of length.'];
+  const total = often.reduce((sum, { transcripts }) => sum + transcripts, 0);
+  const each = often.map(({ sample, transcripts }) => `${sample} from ${grouped(transcripts)}`);
+  return [
+    `One aberrant sample was dropped from the test of length in ${counted(total, noun)} ` +
+      `(${each.join(', ')}). The p-values allow for that choice.`,
+  ];
 }
 
 function withInterval({ ratio, low, high, padj }: GlobalChange, what: string): string {

@@ -1,12 +1,13 @@
 // Tail length between replicates: a linear model of each sample's mean log2 length.
 import { forEachBin, type Histograms } from '../grouped.ts';
 import { FEWEST_TO_NORMALISE, Libraries, residualsBySample } from '../libraries.ts';
-import { coefficientOf, fitStratum, type LinearFit, type Measured } from '../linear-model.ts';
+import { coefficientOf, fitStratum, type Measured } from '../linear-model.ts';
 import type { Layout, ModelMatrix } from '../model-matrix.ts';
 import { mapByStratum } from '../moderation.ts';
 import { tTest, type Effect } from '../student.ts';
 import { median, sum } from '../vectors.ts';
 import { lessOffsets, libraryOffsets } from './centre.ts';
+import { FEWEST_DF_TO_DROP, FEWEST_TO_DROP, fitTrimmed, testGivenDrop, type TrimmedFit } from './outliers.ts';
 
 /** The usual variance between reads counts for this many of a transcript's own reads. */
 const PRIOR_READS = 4;
@@ -24,7 +25,9 @@ export interface LengthSummary {
 export interface LengthModel {
   libraries: Libraries;
   /** For each transcript, with the offsets taken out; none where no replicate is left. */
-  fits: (LinearFit | undefined)[];
+  fits: (TrimmedFit | undefined)[];
+  /** For each transcript, its reads in all samples. */
+  depths: number[];
   /** What was taken from each sample's log2 lengths; none if they were not centred. */
   offsets?: number[];
 }
@@ -32,6 +35,8 @@ export interface LengthModel {
 /** In log2, and relative to the typical transcript if the libraries were centred. */
 export interface LengthTest extends Effect {
   uncentred: number;
+  /** If a sample was dropped: its row, and the p-value that takes no account of its choice. */
+  dropped?: { sample: number; naive: number };
 }
 
 export function summariseLengths(lengths: Histograms, transcript: number): LengthSummary {
@@ -86,10 +91,25 @@ export function fitLengths(
     ({ reads }) => reads,
     (stratum) => fitStratum(offsets ? stratum.map((one) => lessOffsets(one, offsets)) : stratum),
   );
-  const fits = new Array<LinearFit | undefined>(summaries.length).fill(undefined);
+  const fits = new Array<TrimmedFit | undefined>(summaries.length).fill(undefined);
   transcripts.forEach(({ index }, at) => (fits[index] = fitted[at]));
   const libraries = new Libraries(matrix, residualsBySample(matrix, fitted), levels);
-  return { libraries, fits, offsets };
+  const depths = summaries.map((samples) => sum(samples.map(({ reads }) => reads)));
+  return { libraries, fits, depths, offsets };
+}
+
+/** The model again, with aberrant samples dropped. Undefined if too few transcripts could lose one. */
+export function trimLengths(matrix: ModelMatrix, model: LengthModel): LengthModel | undefined {
+  const members = model.fits.flatMap((fit, index) => (fit ? [{ ...fit, index }] : []));
+  const eligible = members.filter(({ layout }) => layout.residualDf >= FEWEST_DF_TO_DROP);
+  if (eligible.length < FEWEST_TO_DROP) return undefined;
+  const fits = [...model.fits];
+  mapByStratum(
+    members,
+    ({ index }) => model.depths[index]!,
+    (stratum) => fitTrimmed(matrix, stratum),
+  ).forEach((fit, at) => (fits[members[at]!.index] = fit));
+  return { ...model, fits };
 }
 
 /** Undefined if the transcript has too few replicates. */
@@ -102,8 +122,10 @@ export function testLength(
   if (!fit?.layout.canTest(column)) return undefined;
   const coefficient = coefficientOf(fit, column);
   const raw = fit.values.map((value, at) => value + (offsets?.[fit.layout.samples[at]!] ?? 0));
-  return {
-    ...tTest(coefficient.estimate, libraries.widen(coefficient, column)),
-    uncentred: fit.layout.weighted(fit.weights).regress(raw)[column]!,
-  };
+  const uncentred = fit.layout.weighted(fit.weights).regress(raw)[column]!;
+  const uncertainty = libraries.widen(coefficient, column);
+  const { drop } = fit;
+  if (!drop) return { ...tTest(coefficient.estimate, uncertainty), uncentred };
+  const { naive, ...effect } = testGivenDrop(drop, column, coefficient.estimate, uncertainty);
+  return { ...effect, uncentred, dropped: { sample: drop.whole.layout.samples[drop.place]!, naive } };
 }

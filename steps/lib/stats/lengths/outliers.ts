@@ -1,14 +1,15 @@
 // Drops one aberrant sample from a transcript, and tests given that it was dropped (Chen and Bien, 2020).
 import {
   betweenVariance,
-  coefficientOf,
+  fitStratum,
   fitWeighted,
   pearsonOf,
+  residualsAt,
   type LinearFit,
   type Measured,
 } from '../linear-model.ts';
 import type { ModelMatrix } from '../model-matrix.ts';
-import { choosePrior, moderate, type Moderated } from '../moderation.ts';
+import { choosePrior, type Moderated } from '../moderation.ts';
 import { whereNoneIsNegative, type Interval, type Quadratic } from '../quadratic.ts';
 import { rootNear } from '../roots.ts';
 import { tTest, type Effect, type Uncertainty } from '../student.ts';
@@ -77,22 +78,11 @@ function without(matrix: ModelMatrix, { layout, values, variances }: Measured, p
 export function fitTrimmed(matrix: ModelMatrix, members: Measured[]): TrimmedFit[] {
   for (let round = 1, kept = members; ; round++) {
     const between = betweenVariance(kept);
-    const residualsOf = (some: Measured[]): { pearson: number; df: number }[] =>
-      some.map((one) => ({
-        pearson: pearsonOf(fitWeighted(one, between)),
-        df: one.layout.residualDf,
-      }));
-    const prior = choosePrior(residualsOf(kept));
+    const prior = choosePrior(residualsAt(kept, between));
     const drops = members.map((member) => findDrop(member, between, prior));
     kept = drops.map((drop, at) => (drop ? without(matrix, drop.whole, drop.place) : members[at]!));
     if (round <= ROUNDS) continue;
-    const dfs = kept.map(({ layout }) => layout.residualDf);
-    return moderate(residualsOf(kept), dfs, prior).map((moderated, at) => ({
-      ...kept[at]!,
-      ...fitWeighted(kept[at]!, between),
-      ...moderated,
-      drop: drops[at],
-    }));
+    return fitStratum(kept, between, prior).map((fit, at) => ({ ...fit, drop: drops[at] }));
   }
 }
 
@@ -160,14 +150,14 @@ export function truncatedTails(
 
 /** `naive` is the p-value that takes no account of how the sample was chosen. */
 export function testGivenDrop(
-  fit: TrimmedFit,
+  drop: Drop,
   column: number,
+  estimate: number,
   uncertainty: Uncertainty,
 ): Effect & { naive: number } {
-  const { estimate } = coefficientOf(fit, column);
   const [error, df] = [Math.sqrt(uncertainty.variance), uncertainty.df];
   const observed = estimate / error;
-  const intervals = whereDropped(fit.drop!, column, error);
+  const intervals = whereDropped(drop, column, error);
   const bound = (chance: number): number => {
     const excess = (gap: number): number =>
       truncatedTails(intervals, observed, df, observed + gap)[1] - chance;

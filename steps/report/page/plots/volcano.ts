@@ -152,7 +152,7 @@ export function volcano(spec: VolcanoSpec, width: number): Drawing {
     if (point) spec.choose(point.transcript);
   });
   const keys = [
-    { label: `Adjusted p < ${alpha}`, color },
+    { label: `Significant at ${alpha}`, color },
     { label: 'Not significant', color: NOT_SIGNIFICANT },
   ];
   return { svg, keys };

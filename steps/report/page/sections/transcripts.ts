@@ -34,6 +34,8 @@ function lead({ comparisons, whyNoTest, adjust, level }: Overview): string {
   return [
     'Do the tails differ between conditions? P-values are adjusted for the number of',
     `${level}s (${ADJUSTMENT_NAMES[adjust]}).`,
+    adjust === 'dbh' &&
+      'Across replicates, one FDR holds over all comparisons. The adjusted p shown is the q-value that the method starts from, so one near the threshold may fall on either side.',
     base === 'all' &&
       bases.length > 1 &&
       'The findings are those for any residue; a single base shows what lies behind them.',

@@ -1,0 +1,21 @@
+// Prints the table of docs/further-methods.md: npx tsx bench/analysis/methods/main.ts [PATTERN]
+import type { Random } from '../../../steps/lib/stats/random.ts';
+import { drawJoint } from './joint.ts';
+import { drawOutliers } from './outliers.ts';
+import { scoreRuns, type Run } from './score.ts';
+
+const SCENARIOS: [name: string, runs: number, draw: (random: Random) => Run<string>][] = [
+  ['Four comparisons', 200, drawJoint],
+  ['Four comparisons, no change', 10_000, (random) => drawJoint(random, { share: 0 })],
+  ['Outliers, 3 against 3', 20, drawOutliers],
+  ['Outliers, 6 against 6', 20, (random) => drawOutliers(random, { replicates: 6 })],
+  ['No outlier, 3 against 3', 20, (random) => drawOutliers(random, { share: 0 })],
+];
+
+for (const [name, runs, draw] of SCENARIOS) {
+  if (!new RegExp(process.argv[2] ?? '').test(name)) continue;
+  for (const [method, { fdr, anyFalse, power }] of Object.entries(scoreRuns(runs, draw))) {
+    const cells = [fdr, anyFalse, power].map((one) => (Number.isNaN(one) ? '' : (100 * one).toFixed(1)));
+    console.log(`| ${[name, runs, method, ...cells].join(' | ')} |`);
+  }
+}
