@@ -1,7 +1,12 @@
 // The models of rates and of lengths. Each is fitted once, to all compared samples together.
 import type { Base } from '../lib/exchange/results/analysis.ts';
 import type { PlannedModel } from '../lib/options/formula.ts';
-import { fitLengths, summariseLengths, trimLengths, type LengthModel } from '../lib/stats/lengths/model.ts';
+import {
+  fitLengths,
+  summariseLengths,
+  trimLengths,
+  type LengthModel,
+} from '../lib/stats/lengths/model.ts';
 import type { ModelMatrix } from '../lib/stats/model-matrix.ts';
 import type { RateModel } from '../lib/stats/rates/fitted.ts';
 import { fitRates } from '../lib/stats/rates/model.ts';

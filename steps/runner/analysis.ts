@@ -11,7 +11,12 @@ import {
   type Findings,
   type LengthShift,
 } from '../lib/exchange/results/analysis.ts';
-import { describeDrops, describeGlobal, describeThreshold, times } from '../lib/exchange/results/phrases.ts';
+import {
+  describeDrops,
+  describeGlobal,
+  describeThreshold,
+  times,
+} from '../lib/exchange/results/phrases.ts';
 import { levelOf } from '../lib/exchange/results/level.ts';
 import { counted, grouped, percent } from '../lib/wording.ts';
 import { reclassify } from '../reclassify/reclassify.ts';
@@ -98,7 +103,11 @@ function describeComparison(comparison: Comparison, findings: Findings): string[
       'length',
       caveat(exploratory ?? comparison.exploratory) + onLengths,
     ),
-    ...firstOf(shifted.map((one) => describeShift(one, evidence)), MOST_NAMED.shifts, ANALYSIS_FILES[lengthTable]),
+    ...firstOf(
+      shifted.map((one) => describeShift(one, evidence)),
+      MOST_NAMED.shifts,
+      ANALYSIS_FILES[lengthTable],
+    ),
   ];
 }
 

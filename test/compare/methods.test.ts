@@ -34,7 +34,8 @@ function drawSamples(
 }
 
 const tableOf = (results: string, name: string) => readTsv(join(results, 'analysis', name));
-const findingsOf = (results: string): Findings => readJsonFile(join(results, 'analysis', 'findings.json'));
+const findingsOf = (results: string): Findings =>
+  readJsonFile(join(results, 'analysis', 'findings.json'));
 
 describe('--adjust dbh and --drop-outliers', () => {
   // T0 to T9 change in both mutants, and T10 is off in one sample.
@@ -57,7 +58,9 @@ describe('--adjust dbh and --drop-outliers', () => {
   });
 
   test('the aberrant sample is named, and makes no finding', async () => {
-    const row = tableOf(await results(), 'lengths.tsv').find((one) => one[ID] === 'T10' && one.condition2 === 'A')!;
+    const row = tableOf(await results(), 'lengths.tsv').find(
+      (one) => one[ID] === 'T10' && one.condition2 === 'A',
+    )!;
     expect(row).toMatchObject({ dropped_sample: 'A_4', significance: 'NotSig' });
     expect(Math.abs(Number(row.log2_ratio))).toBeLessThan(0.15);
     expect(Number(row.p_all_samples)).toBeLessThan(Number(row['p.value']));
@@ -66,14 +69,22 @@ describe('--adjust dbh and --drop-outliers', () => {
 
   pageTest('the report tells of both', reportOf(results), async (page) => {
     const text = await page.locator('main').textContent();
-    for (const words of ['one FDR of 0.05 over all', 'aberrant sample was dropped', 'Fithian W', 'Chen S']) {
+    for (const words of [
+      'one FDR of 0.05 over all',
+      'aberrant sample was dropped',
+      'Fithian W',
+      'Chen S',
+    ]) {
       expect(text!.includes(words), words).toBe(true);
     }
   });
 
   test('a sheet with too few replicates is refused', () => {
     const check = (groups: string, options: object) => () =>
-      checkAnalysisOptions([...groups].map((group, at) => sampleOf(`s${at}`, group)), { ...DEFAULTS, ...options });
+      checkAnalysisOptions(
+        [...groups].map((group, at) => sampleOf(`s${at}`, group)),
+        { ...DEFAULTS, ...options },
+      );
     expect(check('AB', { adjust: 'dbh' })).toThrow(/dbh needs .* replicates/);
     expect(check('AAABB', { dropOutliers: true })).toThrow(/needs 4 more .* has 3 more/);
   });
@@ -81,9 +92,17 @@ describe('--adjust dbh and --drop-outliers', () => {
   test('a lone reporter is judged by dbh, and loses no sample', async () => {
     const samples = [...'WWWAAABBB'].map((group, at) => {
       const length = (group === 'B' ? 90 : 60) + (at % 3);
-      return { name: `s${at}`, group, reads: mix('tx', 5, 30).map((read) => ({ ...read, length })) };
+      return {
+        name: `s${at}`,
+        group,
+        reads: mix('tx', 5, 30).map((read) => ({ ...read, length })),
+      };
     });
-    const { findings } = await analyseReads(samples, { condition1: 'W', adjust: 'dbh', dropOutliers: true });
+    const { findings } = await analyseReads(samples, {
+      condition1: 'W',
+      adjust: 'dbh',
+      dropOutliers: true,
+    });
     expect(findings.comparisons.map(({ tailLength }) => tailLength.shifted.length)).toEqual([0, 1]);
     expect(findings.warnings.join()).toMatch(/--drop-outliers was not applied/);
   });

@@ -15,7 +15,9 @@ const SCENARIOS: [name: string, runs: number, draw: (random: Random) => Run<stri
 for (const [name, runs, draw] of SCENARIOS) {
   if (!new RegExp(process.argv[2] ?? '').test(name)) continue;
   for (const [method, { fdr, anyFalse, power }] of Object.entries(scoreRuns(runs, draw))) {
-    const cells = [fdr, anyFalse, power].map((one) => (Number.isNaN(one) ? '' : (100 * one).toFixed(1)));
+    const cells = [fdr, anyFalse, power].map((one) =>
+      Number.isNaN(one) ? '' : (100 * one).toFixed(1),
+    );
     console.log(`| ${[name, runs, method, ...cells].join(' | ')} |`);
   }
 }

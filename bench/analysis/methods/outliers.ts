@@ -1,5 +1,10 @@
 // Normal mean log2 lengths, in some of which one sample is far off.
-import { fitLengths, testLength, trimLengths, type LengthModel } from '../../../steps/lib/stats/lengths/model.ts';
+import {
+  fitLengths,
+  testLength,
+  trimLengths,
+  type LengthModel,
+} from '../../../steps/lib/stats/lengths/model.ts';
 import { ModelMatrix } from '../../../steps/lib/stats/model-matrix.ts';
 import type { Random } from '../../../steps/lib/stats/random.ts';
 import { normal } from '../draws.ts';

@@ -72,7 +72,9 @@ function* judgeJointly(
     const groups = byTranscript(tested);
     const { models } = runs[0]!;
     const blocks = groups.map((members) =>
-      blockOf(members, (column) => dependence.correlations(models, members[0]!.result, column, options)),
+      blockOf(members, (column) =>
+        dependence.correlations(models, members[0]!.result, column, options),
+      ),
     );
     const dfs = new Set(tested.map(({ result }) => Number(result.values.df)));
     const keepsT = dependence.isStudent && groups.length === 1 && dfs.size === 1;

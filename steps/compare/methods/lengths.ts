@@ -44,7 +44,8 @@ export const lengths: TranscriptTest = {
         replicates_agree: test && replicatesAgree(contrast, transcript.index, test.estimate),
         df: test?.df,
         dropped_sample: test?.dropped && models.samples[test.dropped.sample]!.name,
-        p_all_samples: test && options.dropOutliers ? testLength(models.lengths(), place, column)?.p : undefined,
+        p_all_samples:
+          test && options.dropOutliers ? testLength(models.lengths(), place, column)?.p : undefined,
         p_naive: test?.dropped?.naive,
       };
       return { transcript, p: test?.p ?? NaN, sign: test?.estimate, code, values };

@@ -44,7 +44,12 @@ export interface TranscriptTest {
   /** How the contrasts of one transcript depend on each other, where the model says so. */
   dependence?: {
     /** Of one column of the design with each. */
-    correlations: (models: Models, result: Result, column: number, options: CompareOptions) => number[];
+    correlations: (
+      models: Models,
+      result: Result,
+      column: number,
+      options: CompareOptions,
+    ) => number[];
     /** Whether they are t statistics with one estimate of variance. */
     isStudent?: boolean;
   };

@@ -96,7 +96,8 @@ export const compareOptions = declareOptions({
     type: 'string',
     choices: ADJUSTMENTS,
     default: 'bh',
-    description: 'How p-values are adjusted for the number of transcripts; dbh holds one FDR over all comparisons',
+    description:
+      'How p-values are adjusted for the number of transcripts; dbh holds one FDR over all comparisons',
   },
   dropOutliers: {
     type: 'boolean',
@@ -119,7 +120,11 @@ export const compareOptions = declareOptions({
     default: 'gpd',
     description: 'Source of small permutation p-values: a generalised Pareto or gamma fit, or none',
   },
-  seed: { type: 'integer', default: 1, description: 'Seed of the permutations, and of all other draws of the tests' },
+  seed: {
+    type: 'integer',
+    default: 1,
+    description: 'Seed of the permutations, and of all other draws of the tests',
+  },
 });
 
 export const analysisOptions = declareOptions({

@@ -43,7 +43,11 @@ export function betweenVariance(members: Measured[]): number {
 }
 
 /** The members share one variance between replicates, and one prior for what it leaves. */
-export function fitStratum(members: Measured[], between = betweenVariance(members), prior?: Moderated): LinearFit[] {
+export function fitStratum(
+  members: Measured[],
+  between = betweenVariance(members),
+  prior?: Moderated,
+): LinearFit[] {
   const dfs = members.map(({ layout }) => layout.residualDf);
   return moderate(residualsAt(members, between), dfs, prior).map((moderated, at) => ({
     ...members[at]!,

@@ -62,7 +62,11 @@ export function matchPearson(residualsAt: (component: number) => Residual[], mos
 }
 
 /** `nominalDfs` stand in where neither a transcript nor its stratum shows any variation. */
-export function moderate(residuals: Residual[], nominalDfs: number[], prior = choosePrior(residuals)): Moderated[] {
+export function moderate(
+  residuals: Residual[],
+  nominalDfs: number[],
+  prior = choosePrior(residuals),
+): Moderated[] {
   const pooledDf = sum(residuals.map(({ df }) => df));
   return residuals.map(({ pearson, df }, index) => {
     if (prior.df + df === 0) return { scale: 1, df: nominalDfs[index]! };

@@ -96,9 +96,7 @@ export async function readTests(
         const results = tables.get(key) ?? tables.set(key, untested(indexOf.size)).get(key)!;
         const adjusted = row.number(row.raw(padj) === 'NA' ? q : padj);
         results.padj[index] = rounded(adjusted);
-        results.significant[index] = Number(
-          row.raw(significance) !== 'NotSig' && adjusted >= 0,
-        );
+        results.significant[index] = Number(row.raw(significance) !== 'NotSig' && adjusted >= 0);
         results.effect[index] = toEffect(row.number(effect!));
         if (low === undefined) return;
         results.low[index] = toEffect(row.number(low));

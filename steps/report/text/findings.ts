@@ -1,7 +1,12 @@
 import type { Comparison } from '../../lib/exchange/results/analysis.ts';
 import { RESIDUES } from '../../lib/exchange/results/labels.ts';
 import { levelOf, type Level } from '../../lib/exchange/results/level.ts';
-import { describeDrops, describeGlobal, describeThreshold, times } from '../../lib/exchange/results/phrases.ts';
+import {
+  describeDrops,
+  describeGlobal,
+  describeThreshold,
+  times,
+} from '../../lib/exchange/results/phrases.ts';
 import { counted, grouped, percent } from '../../lib/wording.ts';
 import { hasComposition, tailsOf } from '../page/composition.ts';
 import type { Story } from '../page/data.ts';
@@ -136,7 +141,10 @@ function describeLengths({ condition1, condition2, tailLength }: Comparison, lev
 
 export function paragraphs(evidence: Evidence): string[] {
   const { comparisons, control } = evidence.findings;
-  const threshold = describeThreshold(evidence.findings, 'adjusted p').replace(' < ', '\u00a0<\u00a0');
+  const threshold = describeThreshold(evidence.findings, 'adjusted p').replace(
+    ' < ',
+    '\u00a0<\u00a0',
+  );
   const level = levelOf(evidence.findings);
   return [
     ...comparisons.flatMap((each) => describeGlobal(each, level, control)),

@@ -32,7 +32,10 @@ function ofRates({ findings: { comparisons, design } }: Evidence, level: Level):
   ];
 }
 
-function ofLengths({ findings: { comparisons, design, droppedSamples } }: Evidence, level: Level): Sentence[] {
+function ofLengths(
+  { findings: { comparisons, design, droppedSamples } }: Evidence,
+  level: Level,
+): Sentence[] {
   if (!comparisons.some(({ tailLength }) => tailLength.table === 'lengths')) return [];
   return [
     `Each sample’s mean log2 tail length was fitted by weighted least squares (design ${design}) and tested by a moderated t-test (Smyth, 2004).`,

@@ -29,21 +29,34 @@ function expectReference(blocks: Block[], rows: Record<string, string>[], df: nu
 
 testNeeding([publicData], 'blocks of normal statistics agree with the dbh package', () => {
   const z = reference('blocks').map((row) => Number(row.z));
-  const blocks = Array.from({ length: z.length / 4 }, (_, at) => blockOf(z.slice(4 * at, 4 * at + 4)));
+  const blocks = Array.from({ length: z.length / 4 }, (_, at) =>
+    blockOf(z.slice(4 * at, 4 * at + 4)),
+  );
   expectReference(blocks, reference('blocks.expected'), Infinity);
 });
 
 testNeeding([publicData], "a lone reporter's t statistics agree with the dbh package", () => {
   const rows = reference('reporter.expected');
   const df = Number(rows[0].df);
-  expectReference([blockOf(rows.map(({ t }) => Number(t)), df)], rows, df);
+  expectReference(
+    [
+      blockOf(
+        rows.map(({ t }) => Number(t)),
+        df,
+      ),
+    ],
+    rows,
+    df,
+  );
 });
 
 test.each([Infinity, 7])('g is the integral of its definition, on %d df', (df) => {
   const random = seededRandom('definition', df);
   const all = Array.from({ length: 12 }, (_, at) => normal(random) + (at % 2) * 3);
   const blocks = [0, 4, 8].map((start) => blockOf(all.slice(start, start + 4), df));
-  const integrated = [...judge(blocks, { df, alpha: 0.1 }).verdicts.entries()].filter(([, { g }]) => g > 0);
+  const integrated = [...judge(blocks, { df, alpha: 0.1 }).verdicts.entries()].filter(
+    ([, { g }]) => g > 0,
+  );
   expect(integrated.length).toBeGreaterThan(1);
   for (const [own, { q, g }] of integrated.slice(0, 3)) {
     const [least, steps] = [0.005 / 12, 400];
@@ -53,8 +66,13 @@ test.each([Infinity, 7])('g is the integral of its definition, on %d df', (df) =
       const size = criticalValue(edge(step + 0.5), df);
       for (const u of [size, -size]) {
         const stretch = Math.sqrt((1 + u ** 2 / df) / (1 + all[own] ** 2 / df));
-        const moved = all.map((z, at) => (at >> 2 === own >> 2 ? u / 2 + (z - all[own] / 2) * stretch : z));
-        const qs = adjustPValues(moved.with(own, u).map((z) => twoSidedP(z, df)), 'bh');
+        const moved = all.map((z, at) =>
+          at >> 2 === own >> 2 ? u / 2 + (z - all[own] / 2) * stretch : z,
+        );
+        const qs = adjustPValues(
+          moved.with(own, u).map((z) => twoSidedP(z, df)),
+          'bh',
+        );
         const count = qs.filter((one, at) => one <= 0.09 || at === own).length;
         if (qs[own] <= q * (1 + 1e-9)) total += (edge(step + 1) - edge(step)) / 2 / count;
       }

@@ -14,7 +14,8 @@ export function describeThreshold({ adjust, alpha }: Findings, padj: string): st
 export function describeDrops({ droppedSamples }: Findings, noun: string): string[] {
   if (!droppedSamples) return [];
   const often = droppedSamples.filter(({ transcripts }) => transcripts > 0);
-  if (often.length === 0) return ['No sample was aberrant enough to be dropped from a test of length.'];
+  if (often.length === 0)
+    return ['No sample was aberrant enough to be dropped from a test of length.'];
   const total = often.reduce((sum, { transcripts }) => sum + transcripts, 0);
   const each = often.map(({ sample, transcripts }) => `${sample} from ${grouped(transcripts)}`);
   return [

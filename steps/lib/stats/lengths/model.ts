@@ -7,7 +7,13 @@ import { mapByStratum } from '../moderation.ts';
 import { tTest, type Effect } from '../student.ts';
 import { median, sum } from '../vectors.ts';
 import { lessOffsets, libraryOffsets } from './centre.ts';
-import { FEWEST_DF_TO_DROP, FEWEST_TO_DROP, fitTrimmed, testGivenDrop, type TrimmedFit } from './outliers.ts';
+import {
+  FEWEST_DF_TO_DROP,
+  FEWEST_TO_DROP,
+  fitTrimmed,
+  testGivenDrop,
+  type TrimmedFit,
+} from './outliers.ts';
 
 /** The usual variance between reads counts for this many of a transcript's own reads. */
 const PRIOR_READS = 4;
@@ -127,5 +133,9 @@ export function testLength(
   const { drop } = fit;
   if (!drop) return { ...tTest(coefficient.estimate, uncertainty), uncentred };
   const { naive, ...effect } = testGivenDrop(drop, column, coefficient.estimate, uncertainty);
-  return { ...effect, uncentred, dropped: { sample: drop.whole.layout.samples[drop.place]!, naive } };
+  return {
+    ...effect,
+    uncentred,
+    dropped: { sample: drop.whole.layout.samples[drop.place]!, naive },
+  };
 }

@@ -65,7 +65,11 @@ function findDrop(member: Measured, between: number, prior: Moderated): Drop | u
   return { place, whole, share: critical / (df + critical), prior: priorSquares };
 }
 
-function without(matrix: ModelMatrix, { layout, values, variances }: Measured, place: number): Measured {
+function without(
+  matrix: ModelMatrix,
+  { layout, values, variances }: Measured,
+  place: number,
+): Measured {
   const kept = layout.samples.toSpliced(place, 1);
   return {
     layout: matrix.layoutWhere((sample) => kept.includes(sample)),
