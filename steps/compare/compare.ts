@@ -2,14 +2,12 @@ import { join } from 'node:path';
 import {
   checkSampleDirs,
   readAnnotation,
-  readTargets,
-  type Annotation,
   type Experiment,
 } from '../lib/exchange/annotated/annotated.ts';
 import { planComparisons, type Condition } from '../lib/options/conditions.ts';
 import { checkMethods } from '../lib/options/check-methods.ts';
 import { planModel } from '../lib/options/formula.ts';
-import { openClasses } from '../lib/exchange/annotated/reads.ts';
+import { inTurn } from '../lib/each-sample.ts';
 import { readJson, writeJson } from '../lib/files/json.ts';
 import type { CompareOptions } from '../lib/options/analysis.ts';
 import {
@@ -19,7 +17,7 @@ import {
   type Reclassification,
   type RemovalCounts,
 } from '../lib/exchange/results/analysis.ts';
-import { findSampleFiles, sampleFiles } from '../lib/exchange/results/layout.ts';
+import { findSampleFiles } from '../lib/exchange/results/layout.ts';
 import { levelOf } from '../lib/exchange/results/level.ts';
 import type { SampleQc } from '../lib/exchange/results/sample.ts';
 import { compareText } from '../lib/wording.ts';
@@ -29,53 +27,14 @@ import { withCompositionOnly } from './composition.ts';
 import { backgroundOf, controlTranscripts } from './control.ts';
 import type { Counts } from './counts.ts';
 import { summariseDrops } from './dropped.ts';
-import { mostResiduesInARead, ReadTables } from './merged.ts';
 import { Models } from './models.ts';
-import { scanSample, TOTALS, type SampleData, type SampleInput } from './scan.ts';
+import { scanPart, scanSamples } from './passes.ts';
+import { TOTALS, type SampleData } from './scan.ts';
 import { poolOf, writeCounts, writeSummaries, type Listed } from './summaries.ts';
 import type { Contrast } from './methods/method.ts';
 import { warningsOf } from './warnings.ts';
 
 type Request = Experiment & CompareOptions & { annotated: string; reclassified?: string };
-
-async function openSamples({ samples, sampleDirs, reclassified }: Request): Promise<SampleInput[]> {
-  const inputs: SampleInput[] = [];
-  for (const [index, sample] of samples.entries()) {
-    const raw = findSampleFiles(sampleDirs[index]!);
-    const { classes, residues } = reclassified
-      ? sampleFiles(join(reclassified, sample.folder))
-      : raw;
-    const hasComposition = readJson<SampleQc>(raw.qc).compositionMeasured !== false;
-    inputs.push({ sample, classes: await openClasses(classes), residues, hasComposition });
-  }
-  return inputs;
-}
-
-async function scanSamples(
-  request: Request,
-  annotation: Annotation,
-  isControl: boolean[],
-): Promise<SampleData[]> {
-  const inputs = await openSamples(request);
-  const tables = new ReadTables(
-    request.outdir,
-    inputs,
-    annotation,
-    await mostResiduesInARead(inputs),
-  );
-  const scanned: SampleData[] = [];
-  try {
-    for (const input of inputs) {
-      const targets = readTargets(request.annotated, input.sample);
-      const write = tables.writerFor(input.sample);
-      scanned.push(await scanSample(input, { annotation, targets, isControl }, write));
-    }
-    tables.commit();
-  } finally {
-    tables.discard();
-  }
-  return scanned;
-}
 
 function contrastOf(
   pair: [Condition, Condition],
@@ -113,7 +72,7 @@ function sumRemovals(parts: RemovalCounts[]): RemovalCounts {
 }
 
 /** Writes the tables of analysis/ and findings.json. */
-export async function compare(request: Request): Promise<Findings> {
+export async function compare(request: Request, scanEach = inTurn(scanPart)): Promise<Findings> {
   const { outdir, control } = request;
   checkSampleDirs(request);
   const { groups, conditions, contrasts, whyNoTest } = planComparisons(request.samples, request);
@@ -121,7 +80,7 @@ export async function compare(request: Request): Promise<Findings> {
   checkMethods(plan, request);
   const annotation = readAnnotation(request.annotated);
   const isControl = controlTranscripts(annotation, request.samples, control);
-  const data = await scanSamples(request, annotation, isControl);
+  const data = await scanSamples(request, { annotation, isControl }, scanEach);
 
   const withSignal = data.filter(({ hasComposition }) => hasComposition);
   const removals = withSignal.length > 0 ? readRemovals(request) : [];

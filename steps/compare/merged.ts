@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import type { Annotation } from '../lib/exchange/annotated/annotated.ts';
 import { CallTable, PREDICTIONS } from '../lib/exchange/annotated/calls.ts';
-import { classCells, hasTailTypes, type ClassifiedRead } from '../lib/exchange/annotated/reads.ts';
+import { classCells, type ClassifiedRead } from '../lib/exchange/annotated/reads.ts';
 import {
   ANALYSIS_FILES,
   MERGED_CALL_COLUMNS,
@@ -32,34 +32,56 @@ function namesOfCalls({ calls }: ClassifiedRead): string[] {
   return inOrder.map(({ residue, position }) => `${PREDICTIONS[residue]}${position}`);
 }
 
+/** What decides the columns. */
+export interface ReadLayout {
+  sheetColumns: string[];
+  withTailTypes: boolean;
+  mostResidues: number;
+}
+
+/** `folders` hold the samples' parts. */
+export function joinReadTables(outdir: string, layout: ReadLayout, folders: string[]): void {
+  const columns = [
+    'sample_name',
+    ...layout.sheetColumns,
+    ...CLASS_COLUMNS,
+    ...(layout.withTailTypes ? ['tail_type'] : []),
+    ...MERGED_ID_COLUMNS,
+    ...MERGED_CALL_COLUMNS,
+  ];
+  const numbered = Array.from({ length: layout.mostResidues }, (_, index) => `nonA_${index + 1}`);
+  const headers = [
+    [ANALYSIS_FILES.merged, columns],
+    [ANALYSIS_FILES.spread, [...columns, ...numbered]],
+  ] as const;
+  for (const [name, header] of headers) {
+    const table = new TableWriter(join(outdir, name), header);
+    try {
+      for (const folder of folders) table.append(join(folder, name));
+      table.commit();
+    } finally {
+      table.discard();
+    }
+  }
+}
+
+/** One sample's part of both tables. */
 export class ReadTables {
   readonly #merged: TableWriter;
   readonly #spread: TableWriter;
   readonly #annotation: Annotation;
-  readonly #sheetColumns: string[];
-  readonly #withTailTypes: boolean;
-  readonly #mostResidues: number;
+  readonly #layout: ReadLayout;
 
-  constructor(outdir: string, inputs: SampleInput[], annotation: Annotation, mostResidues: number) {
+  constructor(folder: string, annotation: Annotation, layout: ReadLayout) {
     this.#annotation = annotation;
-    this.#sheetColumns = Object.keys(inputs[0]!.sample.columns);
-    this.#withTailTypes = inputs.some(({ classes }) => hasTailTypes(classes));
-    this.#mostResidues = mostResidues;
-    const columns = [
-      'sample_name',
-      ...this.#sheetColumns,
-      ...CLASS_COLUMNS,
-      ...(this.#withTailTypes ? ['tail_type'] : []),
-      ...MERGED_ID_COLUMNS,
-      ...MERGED_CALL_COLUMNS,
-    ];
-    const numbered = Array.from({ length: mostResidues }, (_, index) => `nonA_${index + 1}`);
-    this.#merged = new TableWriter(join(outdir, ANALYSIS_FILES.merged), columns);
-    this.#spread = new TableWriter(join(outdir, ANALYSIS_FILES.spread), [...columns, ...numbered]);
+    this.#layout = layout;
+    this.#merged = new TableWriter(join(folder, ANALYSIS_FILES.merged));
+    this.#spread = new TableWriter(join(folder, ANALYSIS_FILES.spread));
   }
 
   writerFor(sample: Sample): (read: ClassifiedRead, target: number, residues: number[]) => void {
-    const sheetCells = [sample.name, ...this.#sheetColumns.map((name) => sample.columns[name])];
+    const { sheetColumns, withTailTypes, mostResidues } = this.#layout;
+    const sheetCells = [sample.name, ...sheetColumns.map((name) => sample.columns[name])];
     // One row serves every read: most of the cost was in putting a new one together.
     const cells: Cell[] = [...sheetCells];
     return (read, target, residues) => {
@@ -68,14 +90,14 @@ export class ReadTables {
       const calls = namesOfCalls(read);
       let at = sheetCells.length;
       for (const cell of classCells(read)) cells[at++] = cell;
-      if (this.#withTailTypes) cells[at++] = read.tailType;
+      if (withTailTypes) cells[at++] = read.tailType;
       for (const cell of [symbol, fullId, id, symbol]) cells[at++] = cell;
       for (let base = 0; base < RESIDUES.length; base++) cells[at++] = residues[base];
       cells[at] = calls.length > 0 ? calls.join(':') : undefined;
       this.#merged.write(cells);
       if (calls.length === 0) return;
       const spread = cells.slice();
-      for (let index = 0; index < this.#mostResidues; index++) spread.push(calls[index]);
+      for (let index = 0; index < mostResidues; index++) spread.push(calls[index]);
       this.#spread.write(spread);
     };
   }

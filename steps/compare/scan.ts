@@ -1,17 +1,16 @@
 // The one pass over a sample's reads.
 import { readsByTranscript, type Annotation } from '../lib/exchange/annotated/annotated.ts';
 import { CallTable } from '../lib/exchange/annotated/calls.ts';
-import { forEachRead, type ClassifiedRead } from '../lib/exchange/annotated/reads.ts';
+import { forEachRead, openClasses, type ClassifiedRead } from '../lib/exchange/annotated/reads.ts';
 import { detach } from '../lib/files/text.ts';
 import type { SampleFindings } from '../lib/exchange/results/analysis.ts';
 import type { Sample } from '../lib/exchange/sheet.ts';
 import { GroupedValues, type Histograms } from '../lib/stats/grouped.ts';
-import type { Table } from '../lib/formats/tables/read.ts';
 import { countResidues, Counts } from './counts.ts';
 
 export interface SampleInput {
   sample: Sample;
-  classes: Table;
+  classes: string;
   residues: string;
   hasComposition: boolean;
 }
@@ -61,7 +60,7 @@ export async function scanSample(
   let mergedReads = 0;
 
   const calls = await CallTable.read(input.residues);
-  await forEachRead(input.classes, calls, targets, (read, target) => {
+  await forEachRead(await openClasses(input.classes), calls, targets, (read, target) => {
     const residues = countResidues(read.calls);
     countLabel(labels, read);
     totals.add(TOTALS.everyRead, residues);

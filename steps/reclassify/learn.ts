@@ -13,7 +13,10 @@ export type Verdict = (call: Call, read: Tail, transcript: number) => boolean;
 const pileOf = (transcript: number, call: Call): number =>
   transcript * RESIDUES.length + call.residue;
 
-function judgeBy(shapes: Map<number, { calls: Shape; tails: Shape }>): Verdict {
+/** The shapes of each pile of calls. An empty rule keeps every call. */
+export type Rule = Map<number, { calls: Shape; tails: Shape }>;
+
+export function judgeBy(shapes: Rule): Verdict {
   return (call, read, transcript) => {
     const shape = shapes.get(pileOf(transcript, call));
     return !shape || isKept(call.position, read.length, shape.calls, shape.tails);
@@ -39,12 +42,16 @@ export class RuleLearner {
   }
 
   verdict(): Verdict {
-    const shapes = new Map<number, { calls: Shape; tails: Shape }>();
+    return judgeBy(this.rule());
+  }
+
+  rule(): Rule {
+    const shapes: Rule = new Map();
     for (const [pile, values] of this.#positions) {
       if (values.length <= FEW_CALLS) continue;
       const tails = shapeOf(this.#lengths.sorted(Math.floor(pile / RESIDUES.length)));
       shapes.set(pile, { calls: shapeOf(new Float64Array(values).sort()), tails });
     }
-    return judgeBy(shapes);
+    return shapes;
   }
 }

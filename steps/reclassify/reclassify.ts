@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { inTurn } from '../lib/each-sample.ts';
 import {
   byTranscript,
   checkSampleDirs,
@@ -11,12 +12,13 @@ import type { ReclassifyOptions } from '../lib/options/analysis.ts';
 import { RECLASSIFIED_FILES, type Reclassification } from '../lib/exchange/results/analysis.ts';
 import { findSampleFiles } from '../lib/exchange/results/layout.ts';
 import type { SampleQc } from '../lib/exchange/results/sample.ts';
-import { learnRule, reclassifySample } from './sample.ts';
+import { learnRule, reclassifySample, type RuledJob } from './sample.ts';
 import { isListed, loadWhitelist } from './whitelist.ts';
 
 /** Writes each sample's tables again, without the calls that the rule removes. */
 export async function reclassify(
   request: Experiment & ReclassifyOptions & { annotated: string },
+  reclassifyEach = inTurn(reclassifySample),
 ): Promise<void> {
   checkSampleDirs(request);
   const annotation = byTranscript(readAnnotation(request.annotated));
@@ -38,15 +40,17 @@ export async function reclassify(
   }
   // A rule of each sample's own removes more from a deep sample, and by chance from any.
   const sharing = request.reclassify === 'ninetails' ? jobs.map((job) => [job]) : [jobs];
+  const ruled: RuledJob[] = [];
   for (const together of sharing) {
     // The tails of a sample without signal say nothing of where calls pile up.
     const withCalls = together.filter(
       ({ files }) => readJson<SampleQc>(files.qc).compositionMeasured !== false,
     );
-    const keeps = withCalls.length === 0 ? () => true : await learnRule(withCalls, isWhitelisted);
-    for (const job of together) {
-      const summary: Reclassification = { ...(await reclassifySample(job, keeps)), whitelist };
-      writeJson(join(job.outdir, RECLASSIFIED_FILES.summary), summary);
-    }
+    const rule = withCalls.length === 0 ? new Map() : await learnRule(withCalls, isWhitelisted);
+    ruled.push(...together.map((job) => ({ ...job, rule })));
+  }
+  for (const [index, counts] of (await reclassifyEach(ruled)).entries()) {
+    const summary: Reclassification = { ...counts, whitelist };
+    writeJson(join(ruled[index]!.outdir, RECLASSIFIED_FILES.summary), summary);
   }
 }

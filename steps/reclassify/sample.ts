@@ -16,7 +16,7 @@ import { sampleFiles, type SampleFiles } from '../lib/exchange/results/layout.ts
 import { RESIDUE_COLUMNS } from '../lib/exchange/results/sample.ts';
 import type { Table } from '../lib/formats/tables/read.ts';
 import { TableWriter } from '../lib/formats/tables/write.ts';
-import { RuleLearner, type Verdict } from './learn.ts';
+import { judgeBy, RuleLearner, type Rule } from './learn.ts';
 
 export interface SampleJob {
   files: SampleFiles;
@@ -36,7 +36,7 @@ async function pass(
 }
 
 /** One rule from the reads of all these samples. `isWhitelisted` is by transcript. */
-export async function learnRule(jobs: SampleJob[], isWhitelisted: boolean[]): Promise<Verdict> {
+export async function learnRule(jobs: SampleJob[], isWhitelisted: boolean[]): Promise<Rule> {
   const reads = jobs
     .map(({ annotation, targets }) => readsByTranscript(annotation, targets))
     .reduce((total, own) => total.map((count, transcript) => count + own[transcript]!));
@@ -46,10 +46,13 @@ export async function learnRule(jobs: SampleJob[], isWhitelisted: boolean[]): Pr
       if (!isWhitelisted[transcript]) learner.add(read, transcript);
     });
   }
-  return learner.verdict();
+  return learner.rule();
 }
 
-export async function reclassifySample(job: SampleJob, keeps: Verdict): Promise<RemovalCounts> {
+export type RuledJob = SampleJob & { rule: Rule };
+
+export async function reclassifySample(job: RuledJob): Promise<RemovalCounts> {
+  const keeps = judgeBy(job.rule);
   const table = await openClasses(job.files.classes);
   const counts = { calls: 0, removedCalls: 0, decoratedReads: 0, readsMadeBlank: 0 };
   const removed = new TableWriter(join(job.outdir, RECLASSIFIED_FILES.removed), RESIDUE_COLUMNS);

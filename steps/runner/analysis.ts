@@ -20,6 +20,7 @@ import {
 import { levelOf } from '../lib/exchange/results/level.ts';
 import { counted, grouped, percent } from '../lib/wording.ts';
 import { reclassify } from '../reclassify/reclassify.ts';
+import { poolForAnalysis, sideBySide } from './analysis-threads.ts';
 
 export { checkAnalysisOptions } from '../lib/options/check-analysis.ts';
 
@@ -30,15 +31,28 @@ export async function analyse({
   workdir,
   options,
   ...experiment
-}: Experiment & { workdir: string; options: AnalysisOptions }): Promise<Findings> {
+}: Experiment & {
+  workdir: string;
+  options: AnalysisOptions & { threads?: number };
+}): Promise<Findings> {
   const annotated = join(workdir, 'annotated');
   const reclassified = options.skipReclassify
     ? undefined
     : join(experiment.outdir, ANALYSIS_FILES.reclassified);
   const request = { ...options, ...experiment, annotated };
-  await annotate({ ...request, outdir: annotated });
-  if (reclassified) await reclassify({ ...request, outdir: reclassified });
-  return compare({ ...request, reclassified });
+  const pool = poolForAnalysis(experiment.sampleDirs, options.threads);
+  try {
+    await annotate({ ...request, outdir: annotated });
+    if (reclassified) {
+      await reclassify(
+        { ...request, outdir: reclassified },
+        pool && sideBySide(pool, 'reclassify'),
+      );
+    }
+    return await compare({ ...request, reclassified }, pool && sideBySide(pool, 'scan'));
+  } finally {
+    await pool?.close();
+  }
 }
 
 function nameOf({ id, symbol }: Difference | LengthShift): string {

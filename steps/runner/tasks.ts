@@ -3,12 +3,14 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { alignReads } from '../align/align.ts';
 import { classifyChunk } from '../classify/classify.ts';
+import { scanPart } from '../compare/passes.ts';
 import { extractChunk, type ExtractOptions } from '../extract/extract.ts';
 import { importSample } from '../import/import.ts';
 import { indexSignal } from '../index/index-signal.ts';
 import type { Device } from '../lib/options/model.ts';
 import type { OrientOptions } from '../lib/options/orient.ts';
 import { orientChunk } from '../orient/orient.ts';
+import { reclassifySample } from '../reclassify/sample.ts';
 import { splitSample } from '../split/split.ts';
 import { finishMerge, mergeNext, openMerge } from './merging.ts';
 
@@ -40,6 +42,8 @@ export const TASKS = {
   mergeNext,
   finishMerge,
   import: importSample,
+  reclassify: reclassifySample,
+  scan: scanPart,
 };
 
 export type TaskName = keyof typeof TASKS;

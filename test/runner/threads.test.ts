@@ -6,6 +6,7 @@ import { serialTime } from '../../bench/calling/serial.ts';
 import { sha256Of } from '../../steps/lib/files/download.ts';
 import { readJson } from '../../steps/lib/files/json.ts';
 import type { Timeline } from '../../steps/runner/timeline.ts';
+import { fileOf, writeTables } from '../support/analysis.ts';
 import { execute, ROOT, scratch, succeeds } from '../support/run.ts';
 import { bamOf, plainReads, pod5Of } from '../support/sample.ts';
 
@@ -31,6 +32,24 @@ test('merge follows the chunks, and writes the same files on one thread and on t
   expect(three.digest).toEqual(one.digest);
   expect(three.tasks.filter((name) => name === 'mergeNext')).toHaveLength(40);
   expect(three.tasks.indexOf('mergeNext')).toBeLessThan(three.tasks.lastIndexOf('chunk'));
+});
+
+test('large samples are analysed side by side, to the same bytes', async () => {
+  const rows = [1, 2, 3].map((sample) => {
+    const reads = Array.from({ length: 10_000 + 1000 * sample }, (_, read) => ({
+      contig: `${'long_name_'.repeat(10)}${read % 7}`,
+      length: 30 + ((read * sample) % 90),
+      calls: read % (3 + sample) === 0 ? `G${1 + (read % 29)}` : undefined,
+    }));
+    const { classes, residues } = writeTables(reads);
+    return `s${sample},${sample === 1 ? 'a' : 'b'},${classes},${residues}\n`;
+  });
+  const sheet = fileOf(`sample_name,group,class_path,residue_path\n${rows.join('')}`, 'sheet.csv');
+  const one = await timedRun('analysis', '--input', sheet, '--threads', 1);
+  const two = await timedRun('analysis', '--input', sheet, '--threads', 2);
+  expect(two.digest).toEqual(one.digest);
+  expect(one.tasks).toEqual(['import', 'import', 'import']);
+  expect(two.tasks.slice(3).join()).toBe('reclassify,reclassify,reclassify,scan,scan,scan');
 });
 
 test('time is serial unless two tasks run', () => {

@@ -1,4 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
+import { closeSync, openSync, readSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { AtomicFile } from '../../files/atomic.ts';
 import { guardFormula } from './cells.ts';
@@ -56,9 +57,10 @@ export class TableWriter {
   #bytes = Buffer.allocUnsafeSlow(FIRST_CAPACITY);
   #used = 0;
 
-  constructor(path: string, columns: readonly string[]) {
+  /** Without columns it has no header, and is a part for `append`. */
+  constructor(path: string, columns?: readonly string[]) {
     this.#file = new AtomicFile(path);
-    this.write(columns);
+    if (columns) this.write(columns);
   }
 
   write(cells: readonly Cell[]): void {
@@ -66,6 +68,20 @@ export class TableWriter {
     for (let index = 1; index < cells.length; index++) this.#add(cells[index]);
     this.#bytes[this.#used - 1] = LINE_END;
     if (this.#used >= FLUSH_BYTES) this.#flush();
+  }
+
+  /** Adds the rows of a part, which is gzipped if this table is. */
+  append(part: string): void {
+    this.#flush();
+    const descriptor = openSync(part, 'r');
+    try {
+      this.#reserve(FLUSH_BYTES);
+      for (let length; (length = readSync(descriptor, this.#bytes)) > 0;) {
+        this.#file.write(this.#bytes.subarray(0, length));
+      }
+    } finally {
+      closeSync(descriptor);
+    }
   }
 
   commit(): void {

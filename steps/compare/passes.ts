@@ -1,0 +1,95 @@
+// The pass over each sample's reads, as jobs that can run side by side. Each writes its own part
+// of the tables that have a row for each read, and the parts are then joined in order.
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import type { EachSample } from '../lib/each-sample.ts';
+import {
+  readTargets,
+  type Annotation,
+  type Experiment,
+} from '../lib/exchange/annotated/annotated.ts';
+import { hasTailTypes, openClasses } from '../lib/exchange/annotated/reads.ts';
+import { findSampleFiles, sampleFiles } from '../lib/exchange/results/layout.ts';
+import type { SampleQc } from '../lib/exchange/results/sample.ts';
+import { readJson } from '../lib/files/json.ts';
+import { Counts } from './counts.ts';
+import { joinReadTables, mostResiduesInARead, ReadTables, type ReadLayout } from './merged.ts';
+import { scanSample, type SampleData, type SampleInput } from './scan.ts';
+
+type Request = Experiment & { annotated: string; reclassified?: string };
+
+export interface ScanJob extends SampleInput {
+  annotated: string;
+  annotation: Annotation;
+  isControl: boolean[];
+  layout: ReadLayout;
+  /** For its parts of the tables. */
+  folder: string;
+}
+
+export async function scanPart(job: ScanJob): Promise<SampleData> {
+  const { sample, annotation, isControl } = job;
+  const targets = readTargets(job.annotated, sample);
+  const tables = new ReadTables(job.folder, annotation, job.layout);
+  try {
+    const data = await scanSample(
+      job,
+      { annotation, targets, isControl },
+      tables.writerFor(sample),
+    );
+    tables.commit();
+    return data;
+  } finally {
+    tables.discard();
+  }
+}
+
+function findInputs({ samples, sampleDirs, reclassified }: Request): SampleInput[] {
+  return samples.map((sample, index) => {
+    const raw = findSampleFiles(sampleDirs[index]!);
+    const { classes, residues } = reclassified
+      ? sampleFiles(join(reclassified, sample.folder))
+      : raw;
+    const hasComposition = readJson<SampleQc>(raw.qc).compositionMeasured !== false;
+    return { sample, classes, residues, hasComposition };
+  });
+}
+
+async function layoutOf(inputs: SampleInput[]): Promise<ReadLayout> {
+  let withTailTypes = false;
+  for (const { classes } of inputs) withTailTypes ||= hasTailTypes(await openClasses(classes));
+  const sheetColumns = Object.keys(inputs[0]!.sample.columns);
+  return { sheetColumns, withTailTypes, mostResidues: await mostResiduesInARead(inputs) };
+}
+
+export async function scanSamples(
+  request: Request,
+  facts: Pick<ScanJob, 'annotation' | 'isControl'>,
+  scanEach: EachSample<ScanJob, SampleData>,
+): Promise<SampleData[]> {
+  const { outdir, annotated } = request;
+  const inputs = findInputs(request);
+  const layout = await layoutOf(inputs);
+  mkdirSync(outdir, { recursive: true });
+  const parts = mkdtempSync(join(outdir, '.parts-'));
+  try {
+    const folders = inputs.map((_, index) => join(parts, String(index)));
+    const scanned = await scanEach(
+      inputs.map((input, index) => ({
+        ...input,
+        ...facts,
+        annotated,
+        layout,
+        folder: folders[index]!,
+      })),
+    );
+    joinReadTables(outdir, layout, folders);
+    return scanned.map((data) => ({
+      ...data,
+      counts: Counts.revive(data.counts),
+      totals: Counts.revive(data.totals),
+    }));
+  } finally {
+    rmSync(parts, { recursive: true, force: true });
+  }
+}
