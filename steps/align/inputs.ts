@@ -1,5 +1,5 @@
 // Which of a run's files need aligning.
-import { openAlignments } from '../lib/formats/bam/open.ts';
+import { openRecords } from '../lib/formats/bam/open.ts';
 import type { AlignmentFile } from '../lib/formats/bam/record.ts';
 import { refuseBadFiles, tryEach } from '../lib/files/bad-files.ts';
 import { openReadSource } from '../lib/inputs/reads/open.ts';
@@ -17,7 +17,7 @@ export interface Input {
 
 async function inspect(path: string, readWhole: boolean): Promise<Input> {
   const { aligned, library } = await openReadSource(path);
-  const file = await openAlignments(path);
+  const file = await openRecords(path);
   if (!file || aligned) return { path, isTable: !file };
   // Damage deep in a file cannot be skipped once minimap2 has been given a part of it.
   if (readWhole) for await (const records of file.records()) void records;

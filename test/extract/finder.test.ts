@@ -267,6 +267,8 @@ testNeeding([publicData], 'reads with pt but no coordinates give calls', async (
   const input = ['--reads', join(folder, 'example_DRS_dorado.bam'), '--pod5', folder];
   const { qc, tails } = await findTails(...input, ...PUBLISHED);
   expect(qc.classes.decorated).toBeGreaterThan(5);
-  expect(qc.classes.decorated + qc.classes.blank).toBeGreaterThan(0.7 * qc.reads);
+  // Five of these records have the flag 16, and are set aside as antisense whatever their tail.
+  expect(qc.comments.ANT).toBe(5);
+  expect(qc.classes.decorated + qc.classes.blank).toBeGreaterThan(0.7 * (qc.reads - 5));
   expect(tails.some((row) => row.length_source === 'pt')).toBe(true);
 });

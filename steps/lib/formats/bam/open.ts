@@ -21,16 +21,24 @@ function holdsBam(path: string, head: Buffer): boolean {
   return inflated.toString('latin1', 0, BAM_MAGIC.length) === BAM_MAGIC;
 }
 
-/** Opens BAM, SAM, CRAM or FASTQ, told from content; undefined for any other text. */
+/** Opens BAM, SAM or CRAM, told from content; undefined for any other text. */
 export async function openAlignments(path: string): Promise<AlignmentFile | undefined> {
   const head = peekFile(path, HEAD_BYTES);
   if (holdsBam(path, head)) return openBam(path);
   if (head.toString('latin1', 0, 4) === 'CRAM') {
     return (await import('../cram/cram.ts')).openCram(path);
   }
-  for await (const lines of readLines(path)) {
-    if (isSamLine(lines[0]!)) return openSam(path);
-    return isFastqStart(lines) ? openFastq(path) : undefined;
-  }
-  return undefined;
+  return isSamLine((await firstLines(path))[0] ?? '') ? openSam(path) : undefined;
+}
+
+/** The same, and FASTQ as unaligned records. Of its comments, only tags are kept. */
+export async function openRecords(path: string): Promise<AlignmentFile | undefined> {
+  const alignments = await openAlignments(path);
+  if (alignments) return alignments;
+  return isFastqStart(await firstLines(path)) ? openFastq(path) : undefined;
+}
+
+async function firstLines(path: string): Promise<string[]> {
+  for await (const lines of readLines(path)) return lines;
+  return [];
 }

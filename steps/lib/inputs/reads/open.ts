@@ -1,5 +1,5 @@
 // Tells the kind of a file of reads from its content.
-import { openAlignments } from '../../formats/bam/open.ts';
+import { openRecords } from '../../formats/bam/open.ts';
 import { badFile } from '../../errors.ts';
 import { SIGNAL_FILE_PATTERN } from '../../formats/signal/open.ts';
 import { doradoBamSource } from './dorado-bam.ts';
@@ -12,7 +12,7 @@ export async function openReadSource(path: string): Promise<ReadSource> {
   if (SIGNAL_FILE_PATTERN.test(path)) {
     throw badFile(path, 'this is named as a signal file', `Give ${KINDS_OF_READS} as the reads.`);
   }
-  const alignments = await openAlignments(path);
+  const alignments = await openRecords(path);
   if (alignments) return doradoBamSource(path, alignments);
   const table = await openTable(path);
   const source = table && (isSummary(table) ? doradoSummarySource(table) : tailTableSource(table));
