@@ -2,6 +2,7 @@ import { defineCommands, main, type Program, type Subcommand } from '../lib/opti
 
 const SUMMARIES = {
   run: 'Call residues and compare conditions, on this machine',
+  watch: "Follow MinKNOW's output folder while the flow cell runs",
   view: 'Browse a finished run and the signal behind any call',
   plot: "Draw one read's signal as SVG",
   calibrate: 'Measure each caller on your own standards, and fit the pore caller to them',

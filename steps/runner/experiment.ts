@@ -39,7 +39,7 @@ const LOG_FILE = 'pipeline_info/foxtail.log';
 const folderOf = ({ folder }: Sample): string => join('samples', folder);
 
 /** Every fault that can be found without reading data. */
-async function checkRun(samples: Sample[], options: RunOptions): Promise<void> {
+export async function checkRun(samples: Sample[], options: RunOptions): Promise<void> {
   refuseOtherSchemes(samples);
   checkAnalysisOptions(samples, options);
   await loadPrimers(options);
@@ -101,8 +101,8 @@ function provenance(): Provenance {
   return { runner: 'foxtail', versions, commit, revision };
 }
 
-/** `loaded` takes the place of the samples that the options describe. */
-export async function runExperiment(options: RunOptions, loaded?: Sample[]): Promise<void> {
+/** `loaded` takes the place of the samples that the options describe; `begun` has earlier work. */
+export async function runExperiment(options: RunOptions, loaded?: Sample[], begun?: Pick<RunContext, 'workspace' | 'pool'>): Promise<void> {
   const progress = new Progress();
   const samples = loaded ?? (await loadSamples(options));
   await checkRun(samples, options);
@@ -112,10 +112,10 @@ export async function runExperiment(options: RunOptions, loaded?: Sample[]): Pro
       `${counted(threads, 'thread')}.`,
   );
 
-  const workspace = new Workspace(resolve(options.outdir));
+  const workspace = begun?.workspace ?? new Workspace(resolve(options.outdir));
   const staged = workspace.scratch('results');
   const models = new ModelStore(options, workspace);
-  const pool = new WorkerPool(threads);
+  const pool = begun?.pool ?? new WorkerPool(threads);
   const context = { options, pool, workspace, models, progress };
   let qcs: SampleQc[];
   try {

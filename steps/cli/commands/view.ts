@@ -1,8 +1,9 @@
-import type { AddressInfo } from 'node:net';
 import { log } from '../../lib/log.ts';
+import { portOption } from '../../lib/options/port.ts';
+import { urlOf } from '../../lib/serve/loopback.ts';
 import { defineProgram } from '../../lib/options/program.ts';
 import { counted } from '../../lib/wording.ts';
-import { ADDRESS, serveResults } from '../../tools/view/server.ts';
+import { serveResults } from '../../tools/view/server.ts';
 import { signalOption } from '../../tools/view/signal.ts';
 
 export const program = defineProgram({
@@ -11,17 +12,11 @@ export const program = defineProgram({
   options: {
     results: { type: 'path', positional: true, required: true, description: "A run's --outdir" },
     ...signalOption,
-    port: {
-      type: 'integer',
-      default: 0,
-      minimum: 0,
-      maximum: 65_535,
-      description: 'Port to listen on; 0 takes any free one',
-    },
+    ...portOption,
   },
   run: async (options) => {
     const { server, index } = await serveResults(options);
-    process.stdout.write(`http://${ADDRESS}:${(server.address() as AddressInfo).port}/\n`);
+    process.stdout.write(`${urlOf(server)}\n`);
     log.info('Open that address in a browser. Press Ctrl-C to stop.');
     try {
       log.info(`Indexed ${counted((await index).size, 'read')}.`);

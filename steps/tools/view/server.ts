@@ -1,9 +1,10 @@
 // Serves one run's report and reads to this machine alone. No URL is ever taken for a file's path.
 import { existsSync, readFileSync } from 'node:fs';
-import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import { createServer, type Server } from 'node:http';
 import { join } from 'node:path';
-import { badFile, codeOf, InputError, messageOf } from '../../lib/errors.ts';
+import { badFile, InputError, messageOf } from '../../lib/errors.ts';
 import { log } from '../../lib/log.ts';
+import { answerWith, listen, type Reply } from '../../lib/serve/loopback.ts';
 import { RESIDUES } from '../../lib/exchange/results/labels.ts';
 import { blocksOf, pageHtml, REPORT_FILE } from '../../report/html.ts';
 import { FINAL_CLASSES, type ReadFilter, type SignalReply } from '../../report/page/view-api.ts';
@@ -12,10 +13,6 @@ import { prepareAgain } from './prepared.ts';
 import { ReadIndex } from './read-index.ts';
 import { openResults, type SampleResults } from './results.ts';
 import { SignalStore } from './signal.ts';
-
-export const ADDRESS = '127.0.0.1';
-/** Any port, since an SSH tunnel may use another. It is the name that a foreign page would forge. */
-const OWN_HOST = /^(127\.0\.0\.1|localhost)(:\d+)?$/i;
 
 interface Run {
   page: string;
@@ -67,13 +64,7 @@ async function signalOf(run: Run, query: URLSearchParams): Promise<SignalReply> 
   };
 }
 
-/** A page as text, or data as an object. */
-type Reply = [status: number, body: string | object];
-
-async function answer(run: Run, { headers, method, url = '' }: IncomingMessage): Promise<Reply> {
-  if (!OWN_HOST.test(headers.host ?? '')) return [403, { error: `Use the address ${ADDRESS}.` }];
-  if (method !== 'GET' && method !== 'HEAD')
-    return [405, { error: 'These results are read-only.' }];
+async function answer(run: Run, url: string): Promise<Reply> {
   const [path] = url.split('?');
   const query = new URLSearchParams(url.slice(path!.length));
   try {
@@ -89,18 +80,6 @@ async function answer(run: Run, { headers, method, url = '' }: IncomingMessage):
   }
 }
 
-function send(response: ServerResponse, [status, body]: Reply): void {
-  const isPage = typeof body === 'string';
-  response.writeHead(status, {
-    'Content-Type': `${isPage ? 'text/html' : 'application/json'}; charset=utf-8`,
-    'Cache-Control': 'no-store',
-    'Content-Security-Policy': "frame-ancestors 'none'",
-    'Cross-Origin-Resource-Policy': 'same-origin',
-    'X-Content-Type-Options': 'nosniff',
-  });
-  response.end(isPage ? body : JSON.stringify(body));
-}
-
 function servedPage(folder: string): string {
   const path = join(folder, REPORT_FILE);
   if (!existsSync(path)) throw badFile(path, 'there is no report', 'Let the run finish first.');
@@ -111,18 +90,6 @@ function servedPage(folder: string): string {
     'the report is damaged, or from another version',
     'Run foxtail again to write it anew.',
   );
-}
-
-function listen(server: Server, port: number): Promise<void> {
-  return new Promise((resolve, reject) => {
-    server.once('error', (error) => {
-      const isRefused = ['EADDRINUSE', 'EACCES'].includes(codeOf(error) ?? '');
-      reject(
-        isRefused ? new InputError(`Port ${port} is not free. Choose another --port.`) : error,
-      );
-    });
-    server.listen(port, ADDRESS, resolve);
-  });
 }
 
 /** The report is served at once, while the reads are still being indexed. */
@@ -137,8 +104,6 @@ export async function serveResults(options: {
   const server = createServer();
   await listen(server, options.port);
   const run = { page, samples, signals, index: ReadIndex.build(options.results, samples) };
-  server.on('request', (request, response) => {
-    void answer(run, request).then((reply) => send(response, reply));
-  });
+  answerWith(server, (url) => answer(run, url));
   return { server, index: run.index };
 }

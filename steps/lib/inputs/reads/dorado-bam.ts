@@ -31,7 +31,7 @@ function libraryOfModels(models: string[]): Library | undefined {
   return libraries.size === 1 ? [...libraries][0] : undefined;
 }
 
-function skippedKind({ flags, tags, name }: AlignmentRecord): string | undefined {
+export function skippedKind({ flags, tags, name }: AlignmentRecord): string | undefined {
   if (flags & FLAGS.secondary) return 'secondary';
   if (flags & FLAGS.supplementary) return 'supplementary';
   return tags.integer('dx') === 1 || isDuplexName(name) ? 'duplex' : undefined;

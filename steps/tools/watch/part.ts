@@ -1,0 +1,175 @@
+// A part is one file of records with the signal files that it was paired with. It goes through the
+// ordinary stages as a small sample of its own, and is kept, for a restart and for the results.
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { needsAlignment } from '../../align/inputs.ts';
+import { ASIDE_FILE, chunkFile, SPLIT_SUMMARY_FILE } from '../../lib/exchange/chunks/split-summary.ts';
+import type { SplitSummary } from '../../lib/exchange/chunks/split-summary.ts';
+import { MANIFEST_FILE } from '../../lib/exchange/model-manifest.ts';
+import { sampleFiles, type SampleFiles } from '../../lib/exchange/results/layout.ts';
+import type { Sample } from '../../lib/exchange/sheet.ts';
+import { readJson } from '../../lib/files/json.ts';
+import { extractOptions, mergeOptions, splitOptions } from '../../lib/options/calling.ts';
+import { pickOptions } from '../../lib/options/declare.ts';
+import { orientOptions } from '../../lib/options/orient.ts';
+import type { RunOptions } from '../../lib/options/run.ts';
+import { ModelStore } from '../../runner/models.ts';
+import { WorkerPool } from '../../runner/pool.ts';
+import { fingerprint, type Workspace } from '../../runner/workspace.ts';
+import { placeOf, type RunFile } from './folder.ts';
+import type { CalledChunk } from './recall.ts';
+
+/** So that a large file keeps every thread busy. */
+const CHUNK_READS = 4000;
+
+export interface Part {
+  sample: Sample;
+  /** Absent where tails are found in the signal alone. */
+  records?: { file: RunFile; barcode: string };
+  signal: RunFile[];
+}
+
+export interface CalledPart {
+  chunks: CalledChunk[];
+  tables: SampleFiles;
+  isReused: boolean;
+}
+
+/** A file that is gone gets its old name, so that the stage's own error tells of it. */
+const pathOf = (file: RunFile): string => placeOf(file) ?? [...file.paths][0] ?? file.id;
+
+function chunksOf(folder: string, { chunks }: SplitSummary): CalledChunk[] {
+  return chunks.map(({ name, signal }) => ({
+    chunk: join(folder, chunkFile(name)),
+    tails: join(folder, `${name}.tails.arrow`),
+    calls: join(folder, `${name}.calls.arrow`),
+    signal,
+  }));
+}
+
+export class PartCaller {
+  readonly #options: RunOptions;
+  readonly #workspace: Workspace;
+  readonly #models: ModelStore;
+  #pool: WorkerPool;
+
+  constructor(options: RunOptions, workspace: Workspace, threads: number) {
+    // The list of decisions is still growing, so it is applied at the end.
+    this.#options = { ...options, decisions: undefined, excludeRejected: false };
+    this.#workspace = workspace;
+    this.#models = new ModelStore(options, workspace);
+    this.#pool = new WorkerPool(threads);
+  }
+
+  close(): Promise<void> {
+    return this.#pool.close();
+  }
+
+  /** The index knows the file by its id, as its name may change. */
+  async index(file: RunFile): Promise<string> {
+    const indexIn = (folder: string): string => join(folder, 'index.arrow');
+    const task = { signal: [pathOf(file)], origins: [file.id], skipBadFiles: false };
+    const { folder } = await this.#step('index', file.id, (own) =>
+      this.#pool.run('index', { ...task, output: indexIn(own) }),
+    );
+    return indexIn(folder);
+  }
+
+  async call(part: Part): Promise<CalledPart> {
+    const { sample, records, signal } = part;
+    const options = this.#options;
+    const specs = { ...splitOptions, ...extractOptions, ...mergeOptions, ...orientOptions };
+    const inputs = [
+      [sample.name, sample.library, sample.tailDesign, records?.file.id, records?.barcode],
+      signal.map(({ id }) => id),
+      [pickOptions(specs, options), options.device, await this.#modelsOf(sample)],
+      [options.reference, options.primers, options.annotation].map(fingerprint),
+    ];
+    const index: string[] = [];
+    for (const file of signal) index.push(await this.index(file));
+    const { folder, isReused } = await this.#step('part', inputs, (own) =>
+      this.#make(part, index, own),
+    );
+    const chunks = chunksOf(folder, readJson<SplitSummary>(join(folder, SPLIT_SUMMARY_FILE)));
+    return { chunks, tables: sampleFiles(folder, options.prefix), isReused };
+  }
+
+  /** Fetches or converts the model now, so that a bad one ends the watch at its start. */
+  async #modelsOf({ library }: Sample): Promise<unknown> {
+    const { model } = this.#options;
+    if (model === undefined) return undefined;
+    const { route, models, pore } = await this.#models.forLibrary(library ?? 'drs');
+    return [model, route, models, pore];
+  }
+
+  /** A pool takes no task after one has failed, but the next file may be sound. */
+  async #step(
+    ...[kind, inputs, make]: Parameters<Workspace['step']>
+  ): ReturnType<Workspace['step']> {
+    try {
+      return await this.#workspace.step(kind, inputs, make);
+    } catch (error) {
+      await this.#pool.close();
+      this.#pool = new WorkerPool(this.#pool.size);
+      throw error;
+    }
+  }
+
+  async #aligned(file: RunFile): Promise<string> {
+    const { reference, level } = this.#options;
+    const reads = pathOf(file);
+    if (reference === undefined || !(await needsAlignment([reads]))) return reads;
+    const task = { reads, reference, level, threads: this.#pool.size };
+    const inputs = [file.id, fingerprint(reference), level];
+    const { folder } = await this.#workspace.step('align', inputs, (own) =>
+      this.#pool.run('align', { ...task, output: join(own, 'aligned') }),
+    );
+    return join(folder, 'aligned');
+  }
+
+  async #make({ sample, records, signal }: Part, index: string[], outdir: string): Promise<void> {
+    const [options, pool] = [this.#options, this.#pool];
+    const orient = pickOptions(orientOptions, options);
+    const summary = await pool.run('split', {
+      ...pickOptions(splitOptions, options),
+      ...orient,
+      partSize: Math.min(options.partSize, CHUNK_READS),
+      library: sample.library,
+      tailDesign: sample.tailDesign,
+      sample: sample.name,
+      reads: records ? [await this.#aligned(records.file)] : [],
+      barcodes: records ? [records.barcode] : [],
+      reference: options.reference,
+      index,
+      outdir,
+    });
+    const model = await this.#models.forLibrary(summary.library);
+    const chunks = chunksOf(outdir, summary);
+    const files = new Map(signal.map((file) => [file.id, file]));
+    await Promise.all(
+      chunks.map((chunk, number) => {
+        const scratch = join(outdir, String(number));
+        mkdirSync(scratch);
+        return pool.run('chunk', {
+          ...chunk,
+          signal: chunk.signal.map((id) => pathOf(files.get(id)!)),
+          route: model.route,
+          modelDir: model.folder,
+          device: options.device,
+          basecallGroup: options.basecallGroup,
+          orient: summary.library === 'cdna' ? orient : undefined,
+          scratch,
+        });
+      }),
+    );
+    await pool.run('merge', {
+      ...pickOptions(mergeOptions, options),
+      split: join(outdir, SPLIT_SUMMARY_FILE),
+      aside: join(outdir, ASIDE_FILE),
+      tails: chunks.map(({ tails }) => tails),
+      calls: chunks.map(({ calls }) => calls),
+      model: join(model.folder, MANIFEST_FILE),
+      outdir,
+    });
+  }
+}
