@@ -9,6 +9,7 @@ import type { Measurement } from './measurement.ts';
 import * as models from './models.ts';
 import * as orient from './orient.ts';
 import * as scale from './scale.ts';
+import * as watch from './watch.ts';
 import * as speed from './speed.ts';
 
 /** `tabulate` gives a table of its own, with the headings first. */
@@ -22,6 +23,7 @@ const SUBJECTS: Record<string, Subject> = {
   models,
   orient,
   scale,
+  watch,
   analysis,
   accuracy,
 };

@@ -60,10 +60,11 @@ export async function copiedReads(
   folder: string,
   readCount: number,
   adapt?: (template: Template, index: number) => Promise<Template>,
+  seed = 'ids',
 ): Promise<Dataset> {
   const real = await realTemplates();
   const templates = adapt ? await Promise.all(real.templates.map(adapt)) : real.templates;
-  const random = seededRandom('bench', 'ids');
+  const random = seededRandom('bench', seed);
   const pod5 = await Pod5Writer.create(join(folder, 'signal.pod5'));
   const bam = new BamWriter(join(folder, 'calls.bam'), real.header);
   const id = new Uint32Array(4);

@@ -1,6 +1,6 @@
 // Takes one closed file at a time: pairs it, calls the reads that it completes, and counts them.
 import { appendFileSync, existsSync, readFileSync } from 'node:fs';
-import { InputError, messageOf } from '../../lib/errors.ts';
+import { InputError } from '../../lib/errors.ts';
 import type { Sample, SequencingRun } from '../../lib/exchange/sheet.ts';
 import type { Figures } from './figures.ts';
 import { placeOf, type RunFile } from './folder.ts';
@@ -23,6 +23,7 @@ export class LiveRun {
   readonly #caller: PartCaller;
   readonly #figures: Figures;
   readonly #warn: (message: string) => void;
+  readonly #pending = new Set<Part>();
   readonly #chunks = new Map<string, CalledChunk[]>();
   /** Which signal files were called together, so that a restart asks for the same parts. */
   readonly #journal: string;
@@ -53,29 +54,34 @@ export class LiveRun {
   }
 
   async take(file: RunFile): Promise<void> {
-    if (this.taken.has(file) || !placeOf(file)) return;
-    const parts = await this.#guarded([file], () =>
-      file.isSignal ? this.#addSignal(file) : this.#addRecords(file),
-    );
-    if (parts) this.taken.add(file);
-    for (const part of parts ?? []) {
-      await this.#guarded([part.records?.file ?? [], part.signal].flat(), () => this.#call(part));
+    if (!this.taken.has(file)) {
+      await this.#attempt([file], async () => {
+        const parts = await (file.isSignal ? this.#addSignal(file) : this.#addRecords(file));
+        this.taken.add(file);
+        for (const part of parts) this.#pending.add(part);
+      });
+    }
+    for (const part of this.#pending) {
+      const files = [part.records?.file ?? [], part.signal].flat();
+      if (await this.#attempt(files, () => this.#call(part))) this.#pending.delete(part);
     }
   }
 
-  /** A bad file must not end the watch. `foxtail run` gives the verdict on it at the end. */
-  async #guarded<Result>(files: RunFile[], work: () => Promise<Result>): Promise<Result | undefined> {
+  /**
+   * False if a file has moved, so that the work must wait for its new name. A bad file must not
+   * end the watch: `foxtail run` gives the verdict on it at the end.
+   */
+  async #attempt(files: RunFile[], work: () => Promise<void>): Promise<boolean> {
+    if (!files.every(placeOf)) return false;
     try {
-      return await work();
+      await work();
     } catch (error) {
-      const moved = files.filter((file) => !placeOf(file));
-      if (moved.length === 0 && !(error instanceof InputError)) throw error;
-      // It is taken again under its new name.
-      for (const file of moved) this.taken.delete(file);
-      if (moved.length > 0) return undefined;
-      this.#warn(files.reduce((text, file) => text.replaceAll(file.id, () => placeOf(file)!), messageOf(error)));
-      return undefined;
+      if (!files.every(placeOf)) return false;
+      if (!(error instanceof InputError)) throw error;
+      for (const file of files) this.taken.add(file);
+      this.#warn(files.reduce((text, file) => text.replaceAll(file.id, () => placeOf(file)!), error.message));
     }
+    return true;
   }
 
   #samplesWith(isWanted: (run: SequencingRun) => boolean): Sample[] {

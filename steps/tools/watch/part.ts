@@ -14,7 +14,7 @@ import { pickOptions } from '../../lib/options/declare.ts';
 import { orientOptions } from '../../lib/options/orient.ts';
 import type { RunOptions } from '../../lib/options/run.ts';
 import { ModelStore } from '../../runner/models.ts';
-import { WorkerPool } from '../../runner/pool.ts';
+import { Lane, WorkerPool } from '../../runner/pool.ts';
 import { fingerprint, type Workspace } from '../../runner/workspace.ts';
 import { placeOf, type RunFile } from './folder.ts';
 import type { CalledChunk } from './recall.ts';
@@ -51,6 +51,8 @@ export class PartCaller {
   readonly #options: RunOptions;
   readonly #workspace: Workspace;
   readonly #models: ModelStore;
+  /** The workspace remembers a failure, so a step that is tried again needs a new name. */
+  readonly #failures = new Map<string, number>();
   #pool: WorkerPool;
 
   constructor(options: RunOptions, workspace: Workspace, threads: number) {
@@ -106,9 +108,12 @@ export class PartCaller {
   async #step(
     ...[kind, inputs, make]: Parameters<Workspace['step']>
   ): ReturnType<Workspace['step']> {
+    const key = JSON.stringify(inputs);
+    const failures = this.#failures.get(key) ?? 0;
     try {
-      return await this.#workspace.step(kind, inputs, make);
+      return await this.#workspace.step(kind, [inputs, failures], make);
     } catch (error) {
+      this.#failures.set(key, failures + 1);
       await this.#pool.close();
       this.#pool = new WorkerPool(this.#pool.size);
       throw error;
@@ -121,7 +126,7 @@ export class PartCaller {
     if (reference === undefined || !(await needsAlignment([reads]))) return reads;
     const task = { reads, reference, level, threads: this.#pool.size };
     const inputs = [file.id, fingerprint(reference), level];
-    const { folder } = await this.#workspace.step('align', inputs, (own) =>
+    const { folder } = await this.#step('align', inputs, (own) =>
       this.#pool.run('align', { ...task, output: join(own, 'aligned') }),
     );
     return join(folder, 'aligned');
@@ -162,14 +167,16 @@ export class PartCaller {
         });
       }),
     );
-    await pool.run('merge', {
+    const merging = {
       ...pickOptions(mergeOptions, options),
       split: join(outdir, SPLIT_SUMMARY_FILE),
       aside: join(outdir, ASIDE_FILE),
-      tails: chunks.map(({ tails }) => tails),
-      calls: chunks.map(({ calls }) => calls),
       model: join(model.folder, MANIFEST_FILE),
       outdir,
-    });
+    };
+    const lane = new Lane();
+    await pool.run('openMerge', merging, lane);
+    for (const { tails, calls } of chunks) await pool.run('mergeNext', { tails, calls, outdir }, lane);
+    await pool.run('finishMerge', { outdir }, lane);
   }
 }

@@ -10,7 +10,7 @@ import { writeStream } from '../../lib/exchange/ipc/stream.ts';
 import { ExampleSample } from '../../lib/tail/examples.ts';
 import { WindowQueue } from '../../merge/chunk-results.ts';
 import type { ClassifiedWindow } from '../../merge/calls.ts';
-import { WorkerPool } from '../../runner/pool.ts';
+import { WorkerPool, type Lane } from '../../runner/pool.ts';
 import type { ChunkTask, TaskInput, TaskName, TaskResult } from '../../runner/tasks.ts';
 
 export interface CalledChunk {
@@ -97,7 +97,7 @@ export class RecallingPool extends WorkerPool {
   readonly reads = { recalled: 0, called: 0 };
   readonly #earlier: Earlier;
   /** A chunk is held in memory for its turn, so only as many start as there are threads. */
-  readonly #lanes: Promise<unknown>[] = [];
+  readonly #turns: Promise<unknown>[] = [];
   #started = 0;
 
   constructor(size: number, earlier: Earlier) {
@@ -108,12 +108,13 @@ export class RecallingPool extends WorkerPool {
   override run<Name extends TaskName>(
     name: Name,
     input: TaskInput<Name>,
+    lane?: Lane,
   ): Promise<TaskResult<Name>> {
-    if (name !== 'chunk') return super.run(name, input);
-    const lane = this.#started++ % this.size;
-    const before = this.#lanes[lane] ?? Promise.resolve();
-    this.#lanes[lane] = before.then(() => this.#callChunk(input as ChunkTask));
-    return this.#lanes[lane] as Promise<TaskResult<Name>>;
+    if (name !== 'chunk') return super.run(name, input, lane);
+    const turn = this.#started++ % this.size;
+    const before = this.#turns[turn] ?? Promise.resolve();
+    this.#turns[turn] = before.then(() => this.#callChunk(input as ChunkTask));
+    return this.#turns[turn] as Promise<TaskResult<Name>>;
   }
 
   async #callChunk(task: ChunkTask): Promise<void> {

@@ -126,7 +126,6 @@ testNeeding([program(CHROMIUM)], 'the page follows the run, and Ctrl-C writes re
     await row.filter({ hasText: '50.0% (35.2% to 64.8%)' }).waitFor({ timeout: 90_000 });
     expect(await page.locator('figure svg').count()).toBe(5);
     expect(faults).toEqual([]);
-    await page.screenshot({ path: '/tmp/watch-page.png', fullPage: true });
   } finally {
     await browser.close();
   }
