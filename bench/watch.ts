@@ -60,7 +60,9 @@ export async function measure(scratch: string): Promise<Measurement[]> {
         beside: `the same after ${FEW} pairs; earlier files of ${FILLER_READS} reads`,
         result: `${times(many.cpu / few.cpu)} the work`,
         target: 'no growth, and shown within 10 s',
-        detail: [many, few].map(({ cpu, wall }) => `${cpu.toFixed(1)} s of CPU, shown after ${wall.toFixed(1)} s`).join(' against '),
+        detail: [many, few]
+          .map(({ cpu, wall }) => `${cpu.toFixed(1)} s of CPU, shown after ${wall.toFixed(1)} s`)
+          .join(' against '),
       },
     ];
   } finally {

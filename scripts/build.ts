@@ -23,7 +23,10 @@ programs.worker = 'steps/runner/worker.ts';
 programs['orient-worker'] = 'steps/tools/chop/worker.ts';
 
 const page = await build({
-  entryPoints: { 'report-page': 'steps/report/page/main.ts', 'watch-page': 'steps/tools/watch/page/main.ts' },
+  entryPoints: {
+    'report-page': 'steps/report/page/main.ts',
+    'watch-page': 'steps/tools/watch/page/main.ts',
+  },
   metafile: true,
   outdir: 'dist',
   bundle: true,

@@ -102,7 +102,11 @@ function provenance(): Provenance {
 }
 
 /** `loaded` takes the place of the samples that the options describe; `begun` has earlier work. */
-export async function runExperiment(options: RunOptions, loaded?: Sample[], begun?: Pick<RunContext, 'workspace' | 'pool'>): Promise<void> {
+export async function runExperiment(
+  options: RunOptions,
+  loaded?: Sample[],
+  begun?: Pick<RunContext, 'workspace' | 'pool'>,
+): Promise<void> {
   const progress = new Progress();
   const samples = loaded ?? (await loadSamples(options));
   await checkRun(samples, options);

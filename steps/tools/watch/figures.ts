@@ -34,7 +34,9 @@ export class Figures {
   constructor(samples: Sample[], goals: Goal[], control: string | undefined, lookUp: ContigLookup) {
     this.#goals = goals;
     this.#control = control;
-    this.#names = [...new Set([control, ...goals.map((goal) => goal.transcript)].flatMap((name) => name ?? []))];
+    this.#names = [
+      ...new Set([control, ...goals.map((goal) => goal.transcript)].flatMap((name) => name ?? [])),
+    ];
     this.#catalogue = new Catalogue(lookUp);
     for (const sample of samples) {
       const named = new Map(this.#names.map((name) => [name, new Tally()]));
@@ -85,7 +87,13 @@ export class Figures {
         goals.push({ sample: name, ...judge(goal, own, rate) });
       }
       const background = control === undefined ? undefined : (ofSample ?? named.get(control));
-      return { name, ...total.moment(), history, histogram: total.histogram(), control: background?.moment() };
+      return {
+        name,
+        ...total.moment(),
+        history,
+        histogram: total.histogram(),
+        control: background?.moment(),
+      };
     });
     return { samples, goals, control };
   }
@@ -95,7 +103,10 @@ export class Figures {
     if (this.#namesOfTarget[number]) return this.#namesOfTarget[number];
     const target = this.#catalogue.targets[number]!;
     const transcript = this.#catalogue.transcripts[target.transcript]!;
-    const alone = { transcripts: [transcript], targets: [{ ...target, transcript: 0 }] } as Annotation;
+    const alone = {
+      transcripts: [transcript],
+      targets: [{ ...target, transcript: 0 }],
+    } as Annotation;
     return (this.#namesOfTarget[number] = this.#names.filter(
       (name) => transcript.geneId === name || controlTranscripts(alone, [], name)[0],
     ));

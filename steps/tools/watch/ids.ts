@@ -30,7 +30,10 @@ export async function idsByBarcode(
       const names = namesOf(record);
       const key = names.join('\t');
       if (!matches.has(key)) {
-        matches.set(key, barcodes.filter((one) => !one || hasBarcode(one, names, new Census())));
+        matches.set(
+          key,
+          barcodes.filter((one) => !one || hasBarcode(one, names, new Census())),
+        );
       }
       const id = record.tags.text('pi') ?? record.name;
       for (const barcode of matches.get(key)!) {

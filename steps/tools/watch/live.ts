@@ -79,7 +79,9 @@ export class LiveRun {
       if (!files.every(placeOf)) return false;
       if (!(error instanceof InputError)) throw error;
       for (const file of files) this.taken.add(file);
-      this.#warn(files.reduce((text, file) => text.replaceAll(file.id, () => placeOf(file)!), error.message));
+      this.#warn(
+        files.reduce((text, file) => text.replaceAll(file.id, () => placeOf(file)!), error.message),
+      );
     }
     return true;
   }
@@ -92,7 +94,8 @@ export class LiveRun {
     if (this.#samplesWith(({ signal }) => liesIn(file, signal)).length === 0) return [];
     const partners = this.pairing.addSignal(file, idsOfIndex(await this.#caller.index(file)));
     const alone = this.#samples.filter(
-      ({ runs }) => runs.every(({ reads }) => !reads) && runs.some(({ signal }) => liesIn(file, signal)),
+      ({ runs }) =>
+        runs.every(({ reads }) => !reads) && runs.some(({ signal }) => liesIn(file, signal)),
     );
     return [
       ...alone.map((sample) => ({ sample, signal: [file] })),
@@ -101,7 +104,9 @@ export class LiveRun {
   }
 
   async #addRecords(file: RunFile): Promise<Part[]> {
-    const runs = this.#samples.flatMap(({ runs }) => runs.filter(({ reads }) => liesIn(file, reads)));
+    const runs = this.#samples.flatMap(({ runs }) =>
+      runs.filter(({ reads }) => liesIn(file, reads)),
+    );
     if (runs.length === 0) return [];
     const barcodes = [...new Set(runs.map(({ barcode }) => barcode ?? ''))];
     return [...(await idsByBarcode(placeOf(file)!, barcodes))].flatMap(([barcode, ids]) => {

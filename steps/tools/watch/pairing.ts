@@ -62,7 +62,10 @@ export class Pairing<Records, Signal> {
         if (signal) this.lacking.record--;
         else this.lacking.signal++;
       } else if (first !== number) {
-        this.#moreRecords.set(read, (this.#moreRecords.get(read) ?? new Set<Records>()).add(records));
+        this.#moreRecords.set(
+          read,
+          (this.#moreRecords.get(read) ?? new Set<Records>()).add(records),
+        );
       }
     }
     return partners;

@@ -3,7 +3,11 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { needsAlignment } from '../../align/inputs.ts';
-import { ASIDE_FILE, chunkFile, SPLIT_SUMMARY_FILE } from '../../lib/exchange/chunks/split-summary.ts';
+import {
+  ASIDE_FILE,
+  chunkFile,
+  SPLIT_SUMMARY_FILE,
+} from '../../lib/exchange/chunks/split-summary.ts';
 import type { SplitSummary } from '../../lib/exchange/chunks/split-summary.ts';
 import { MANIFEST_FILE } from '../../lib/exchange/model-manifest.ts';
 import { sampleFiles, type SampleFiles } from '../../lib/exchange/results/layout.ts';
@@ -176,7 +180,8 @@ export class PartCaller {
     };
     const lane = new Lane();
     await pool.run('openMerge', merging, lane);
-    for (const { tails, calls } of chunks) await pool.run('mergeNext', { tails, calls, outdir }, lane);
+    for (const { tails, calls } of chunks)
+      await pool.run('mergeNext', { tails, calls, outdir }, lane);
     await pool.run('finishMerge', { outdir }, lane);
   }
 }

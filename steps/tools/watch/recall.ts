@@ -133,6 +133,10 @@ export class RecallingPool extends WorkerPool {
       [...calledReads(task)].forEach((one, index) => called.set(missing[index]!, one));
       rmSync(rest);
     }
-    await writeCalled(task, info, reads.map((_, row) => called.get(row)!));
+    await writeCalled(
+      task,
+      info,
+      reads.map((_, row) => called.get(row)!),
+    );
   }
 }

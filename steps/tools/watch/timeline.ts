@@ -80,6 +80,8 @@ export class Timeline {
 export function presentRate(history: Moment[]): number | undefined {
   const [first, last] = [history[0], history.at(-1)];
   if (!first || !last || first === last) return undefined;
-  const start = history.findLast(({ time }) => time <= last.time - RECENT * (last.time - first.time))!;
+  const start = history.findLast(
+    ({ time }) => time <= last.time - RECENT * (last.time - first.time),
+  )!;
   return (1000 * (last.analysed - start.analysed)) / (last.time - start.time) || undefined;
 }

@@ -48,7 +48,10 @@ export function judge(
   const [wanted, reached] =
     'reads' in goal
       ? [counted(goal.reads, 'analysed read'), grouped(analysed)]
-      : [`an interval ${Number((100 * goal.width).toPrecision(6))}% wide`, percent(widthOf(share, analysed), 1)];
+      : [
+          `an interval ${Number((100 * goal.width).toPrecision(6))}% wide`,
+          percent(widthOf(share, analysed), 1),
+        ];
   return {
     goal: goal.transcript ? `${goal.transcript}: ${wanted}` : wanted,
     reached,

@@ -59,7 +59,8 @@ async function follow(watch: Watch, settleSeconds: number): Promise<keyof typeof
   const { folder, live, queue } = watch;
   let [shown, shownAt, lookedAt] = ['', 0, 0];
   // Signal comes first, so that a file of records meets all its partners at once.
-  const rank = (file: RunFile): number => (file.isSignal && !live.standsAlone(file) ? 0 : file.time);
+  const rank = (file: RunFile): number =>
+    file.isSignal && !live.standsAlone(file) ? 0 : file.time;
   function look(isThorough: boolean): void {
     const files = folder.look(isThorough).map((file) => ({ file, rank: rank(file) }));
     for (const { file } of files.sort((a, b) => a.rank - b.rank)) queue.push(file);
@@ -106,7 +107,12 @@ export async function watchRun(given: WatchOptions): Promise<void> {
   const samples = await watchedSamples(root, options);
   await checkRun(samples, options);
   const followed = samples.filter(({ tables }) => !tables);
-  const figures = new Figures(followed, goals, options.control, await readContigs(options.annotation));
+  const figures = new Figures(
+    followed,
+    goals,
+    options.control,
+    await readContigs(options.annotation),
+  );
   const threads = options.threads ?? availableParallelism();
   const workspace = new Workspace(resolve(options.outdir));
   const caller = new PartCaller(options, workspace, threads);
@@ -156,8 +162,12 @@ export async function watchRun(given: WatchOptions): Promise<void> {
 
     const target = resolve(options.outdir, FROZEN_FOLDER);
     const final =
-      ending === 'summary' ? samples : freeze(samplesSoFar(samples, figures), [...live.taken], target);
-    const ids = new Map([...folder.closed].map(([path, { file }]) => [realpathSync(path), file.id]));
+      ending === 'summary'
+        ? samples
+        : freeze(samplesSoFar(samples, figures), [...live.taken], target);
+    const ids = new Map(
+      [...folder.closed].map(([path, { file }]) => [realpathSync(path), file.id]),
+    );
     const pool = new RecallingPool(threads, {
       idOf: (path) => ids.get(realpathSync(path)),
       chunksOf: (sample, id) => live.chunksOf(sample, id),

@@ -21,7 +21,10 @@ export async function startWatch(...args: (string | number)[]) {
   const url = String(await Promise.race([once(child.stdout, 'data'), ended])).trim();
   async function when(isSo: (status: Status) => boolean) {
     for (; child.exitCode === null; await sleep(200)) {
-      const status: Status | undefined = await fetch(`${url}status`).then((reply) => reply.json(), () => undefined);
+      const status: Status | undefined = await fetch(`${url}status`).then(
+        (reply) => reply.json(),
+        () => undefined,
+      );
       if (status && isSo(status)) return status;
     }
     throw new Error(`The watch ended early:\n${log}`);
@@ -42,7 +45,14 @@ export async function simulatedRun(...flags: (string | number)[]) {
   for await (const records of bam.records()) {
     for (const one of records) {
       const cigar = Array.from(one.cigar(), (code) => `${code >>> 4}${'MIDNSHP=X'[code & 15]}`);
-      const cells = [one.name, one.flags, one.contig, one.start + 1, one.mapq, cigar.join('') || '*'];
+      const cells = [
+        one.name,
+        one.flags,
+        one.contig,
+        one.start + 1,
+        one.mapq,
+        cigar.join('') || '*',
+      ];
       const line = [...cells, '*', 0, 0, one.sequence() || '*', '*', ...one.tags.toSam()];
       texts[count++ % 3] += `${line.join('\t')}\n`;
     }

@@ -7,7 +7,15 @@ import { judge, parseGoals } from '../../../steps/tools/watch/until.ts';
 import { CHROMIUM, launchChromium, visit } from '../../support/chromium.ts';
 import { program, testNeeding } from '../../support/needs.ts';
 import { foxtail, scratch, succeeds } from '../../support/run.ts';
-import { bamOf, contentsOf, placeIn, plainReads, pod5Of, sampleIn, writeIn } from '../../support/sample.ts';
+import {
+  bamOf,
+  contentsOf,
+  placeIn,
+  plainReads,
+  pod5Of,
+  sampleIn,
+  writeIn,
+} from '../../support/sample.ts';
 import { finish, simulatedRun, startWatch } from './support.ts';
 
 async function expectSameAsRun(outdir: string, ...flags: string[]) {
@@ -73,7 +81,9 @@ test.each([
   copyFileSync(bam, placeIn(run, 'bam_pass/a_0.bam'));
   finish(run);
   const outdir = scratch();
-  const { status, log } = await (await startWatch(run, '--outdir', outdir, '--sample', 's', ...flags)).ended;
+  const { status, log } = await (
+    await startWatch(run, '--outdir', outdir, '--sample', 's', ...flags)
+  ).ended;
   expect(status, log).toBe(0);
   expect(log).toMatch(/Kept the calls of [1-9]\d+ reads, and called 0 more/);
   const reads = flags.includes('--find-tails') ? [] : ['--reads', run];
@@ -91,48 +101,81 @@ async function addBatch(run: string, batch: number, { hasSignal = true } = {}) {
   if (hasSignal) await pod5Of(reads, placeIn(run, `pod5/a_${batch}.pod5`));
 }
 
-const barcodeSheet = () => writeIn(scratch(), 'sheet.csv', 'barcode,alias\nbarcode01,s\nbarcode02,<b>t\n');
+const barcodeSheet = () =>
+  writeIn(scratch(), 'sheet.csv', 'barcode,alias\nbarcode01,s\nbarcode02,<b>t\n');
 
 test('--until ends a barcoded run while reads still lack their signal', async () => {
   const [run, outdir] = [scratch(), scratch()];
   await addBatch(run, 0);
   await addBatch(run, 1, { hasSignal: false });
   writeIn(run, 'pod5/a_1.pod5', 'half written');
-  const watch = await startWatch(run, '--input', barcodeSheet(), '--outdir', outdir, '--until', 'tx1=30');
-  const { goals } = await watch.when(({ files, waiting }) => files.taken === 5 && waiting.files === 1);
+  const watch = await startWatch(
+    run,
+    '--input',
+    barcodeSheet(),
+    '--outdir',
+    outdir,
+    '--until',
+    'tx1=30',
+  );
+  const { goals } = await watch.when(
+    ({ files, waiting }) => files.taken === 5 && waiting.files === 1,
+  );
   expect(goals).toMatchObject([{ reached: '20', isMet: false }, { reached: '20' }]);
   await addBatch(run, 2);
   const { status, log } = await watch.ended;
   expect(status, log).toBe(0);
   expect(sampleIn(outdir).qc.comments).toMatchObject({ YAY: 20, NSG: 20 });
-  const [frozen] = readdirSync(join(outdir, 'watched/1')).map((name) => join(outdir, 'watched/1', name));
+  const [frozen] = readdirSync(join(outdir, 'watched/1')).map((name) =>
+    join(outdir, 'watched/1', name),
+  );
   const rows = ['barcode01,s', 'barcode02,<b>t'].map((row) => `${row},${frozen},${frozen}\n`);
-  await expectSameAsRun(outdir, '--input', writeIn(scratch(), 'sheet.csv', `barcode,alias,reads,pod5\n${rows.join('')}`));
+  await expectSameAsRun(
+    outdir,
+    '--input',
+    writeIn(scratch(), 'sheet.csv', `barcode,alias,reads,pod5\n${rows.join('')}`),
+  );
 });
 
-testNeeding([program(CHROMIUM)], 'the page follows the run, and Ctrl-C writes results', async () => {
-  const [run, outdir] = [scratch(), scratch()];
-  await addBatch(run, 0);
-  const watch = await startWatch(run, '--input', barcodeSheet(), '--outdir', outdir, '--until', '2%', '--control', 'tx1');
-  const foreign = await new Promise((resolve) => {
-    get(`${watch.url}status`, { headers: { host: 'other.test' } }, (reply) => resolve(reply.resume().statusCode));
-  });
-  expect(foreign).toBe(403);
-  const browser = await launchChromium();
-  try {
-    const { page, faults } = await visit(browser, watch.url);
-    await addBatch(run, 1);
-    const row = page.locator('#samples tbody tr', { hasText: '<b>t' });
-    await row.filter({ hasText: '50.0% (35.2% to 64.8%)' }).waitFor({ timeout: 90_000 });
-    expect(await page.locator('figure svg').count()).toBe(5);
-    expect(faults).toEqual([]);
-  } finally {
-    await browser.close();
-  }
-  watch.child.kill('SIGINT');
-  expect((await watch.ended).status).toBe(0);
-  expect(sampleIn(outdir).classes).toHaveLength(40);
-});
+testNeeding(
+  [program(CHROMIUM)],
+  'the page follows the run, and Ctrl-C writes results',
+  async () => {
+    const [run, outdir] = [scratch(), scratch()];
+    await addBatch(run, 0);
+    const watch = await startWatch(
+      run,
+      '--input',
+      barcodeSheet(),
+      '--outdir',
+      outdir,
+      '--until',
+      '2%',
+      '--control',
+      'tx1',
+    );
+    const foreign = await new Promise((resolve) => {
+      get(`${watch.url}status`, { headers: { host: 'other.test' } }, (reply) =>
+        resolve(reply.resume().statusCode),
+      );
+    });
+    expect(foreign).toBe(403);
+    const browser = await launchChromium();
+    try {
+      const { page, faults } = await visit(browser, watch.url);
+      await addBatch(run, 1);
+      const row = page.locator('#samples tbody tr', { hasText: '<b>t' });
+      await row.filter({ hasText: '50.0% (35.2% to 64.8%)' }).waitFor({ timeout: 90_000 });
+      expect(await page.locator('figure svg').count()).toBe(5);
+      expect(faults).toEqual([]);
+    } finally {
+      await browser.close();
+    }
+    watch.child.kill('SIGINT');
+    expect((await watch.ended).status).toBe(0);
+    expect(sampleIn(outdir).classes).toHaveLength(40);
+  },
+);
 
 test('results inside the run folder are refused', async () => {
   const run = scratch();
@@ -142,11 +185,18 @@ test('results inside the run folder are refused', async () => {
 });
 
 test('the time left follows from the present rate', () => {
-  const history = [0, 100, 200, 210].map((analysed, at) => ({ time: 10_000 * at, reads: analysed, analysed, decorated: 0, lengths: [] }));
+  const history = [0, 100, 200, 210].map((analysed, at) => ({
+    time: 10_000 * at,
+    reads: analysed,
+    analysed,
+    decorated: 0,
+    lengths: [],
+  }));
   expect(presentRate(history)).toBe(1);
   const [reads, width] = parseGoals('500, ACTB=10%');
   expect(judge(reads, { analysed: 100, decorated: 50 }, 2).secondsLeft).toBe(200);
   // At a half, Wilson's interval is z / sqrt(n + z²) wide, which is 0.1 from n = 381.
   expect(judge(width, { analysed: 100, decorated: 50 }, 1).secondsLeft).toBe(281);
-  for (const text of ['0.02', '5,000', 'ACTB', '0%']) expect(() => parseGoals(text)).toThrow('--until');
+  for (const text of ['0.02', '5,000', 'ACTB', '0%'])
+    expect(() => parseGoals(text)).toThrow('--until');
 });

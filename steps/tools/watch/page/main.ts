@@ -35,7 +35,12 @@ function samplesTable({ samples, control }: Status): HTMLElement {
 function goalsSection({ goals }: Status): HTMLElement {
   const rows = goals.map((one) => [one.sample, one.goal, one.reached, describeTimeLeft([one])]);
   const lead = `All goals together: ${describeTimeLeft(goals)}.`;
-  return section('until', 'Until there is enough', lead, table(['Sample', 'Goal', 'Now', 'At the present rate'], rows));
+  return section(
+    'until',
+    'Until there is enough',
+    lead,
+    table(['Sample', 'Goal', 'Now', 'At the present rate'], rows),
+  );
 }
 
 const state = element('span');
@@ -53,10 +58,18 @@ function draw(status: Status): void {
       `${status.folder}: ${describeFiles(status)}`,
       ...status.notices.map((notice) => element('p.notice.warning', notice)),
       samplesTable(status),
-      element('p.caption', 'These shares are before reclassification. Conditions are compared only at the end, since looking again and again would spoil the tests.'),
+      element(
+        'p.caption',
+        'These shares are before reclassification. Conditions are compared only at the end, since looking again and again would spoil the tests.',
+      ),
     ),
     status.goals.length > 0 && goalsSection(status),
-    section('course', 'Over the run', undefined, hasTails ? columns(...plotsOf(status.samples)) : empty('No tail has been analysed yet.')),
+    section(
+      'course',
+      'Over the run',
+      undefined,
+      hasTails ? columns(...plotsOf(status.samples)) : empty('No tail has been analysed yet.'),
+    ),
   );
   drawNow(main);
   document.body.dataset.ready = '';

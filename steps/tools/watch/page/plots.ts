@@ -1,7 +1,13 @@
 // How each sample's figures have moved over the run.
 import * as Plot from '@observablehq/plot';
 import { wilsonInterval } from '../../../lib/stats/shares.ts';
-import { bottomAxis, frame, groupColor, groupKeys, leftAxis } from '../../../report/page/plots/theme.ts';
+import {
+  bottomAxis,
+  frame,
+  groupColor,
+  groupKeys,
+  leftAxis,
+} from '../../../report/page/plots/theme.ts';
 import { figure } from '../../../report/page/ui/figure.ts';
 import { LENGTH_STEP, type Moment, type SampleStatus } from './status.ts';
 
@@ -9,7 +15,11 @@ import { LENGTH_STEP, type Moment, type SampleStatus } from './status.ts';
 type Reading = [value: number, low?: number, high?: number];
 type Line = [x: number, ...Reading][];
 
-function lines(titles: [title: string, x: string, y: string], samples: SampleStatus[], lineOf: (sample: SampleStatus) => Line): HTMLElement {
+function lines(
+  titles: [title: string, x: string, y: string],
+  samples: SampleStatus[],
+  lineOf: (sample: SampleStatus) => Line,
+): HTMLElement {
   const [title, xLabel, yLabel] = titles;
   const marks = samples.flatMap((sample, index) => {
     const color = groupColor(index);
@@ -23,7 +33,12 @@ function lines(titles: [title: string, x: string, y: string], samples: SampleSta
   return figure({
     title,
     draw: (width) => ({
-      svg: Plot.plot({ ...frame(width, 240), x: bottomAxis(xLabel, width), y: { ...leftAxis(yLabel), zero: true }, marks }),
+      svg: Plot.plot({
+        ...frame(width, 240),
+        x: bottomAxis(xLabel, width),
+        y: { ...leftAxis(yLabel), zero: true },
+        marks,
+      }),
       keys: groupKeys(samples),
     }),
   });
@@ -33,7 +48,9 @@ export function plotsOf(samples: SampleStatus[]): HTMLElement[] {
   const start = Math.min(...samples.flatMap(({ history }) => history[0]?.time ?? []));
   const overTime = (title: string, unit: string, read: (moment: Moment) => Reading): HTMLElement =>
     lines([title, 'Minutes since the first file', unit], samples, ({ history }) =>
-      history.filter(({ analysed }) => analysed > 0).map((moment) => [(moment.time - start) / 60_000, ...read(moment)]),
+      history
+        .filter(({ analysed }) => analysed > 0)
+        .map((moment) => [(moment.time - start) / 60_000, ...read(moment)]),
     );
   return [
     overTime('Analysed tails', 'Reads', ({ analysed }) => [analysed]),
@@ -42,7 +59,11 @@ export function plotsOf(samples: SampleStatus[]): HTMLElement[] {
       const [low, high] = wilsonInterval(decorated, analysed);
       return [(100 * decorated) / analysed, 100 * low, 100 * high];
     }),
-    overTime('Median tail length, with the quartiles', 'nt', ({ lengths: [low, median, high] }) => [median!, low, high]),
+    overTime('Median tail length, with the quartiles', 'nt', ({ lengths: [low, median, high] }) => [
+      median!,
+      low,
+      high,
+    ]),
     lines(['Tail lengths', 'Tail length (nt)', '% of tails'], samples, ({ histogram, analysed }) =>
       histogram.map((count, step) => [(step + 0.5) * LENGTH_STEP, (100 * count) / analysed]),
     ),
