@@ -11,8 +11,8 @@ const RANKS = new Map([
 ]);
 const STAGE_RANK = 2;
 
-const NUMERIC = /^lib\/(tail|primers|stats)\//;
-const KNOWS_TAILS = /^lib\/(exchange|inputs|options|tail|primers|model)\//;
+const NUMERIC = /^lib\/(tail|pore|design|primers|stats)\//;
+const KNOWS_TAILS = /^lib\/(exchange|inputs|options|tail|pore|design|primers|model)\//;
 
 /** @type {(path: string) => number} */
 const rankOf = (path) => RANKS.get(path.split('/')[0] ?? '') ?? STAGE_RANK;
