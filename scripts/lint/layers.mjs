@@ -11,7 +11,7 @@ const RANKS = new Map([
 ]);
 const STAGE_RANK = 2;
 
-const NUMERIC = /^lib\/(tail|pore|design|primers|stats)\//;
+const NUMERIC = /^lib\/(tail|primers|stats)\//;
 const KNOWS_TAILS = /^lib\/(exchange|inputs|options|tail|pore|design|primers|model)\//;
 
 /** @type {(path: string) => number} */
