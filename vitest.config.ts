@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
@@ -8,6 +9,8 @@ export default defineConfig({
     setupFiles: ['test/support/setup.ts'],
     // The verbose reporter shows why a test was skipped.
     reporters: ['verbose'],
+    // Vitest would leave one core idle, which on a small machine is half of it.
+    maxWorkers: Math.min(availableParallelism(), 8),
     testTimeout: 300_000,
     hookTimeout: 300_000,
   },
