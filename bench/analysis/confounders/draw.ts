@@ -11,6 +11,8 @@ export const USUAL = {
   depth: 100,
   /** Residues a nucleotide in the median transcript. */
   rate: 0.0012,
+  /** The standard deviation of the log of that rate over transcripts. */
+  rateSpread: 0.6,
   /** The share of transcripts whose rate changes 2.5-fold, and the share of those that rise. */
   changed: 0.1,
   rising: 0.5,
@@ -96,7 +98,7 @@ export function drawExperiment(scenario: Scenario, random: Random): Drawn {
     };
     const depth = scenario.depth * Math.exp(around(1));
     const own = {
-      rate: Math.log(scenario.rate) + around(0.6),
+      rate: Math.log(scenario.rate) + around(scenario.rateSpread),
       length: Math.log(80) + around(0.25),
     };
     const perTail = scenario.perTail === 'mixed' ? random() : scenario.perTail;

@@ -39,6 +39,15 @@ describe('with a confounder, few findings are false and intervals cover', () => 
   });
 });
 
+test('where rates are alike, those that rise are not taken for a difference of the samples', () => {
+  const { rates } = score(
+    { ...SCENARIOS['Like rates, of which a fifth rise'], ...SMALL, rate: 0.012 },
+    3,
+  );
+  expect(rates.fdr).toBeLessThan(0.16);
+  expect(rates.power).toBeGreaterThan(0.7);
+});
+
 test('libraries that vary give few findings in a panel too small to normalise', () => {
   const trial = { ...SCENARIOS['40 transcripts, no change, libraries vary'], transcripts: 20 };
   const { rates, lengths } = score(
