@@ -73,7 +73,7 @@ testNeeding([hasNextflow], 'every wrong value is reported, from a file too', asy
   expect(log).toContain('--base takes a single value');
   expect(log).toContain('--part_size takes a whole number of at least 1, not "1O"');
   expect(log).toContain('--alpha takes a number of at least 0 and at most 1, not "2"');
-  expect(log).toContain('--adjust takes one of bh, by, holm, bonferroni, dbh, not "fdr"');
+  expect(log).toContain('--adjust takes one of bh, by, dbh, holm, bonferroni, not "fdr"');
   expect(log).toContain('--no_qc takes true, false or no value, not "yes"');
   expect(log).toContain('--prefix is empty');
 });
