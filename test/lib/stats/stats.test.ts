@@ -9,7 +9,7 @@ import { fisherTest, type TwoByTwo } from '../../../steps/lib/stats/fisher.ts';
 import { permutationTest } from '../../../steps/lib/stats/permutation.ts';
 import { quasiBinomialTests } from '../../../steps/lib/stats/quasi-binomial.ts';
 import { seededRandom, type Random } from '../../../steps/lib/stats/random.ts';
-import { ADJUSTMENTS, TAIL_FITS } from '../../../steps/lib/exchange/results/analysis.ts';
+import { TAIL_FITS } from '../../../steps/lib/exchange/results/analysis.ts';
 import {
   GroupedValues,
   pooledValues,
@@ -112,7 +112,8 @@ describe('adjustments', () => {
     const script = `for (m in c("BH", "BY", "holm", "bonferroni"))
       cat(sprintf("%.17g\\n", p.adjust(c(${pValues.join(',\n')}), m)), sep = "")`;
     const expected = (await succeeds(execute('Rscript', [fileOf(script)]))).stdout.split('\n');
-    const ours = ADJUSTMENTS.flatMap((method) => [...adjustPValues(pValues, method)]);
+    const methods = ['bh', 'by', 'holm', 'bonferroni'] as const;
+    const ours = methods.flatMap((method) => [...adjustPValues(pValues, method)]);
     ours.forEach((value, index) => expectClose(value, Number(expected[index]), 1e-12));
   });
 
