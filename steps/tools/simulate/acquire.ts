@@ -2,9 +2,8 @@
 import { createHash } from 'node:crypto';
 import type { Random } from '../../lib/stats/random.ts';
 import { CHEMISTRIES } from './chemistry.ts';
-import type { TranscriptPool } from './design.ts';
 import { asUuid, between, logNormal, randomUuid } from './draw.ts';
-import { drawMolecule, type Molecule, type ReadKind } from './molecule.ts';
+import type { Molecule, ReadKind } from './molecule.ts';
 import type { Settings } from './options.ts';
 import { DNA_FRONT_TRIM, passCdna, passRna, type Passage } from './pore.ts';
 import { Trace } from './trace.ts';
@@ -13,6 +12,14 @@ export interface SimulatedRead {
   id: string;
   molecule: Molecule;
   passage: Passage;
+  /** The read of the duplex's other strand. */
+  mateId?: string;
+}
+
+/** What reaches the pore. */
+export interface Supply {
+  kinds: (random: Random) => ReadKind[];
+  molecule: (random: Random, kind: ReadKind) => Molecule;
 }
 
 export interface Acquisition {
@@ -24,10 +31,12 @@ export interface Acquisition {
   reads: SimulatedRead[];
 }
 
-const CHANCES = { split: 0.035, unmapped: 0.04, tailless: 0.05 };
+export const CHANNELS = 512;
+export const WELLS = 4;
+export const CHANCES = { split: 0.035, unmapped: 0.04, tailless: 0.05 };
 const GAIN_SPREAD = 0.035;
 
-function drawKinds(random: Random, mostReads: number): ReadKind[] {
+export function drawKinds(random: Random, mostReads: number): ReadKind[] {
   const draw = random();
   if (draw < CHANCES.unmapped) return ['unmapped'];
   if (draw < CHANCES.unmapped + CHANCES.tailless) return ['tailless'];
@@ -41,9 +50,8 @@ function childId(parentId: string, index: number): string {
 
 export function acquire(
   random: Random,
-  pool: TranscriptPool,
+  supply: Supply,
   { library, cdnaResidues }: Settings,
-  mostReads: number,
 ): Acquisition {
   const { openPore, body, calibration: nominal } = CHEMISTRIES[library];
   const id = randomUuid(random);
@@ -51,15 +59,15 @@ export function acquire(
   const trace = new Trace(random, calibration, logNormal(random, 1, GAIN_SPREAD));
   if (library === 'cdna') trace.hold(openPore, body.noise, DNA_FRONT_TRIM);
 
-  const reads = drawKinds(random, mostReads).map((kind, index): SimulatedRead => {
+  const reads = supply.kinds(random).map((kind, index): SimulatedRead => {
     if (index > 0) trace.hold(openPore, body.noise, between(random, 40, 200));
-    const molecule = drawMolecule(random, pool, library, kind);
+    const molecule = supply.molecule(random, kind);
     const passage =
       library === 'drs'
         ? passRna(trace, random, molecule)
         : passCdna(trace, random, molecule, cdnaResidues === 'levels');
     return { id: kind === 'split' ? childId(id, index) : id, molecule, passage };
   });
-  const [channel, well] = [between(random, 1, 512), between(random, 1, 4)];
+  const [channel, well] = [between(random, 1, CHANNELS), between(random, 1, WELLS)];
   return { id, channel, well, calibration, samples: trace.samples(), reads };
 }

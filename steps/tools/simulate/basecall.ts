@@ -1,9 +1,11 @@
 // The bases that a basecaller would read from a molecule, and their alignment.
 import type { NewRecord } from '../../lib/formats/bam/write.ts';
 import { reverseComplement } from '../../lib/primers/bases.ts';
+import { UMI_PATTERN } from '../../lib/primers/kits.ts';
 import type { Random } from '../../lib/stats/random.ts';
 import type { SimulatedRead } from './acquire.ts';
 import { between, randomBases } from './draw.ts';
+import { AFTER_UMI } from './pore.ts';
 
 const ERROR_RATE = 0.03;
 /** Basecallers shorten long runs of one base. */
@@ -31,6 +33,13 @@ function miscall(random: Random, truth: string): { bases: string; cigar: string 
   return { bases, cigar: `${cigar}${matched}M` };
 }
 
+/** A UMI that is given has its errors already. */
+function callFront(random: Random, flank: string, umi: string | undefined): string {
+  if (umi === undefined) return miscall(random, flank).bases;
+  const before = flank.slice(0, -UMI_PATTERN.length - AFTER_UMI.length);
+  return miscall(random, before).bases + umi + AFTER_UMI;
+}
+
 function drawQualities(random: Random, length: number): Uint8Array {
   const scores = new Uint8Array(length);
   let score = 20;
@@ -48,19 +57,18 @@ function softClip(bases: string): string {
 export function basecall(
   random: Random,
   { id, molecule, passage }: SimulatedRead,
-  { isTrimmed, isAligned }: { isTrimmed: boolean; isAligned: boolean },
+  { isTrimmed, isAligned, umi }: { isTrimmed: boolean; isAligned: boolean; umi?: string },
 ): NewRecord {
   const { transcript, tailLength, tailType } = molecule;
-  const [front, rear] = passage.flanks.map((flank) =>
-    isTrimmed ? '' : miscall(random, flank).bases,
-  );
+  const front = isTrimmed ? '' : callFront(random, passage.flanks[0], umi);
+  const rear = isTrimmed ? '' : miscall(random, passage.flanks[1]).bases;
   const body = miscall(random, molecule.body);
   const calledTail = Math.min(
     tailLength,
     between(random, CALLED_TAIL.shortest, CALLED_TAIL.longest),
   );
-  const tail = 'A'.repeat(calledTail) + rear!;
-  const sense = front! + body.bases + tail;
+  const tail = 'A'.repeat(calledTail) + rear;
+  const sense = front + body.bases + tail;
   const called = { name: id, quality: drawQualities(random, sense.length) };
 
   if (!transcript || !isAligned) {
@@ -74,6 +82,6 @@ export function basecall(
     contig: transcript.id,
     position: transcript.sequence.length - molecule.body.length,
     mapq: 60,
-    cigar: softClip(front!) + body.cigar + softClip(tail),
+    cigar: softClip(front) + body.cigar + softClip(tail),
   };
 }

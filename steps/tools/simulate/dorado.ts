@@ -2,12 +2,14 @@
 import type { BamTag } from '../../lib/formats/bam/write.ts';
 import { makeRunInfo, type RunInfo } from '../../lib/formats/pod5/records.ts';
 import type { Random } from '../../lib/stats/random.ts';
-import type { Acquisition, SimulatedRead } from './acquire.ts';
+import type { SimulatedRead } from './acquire.ts';
 import { CHEMISTRIES } from './chemistry.ts';
 import type { SampleDesign, Transcript } from './design.ts';
 import { randomBases, randomUuid } from './draw.ts';
+import type { TimedAcquisition } from './flow-cell.ts';
 import type { Settings } from './options.ts';
 import { DNA_FRONT_TRIM } from './pore.ts';
+import { isRecognisable } from './umi.ts';
 
 export interface Run {
   settings: Settings;
@@ -17,14 +19,14 @@ export interface Run {
   isTrimmed: boolean;
 }
 
-/** Where and when a POD5 read was recorded. */
+/** A POD5 read and the file that holds it. */
 export interface Recording {
   fileName: string;
-  readNumber: number;
-  /** In samples since the run began. */
-  start: number;
+  parent: TimedAcquisition;
 }
 
+export const MEAN_QUALITY = 17;
+const DUPLEX_QUALITY = 27;
 const RUN_START = Date.UTC(2025, 0, 1);
 const UNTRIMMED_REPLICATE = 2;
 
@@ -102,34 +104,55 @@ function splitTags(parentId: string, origin: number, settings: Settings): BamTag
   ];
 }
 
-export function doradoTags(
-  { settings, info, readGroup, isTrimmed }: Run,
-  recording: Recording,
-  parent: Acquisition,
-  read: SimulatedRead,
-): BamTag[] {
-  const { molecule, passage } = read;
-  const isSplit = molecule.kind === 'split';
-  // A piece of a split read counts its samples from its own start.
-  const origin = isSplit ? passage.start : 0;
-  const startTime = RUN_START + (1000 * (recording.start + origin)) / info.sample_rate;
-  const tags: BamTag[] = [
-    ['qs', 'f', 17],
-    ['du', 'f', (passage.end - origin) / info.sample_rate],
-    ['ns', 'i', passage.end - origin],
-    ['ts', 'i', passage.calledFrom - origin],
+/** A piece of a split read counts its samples from its own start. */
+export function originOf({ molecule, passage }: SimulatedRead): number {
+  return molecule.kind === 'split' ? passage.start : 0;
+}
+
+function poreTags(info: RunInfo, parent: TimedAcquisition, origin: number): BamTag[] {
+  const startTime = RUN_START + (1000 * (parent.start + origin)) / info.sample_rate;
+  return [
     ['mx', 'i', parent.well],
     ['ch', 'i', parent.channel],
     ['st', 'Z', new Date(startTime).toISOString().replace('Z', '+00:00')],
-    ['rn', 'i', isSplit ? -1 : recording.readNumber],
-    ['fn', 'Z', recording.fileName],
-    ['dx', 'i', 0],
+  ];
+}
+
+/** The consensus of two strands has no signal, and so no tail. */
+export function duplexTags({ info, readGroup }: Run, template: TimedAcquisition): BamTag[] {
+  return [
+    ['qs', 'f', DUPLEX_QUALITY],
+    ['dx', 'i', 1],
+    ...poreTags(info, template, 0),
+    ['RG', 'Z', readGroup],
+  ];
+}
+
+export function doradoTags(
+  { settings, info, readGroup, isTrimmed }: Run,
+  { fileName, parent }: Recording,
+  read: SimulatedRead,
+  umi: string | undefined,
+): BamTag[] {
+  const { molecule, passage } = read;
+  const isSplit = molecule.kind === 'split';
+  const origin = originOf(read);
+  const tags: BamTag[] = [
+    ['qs', 'f', MEAN_QUALITY],
+    ['du', 'f', (passage.end - origin) / info.sample_rate],
+    ['ns', 'i', passage.end - origin],
+    ['ts', 'i', passage.calledFrom - origin],
+    ...poreTags(info, parent, origin),
+    ['rn', 'i', isSplit ? -1 : parent.readNumber],
+    ['fn', 'Z', fileName],
+    ['dx', 'i', settings.duplexTags && read.mateId ? -1 : 0],
     ['RG', 'Z', readGroup],
     ...(isSplit ? splitTags(parent.id, origin, settings) : []),
     ...tailTags(read, origin),
   ];
   if (settings.library === 'cdna' && isTrimmed) {
     tags.push(['TS', 'A', molecule.tailType === 'polyA' ? '+' : '-']);
+    if (umi && isRecognisable(umi)) tags.push(['RX', 'Z', umi]);
   }
   return tags;
 }

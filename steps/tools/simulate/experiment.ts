@@ -4,19 +4,23 @@ import { writeFileAtomic } from '../../lib/files/atomic.ts';
 import { TableWriter } from '../../lib/formats/tables/write.ts';
 import { designSamples, designTranscripts, type SampleDesign } from './design.ts';
 import { claimFolder, FILES, sampleLayout } from './layout.ts';
-import type { Settings } from './options.ts';
+import { checkSettings, knowsMolecules, type Settings } from './options.ts';
 import { writeReferences } from './references.ts';
 import { simulateSample } from './sample.ts';
-import { READ_TRUTH_COLUMNS, writeTranscriptTruth } from './truth.ts';
+import { MOLECULE_TRUTH_COLUMNS, READ_TRUTH_COLUMNS, writeTranscriptTruth } from './truth.ts';
 
 export async function simulateExperiment(outdir: string, settings: Settings): Promise<void> {
+  checkSettings(settings);
   claimFolder(outdir, settings);
   const samples = designSamples(settings.reads);
   const transcripts = designTranscripts(settings);
   writeReferences(outdir, transcripts, settings.seed);
   writeTranscriptTruth(join(outdir, FILES.transcriptTruth), transcripts);
 
-  const truth = new TableWriter(join(outdir, FILES.readTruth), READ_TRUTH_COLUMNS);
+  const truth = new TableWriter(join(outdir, FILES.readTruth), [
+    ...READ_TRUTH_COLUMNS,
+    ...(knowsMolecules(settings) ? MOLECULE_TRUTH_COLUMNS : []),
+  ]);
   try {
     for (const sample of samples)
       await simulateSample({ outdir, settings, transcripts, truth }, sample);

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { badFile } from '../../lib/errors.ts';
 import { readJson, writeJson } from '../../lib/files/json.ts';
 import { designSamples, type SampleDesign } from './design.ts';
-import type { Settings } from './options.ts';
+import { knowsMolecules, type Settings } from './options.ts';
 
 export const FILES = {
   sheet: 'samplesheet.csv',
@@ -21,6 +21,7 @@ const FEWEST_POD5_FILES = 3;
 
 export function sampleLayout({ name, readCount }: SampleDesign): {
   bam: string;
+  summary: string;
   pod5Folder: string;
   pod5Files: string[];
 } {
@@ -30,12 +31,22 @@ export function sampleLayout({ name, readCount }: SampleDesign): {
     Math.min(FEWEST_POD5_FILES, readCount),
   );
   const pod5Files = Array.from({ length }, (_, index) => `${pod5Folder}/${name}_${index}.pod5`);
-  return { bam: `${name}/calls.bam`, pod5Folder, pod5Files };
+  return {
+    bam: `${name}/calls.bam`,
+    summary: `${name}/sequencing_summary.txt`,
+    pod5Folder,
+    pod5Files,
+  };
 }
 
-function allFiles(totalReads: number): string[] {
-  const layouts = designSamples(totalReads).map(sampleLayout);
-  return [...Object.values(FILES), ...layouts.flatMap(({ bam, pod5Files }) => [bam, ...pod5Files])];
+function allFiles(settings: Settings): string[] {
+  const layouts = designSamples(settings.reads).map(sampleLayout);
+  const summaries = knowsMolecules(settings) ? layouts.map(({ summary }) => summary) : [];
+  return [
+    ...Object.values(FILES),
+    ...summaries,
+    ...layouts.flatMap(({ bam, pod5Files }) => [bam, ...pod5Files]),
+  ];
 }
 
 /** Removes an earlier simulation, whose spare POD5 files would mix with ours, and nothing else. */
@@ -44,8 +55,8 @@ export function claimFolder(outdir: string, settings: Settings): void {
   const earlier = existsSync(settingsPath)
     ? readJson<{ foxtailSimulation?: Settings } | null>(settingsPath)?.foxtailSimulation
     : undefined;
-  const owned = new Set(earlier ? [SETTINGS_FILE, ...allFiles(earlier.reads)] : []);
-  const foreign = [SETTINGS_FILE, ...allFiles(settings.reads)].find(
+  const owned = new Set(earlier ? [SETTINGS_FILE, ...allFiles(earlier)] : []);
+  const foreign = [SETTINGS_FILE, ...allFiles(settings)].find(
     (file) => !owned.has(file) && existsSync(join(outdir, file)),
   );
   if (foreign) {
@@ -54,5 +65,7 @@ export function claimFolder(outdir: string, settings: Settings): void {
   }
   owned.delete(SETTINGS_FILE);
   for (const file of owned) rmSync(join(outdir, file), { force: true });
-  writeJson(settingsPath, { foxtailSimulation: settings });
+  // Left out unless it is set, like the other options about molecules.
+  const duplexTags = settings.duplexTags || undefined;
+  writeJson(settingsPath, { foxtailSimulation: { ...settings, duplexTags } });
 }

@@ -1,4 +1,5 @@
 // One molecule, before the pore sees it.
+import { UMI_PATTERN } from '../../lib/primers/kits.ts';
 import type { Random } from '../../lib/stats/random.ts';
 import { RESIDUES, type Residue } from '../../lib/exchange/results/labels.ts';
 import type { Library } from '../../lib/exchange/sheet.ts';
@@ -26,6 +27,8 @@ export interface Molecule {
   residues: PlantedResidue[];
   /** polyT is the antisense strand of cDNA. */
   tailType: 'polyA' | 'polyT';
+  /** The RNA that it was copied from, where the simulation keeps track of that. */
+  origin?: { id: string; umi: string };
 }
 
 const TAIL_LENGTH = { spread: 0.35, shortest: 25, longest: 400 };
@@ -56,8 +59,16 @@ export function drawMolecule(
     ...(kind === 'tailless'
       ? { tailLength: 0, residues: [] }
       : { tailLength, residues: plantResidues(random, tail, tailLength, library) }),
-    tailType: library === 'cdna' && random() < 0.5 ? 'polyT' : 'polyA',
+    tailType: library === 'cdna' ? drawStrand(random) : 'polyA',
   };
+}
+
+export function drawUmi(random: Random): string {
+  return UMI_PATTERN.replace(/V/g, () => randomBases(random, 1, 'ACG'));
+}
+
+export function drawStrand(random: Random): Molecule['tailType'] {
+  return random() < 0.5 ? 'polyT' : 'polyA';
 }
 
 function plantResidues(

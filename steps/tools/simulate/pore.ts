@@ -1,11 +1,11 @@
 // A molecule's passage through the pore: its signal, and where the tail lies in it.
 import { R10_POLY_A, R10_POLY_T } from '../../lib/pore/levels.ts';
 import { reverseComplement } from '../../lib/primers/bases.ts';
-import { KITS, UMI_PATTERN } from '../../lib/primers/kits.ts';
+import { KITS } from '../../lib/primers/kits.ts';
 import type { Random } from '../../lib/stats/random.ts';
 import { CHEMISTRIES, RNA_ADAPTER, type Chemistry } from './chemistry.ts';
 import { between, logNormal, randomBases } from './draw.ts';
-import type { Molecule } from './molecule.ts';
+import { drawUmi, type Molecule } from './molecule.ts';
 import { addTail, drawSteps, OUTLINES, type Mark } from './tail-signal.ts';
 import type { Trace } from './trace.ts';
 
@@ -26,6 +26,8 @@ export interface Passage {
 const SPEED_SPREAD = 0.07;
 /** Dorado trims this many samples off the start of DNA signal. */
 export const DNA_FRONT_TRIM = 10;
+/** What the strand-switching primer has after its UMI. */
+export const AFTER_UMI = 'GGG';
 /** A toy pore model: each base's pull on the current, for three neighbours. Variance 1. */
 const PULLS = Float32Array.from({ length: 128 }, (_, code) => {
   return { A: 0.5, C: -1.2, G: 1.4, T: -0.7 }[String.fromCharCode(code)] ?? 0;
@@ -94,11 +96,11 @@ export function passRna(trace: Trace, random: Random, molecule: Molecule): Passa
 }
 
 /** Adapter remnants and primers of PCS114. The VNP's last T's are part of the tail. */
-function drawFlanks(random: Random): Passage['flanks'] {
+function drawFlanks(random: Random, { origin }: Molecule): Passage['flanks'] {
   const { ssp, vnp } = KITS.PCS114;
-  const umi = UMI_PATTERN.slice(3).replace(/V/g, () => randomBases(random, 1, 'ACG'));
+  const umi = (origin?.umi ?? drawUmi(random)).slice(3);
   return [
-    `${randomBases(random, between(random, 20, 45))}${ssp}${umi}GGG`,
+    `${randomBases(random, between(random, 20, 45))}${ssp}${umi}${AFTER_UMI}`,
     reverseComplement(randomBases(random, between(random, 20, 45)) + vnp.replace(/T+$/, '')),
   ];
 }
@@ -113,7 +115,7 @@ export function passCdna(
   const chemistry = CHEMISTRIES.cdna;
   const samplesPerBase = logNormal(random, chemistry.samplesPerBase, SPEED_SPREAD);
   const isSense = molecule.tailType === 'polyA';
-  const flanks = drawFlanks(random);
+  const flanks = drawFlanks(random, molecule);
   const sense = [flanks[0] + molecule.body, flanks[1]];
   const [before, after] = isSense ? sense : sense.map(reverseComplement).reverse();
 

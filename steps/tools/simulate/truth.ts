@@ -19,8 +19,11 @@ export const READ_TRUTH_COLUMNS = [
   'residues',
 ];
 
+/** They follow the others, where reads can share a molecule. */
+export const MOLECULE_TRUTH_COLUMNS = ['molecule', 'umi', 'duplex_mate'];
+
 export function readTruth(
-  { id, molecule, passage }: SimulatedRead,
+  { id, molecule, passage, mateId }: SimulatedRead,
   source: { sample: string; signalId: string; signalFile: string },
 ): Cell[] {
   const hasTail = molecule.tailLength > 0;
@@ -36,6 +39,7 @@ export function readTruth(
     molecule.tailLength,
     molecule.tailType,
     molecule.residues.map(({ base, position }) => `${base}${position}`).join(':') || undefined,
+    ...(molecule.origin ? [molecule.origin.id, molecule.origin.umi, mateId] : []),
   ];
 }
 
