@@ -1,4 +1,4 @@
-// Bundles every program into dist/: one for each stage, and the `foxtail` command.
+// Bundles every program into dist/: one for each stage, the `foxtail` command and the library.
 import { build } from 'esbuild';
 import { chmodSync, copyFileSync, existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
@@ -19,6 +19,7 @@ for (const stage of readdirSync('steps')) {
 programs['proxy-client'] = 'steps/lib/files/proxy-client.ts';
 for (const store of ['s3', 'gs'])
   programs[`store-${store}`] = `steps/lib/remote/stores/${store}.ts`;
+programs.library = 'steps/index.ts';
 programs.worker = 'steps/runner/worker.ts';
 programs['orient-worker'] = 'steps/tools/chop/worker.ts';
 

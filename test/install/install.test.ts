@@ -3,10 +3,11 @@ import { once } from 'node:events';
 import { cpSync, existsSync, readdirSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
-import { afterAll, expect } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
 import { dataFile, expectedFile, program, publicData, testNeeding } from '../support/needs.ts';
 import { execute, readTsv, ROOT, scratch, succeeds } from '../support/run.ts';
 import { sampleIn, writeIn } from '../support/sample.ts';
+import { useLibrary } from './library.ts';
 
 // onnxruntime-node's install script downloads through this proxy, which plays the firewall.
 const firewall = createServer((socket) => socket.destroy()).listen(0, '127.0.0.1');
@@ -26,11 +27,14 @@ const STRANGER = {
 const inFolder = (cwd: string, command: string, args: string[], env = {}) =>
   succeeds(execute(command, args, { cwd, env: { ...STRANGER, ...env } }));
 
-async function tarball() {
+async function pack() {
   const folder = scratch();
   await inFolder(ROOT, 'npm', ['pack', '--pack-destination', folder]);
   return join(folder, readdirSync(folder)[0]);
 }
+
+let packed: Promise<string> | undefined;
+const tarball = () => (packed ??= pack());
 
 /** Of the working tree, so that uncommitted changes are tested too. */
 async function gitUrl() {
@@ -46,10 +50,15 @@ async function gitUrl() {
   return `git+file://${folder}`;
 }
 
-async function installAndCall(source: string, env = {}) {
+async function install(source: string, env = {}) {
   const home = scratch();
   writeIn(home, 'package.json', '{}');
   await inFolder(home, 'npm', ['install', '--no-audit', '--prefer-offline', source], env);
+  return home;
+}
+
+async function installAndCall(source: string, env = {}) {
+  const home = await install(source, env);
   const input = ['--reads', dataFile('drs/aligned_dorado_1.0.0.bam'), '--pod5', dataFile('drs')];
   const command = join(home, 'node_modules/.bin/foxtail');
   const { stderr } = await inFolder(home, command, [
@@ -77,6 +86,10 @@ testNeeding([publicData], 'from a tarball, it calls real reads', async () => {
 testNeeding([publicData], "told to skip CUDA, it keeps ONNX Runtime's native build", async () => {
   const log = await installAndCall(await tarball(), { ONNXRUNTIME_NODE_INSTALL: 'skip' });
   expect(log).not.toContain('WebAssembly');
+});
+
+test('from a tarball, the library serves JavaScript and TypeScript', async () => {
+  await useLibrary(await install(await tarball(), { ONNXRUNTIME_NODE_INSTALL: 'skip' }));
 });
 
 testNeeding([publicData, program('git')], 'from a git URL, it calls real reads', async () => {

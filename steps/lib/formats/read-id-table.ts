@@ -45,7 +45,7 @@ export class ReadIdTable {
   #slots = new Uint32Array(0);
 
   /** Takes over these ids, 16 bytes each, and numbers them from 0. */
-  constructor(ids = new Uint8Array(0)) {
+  constructor(ids: Uint8Array = new Uint8Array(0)) {
     const words = new Uint32Array(ids.buffer, ids.byteOffset, ids.length / 4);
     this.size = words.length / WORDS;
     for (let start = 0; start < words.length; start += BLOCK_WORDS) {
