@@ -67,7 +67,7 @@ export const STAGE_OPTIONS: Record<string, OptionSpecs> = {
     library: splitOptions.library,
     ...orientOptions,
     // Checked here, before heavy work. The pipeline itself sees to it that these files exist.
-    ...without(analysisOptions, 'annotation', 'whitelist', 'reference'),
+    ...without(analysisOptions, 'annotation', 'whitelist', 'reference', 'features'),
   },
   basecall: basecallOptions,
   align: { reference: reclassifyOptions.reference, ...levelOption, ...badFilesOption },

@@ -1,5 +1,6 @@
 // nextflow_schema.json. Beside the usual fields it has a few that modules/support/ reads:
-// `stages`, `staged`, `keywords` and `pathIfSlash`.
+// `stages`, `staged`, `bare`, `keywords` and `pathIfSlash`.
+import { BUILT_IN_FEATURES } from '../../steps/lib/options/analysis.ts';
 import { parameterName, type OptionSpec } from '../../steps/lib/options/declare.ts';
 import { description, name } from '../../package.json';
 import { GROUPS, STAGE_OPTIONS } from './parameters.ts';
@@ -16,6 +17,7 @@ const PARTICULARS: Record<string, object> = {
   outdir: { exists: false },
   // Any other value names a file.
   model: { keywords: ['builtin', 'ninetails', 'pore'] },
+  features: { keywords: [BUILT_IN_FEATURES] },
   simulate: { hidden: true },
 };
 
@@ -27,6 +29,7 @@ function property(key: string, spec: OptionSpec): object {
     format: isPath ? 'path' : undefined,
     description: spec.description,
     default: spec.default,
+    bare: spec.bare,
     enum: spec.choices,
     minimum: spec.minimum,
     maximum: spec.maximum,

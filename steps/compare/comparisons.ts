@@ -13,6 +13,7 @@ import { judgedFamilies } from './methods/families.ts';
 import { fisher } from './methods/fisher.ts';
 import { globalChanges } from './global.ts';
 import { lengths } from './methods/lengths.ts';
+import { localFdr, whyNoLocalFdr } from './methods/local-fdr.ts';
 import { rates } from './methods/rates.ts';
 import { replicates } from './methods/replicates.ts';
 import { tailLength } from './methods/tail-length.ts';
@@ -25,7 +26,7 @@ import {
   type TranscriptTest,
 } from './methods/method.ts';
 
-const TESTS = { composition: [fisher, replicates, rates], length: [tailLength, lengths] };
+const TESTS = { composition: [fisher, replicates, localFdr, rates], length: [tailLength, lengths] };
 
 interface Outcome {
   /** Transcripts with a p-value. */
@@ -112,7 +113,9 @@ export function runComparisons(
     const { replicated } = contrast;
     const outcomeOf = (test: TranscriptTest): Outcome => outcomes.get(test)![place]!;
     const sampleNames = ({ samples }: Pool): string[] => samples.map(({ name }) => name);
-    const composition = outcomeOf(replicated ? rates : fisher);
+    const whyPooled = replicated ? undefined : whyNoLocalFdr(contrast, options);
+    const table = replicated ? 'rates' : whyPooled || !pair.composition ? 'fisher' : 'localFdr';
+    const composition = outcomeOf({ rates, fisher, localFdr }[table]);
     const length = outcomeOf(pair.length.replicated ? lengths : tailLength);
     return {
       condition1: names[0],
@@ -121,7 +124,8 @@ export function runComparisons(
       samples2: sampleNames(pools[1]),
       compositionMeasured: pair.composition ? undefined : false,
       test: replicated ? 'replicates' : 'fisher',
-      table: replicated ? 'rates' : 'fisher',
+      table,
+      whyNoLocalFdr: pair.composition && whyPooled,
       base,
       exploratory: isExploratory(contrast),
       global: globals[place],

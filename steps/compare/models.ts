@@ -8,6 +8,7 @@ import {
   type LengthModel,
 } from '../lib/stats/lengths/model.ts';
 import type { ModelMatrix } from '../lib/stats/model-matrix.ts';
+import type { Residues } from '../lib/stats/rates/exposure.ts';
 import type { RateModel } from '../lib/stats/rates/fitted.ts';
 import { fitRates } from '../lib/stats/rates/model.ts';
 import { sum } from '../lib/stats/vectors.ts';
@@ -15,6 +16,14 @@ import type { SampleData } from './scan.ts';
 import type { Listed } from './summaries.ts';
 
 export type ModelledSample = Pick<SampleData, 'name' | 'counts' | 'lengths'>;
+
+export function residuesOf(samples: ModelledSample[], group: number, base: Base): Residues {
+  return {
+    group,
+    counts: samples.map(({ counts }) => counts.hits(group, base)),
+    logLengthSum: sum(samples.map(({ counts }) => counts.logLengthSum(group, base))),
+  };
+}
 
 export class Models {
   /** One for each row of the matrix. */
@@ -55,11 +64,7 @@ export class Models {
   rates(base: Base): RateModel {
     if (this.#rates?.base !== base) {
       this.#rates = undefined;
-      const residues = [...this.#places.keys()].map((group) => ({
-        group,
-        counts: this.samples.map(({ counts }) => counts.hits(group, base)),
-        logLengthSum: sum(this.samples.map(({ counts }) => counts.logLengthSum(group, base))),
-      }));
+      const residues = [...this.#places.keys()].map((group) => residuesOf(this.samples, group, base));
       const lengths = this.samples.map((sample) => sample.lengths);
       this.#rates = { base, model: fitRates(this.#matrix, lengths, residues, this.#normalise) };
     }

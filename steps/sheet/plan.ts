@@ -1,4 +1,5 @@
 // What passes between Nextflow's head job and the sheet stage. modules/support/samples.nf reads it.
+import { checkFeatures } from '../lib/options/check-methods.ts';
 import { SIGNAL_FILE_PATTERN } from '../lib/formats/signal/open.ts';
 import {
   essentialFiles,
@@ -65,8 +66,10 @@ const NOTED_PATHS = ['reads', 'pod5', 'fast5'];
 export function optionsOf(launch: SheetLaunch): Parameters & { origin?: string } {
   if (launch.home) process.env.HOME = launch.home;
   const specs: OptionSpecs = runOptions;
-  const usable = Object.entries(parseParameters(launch.parameters)).filter(
-    ([key]) => specs[key]?.type !== 'path' || NOTED_PATHS.includes(key),
+  const parameters = parseParameters(launch.parameters);
+  checkFeatures(parameters);
+  const usable = Object.entries(parameters).filter(
+    ([key]) => (specs[key]?.type !== 'path' && key !== 'features') || NOTED_PATHS.includes(key),
   );
   return { ...(Object.fromEntries(usable) as Parameters), origin: launch.sheet ?? undefined };
 }

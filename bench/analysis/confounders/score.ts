@@ -61,7 +61,7 @@ function reclassify(reads: DrawnRead[][], transcripts: number): void {
   }
 }
 
-function tally(reads: DrawnRead[], transcripts: number): ModelledSample {
+export function tally(reads: DrawnRead[], transcripts: number): ModelledSample {
   const counts = new Counts(transcripts);
   const lengths = new GroupedValues(depthsOf([reads], transcripts));
   for (const { transcript, length, calls } of reads) {

@@ -26,7 +26,8 @@ function adjustWithin(family: Result[], { adjust, alpha }: CompareOptions): Adju
   const pValues = family.map(({ p }) => p);
   const adjusted = adjustPValues(pValues, adjust);
   return family.map((result, at) => {
-    return { ...result, padj: adjusted[at]!, isSignificant: adjusted[at]! < alpha };
+    const { padj = adjusted[at]! } = result;
+    return { ...result, padj, isSignificant: padj < alpha };
   });
 }
 

@@ -29,6 +29,8 @@ export interface Result {
   base?: Base;
   /** NaN unless `code` is OK. */
   p: number;
+  /** Given by a test that has its own way to the FDR. */
+  padj?: number;
   /** Has the sign of the effect. */
   sign?: number;
   code: string;

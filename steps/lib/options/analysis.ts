@@ -46,6 +46,8 @@ export const reclassifyOptions = declareOptions({
   },
 });
 
+export const BUILT_IN_FEATURES = 'builtin';
+
 export const compareOptions = declareOptions({
   groupingFactor: {
     type: 'string',
@@ -103,6 +105,12 @@ export const compareOptions = declareOptions({
     type: 'boolean',
     description: "Let a transcript's length test drop one aberrant sample, and allow for that",
   },
+  features: {
+    type: 'string',
+    bare: BUILT_IN_FEATURES,
+    description: "Find what predicts residues: alone, the 4-mers at the 3' ends of --reference; or also a table of your own numbers",
+  },
+  reference: reclassifyOptions.reference,
   control: {
     type: 'string',
     description: 'A pure-A spike-in contig or control sample, reported as background',

@@ -24,6 +24,10 @@ export function attachValues(options: OptionSpecs, args: string[]): string[] {
     if (arg === '--') return [...attached, ...args.slice(index)];
     const spec = specs.get(arg);
     const value = args[index + 1];
+    if (spec?.bare && (value === undefined || isFlag(value))) {
+      attached.push(`${arg}=${spec.bare}`);
+      continue;
+    }
     if (!spec || ['boolean', 'paths'].includes(spec.type) || !value || isFlag(value)) {
       if (!arg.startsWith('-')) positionals++;
       attached.push(arg);

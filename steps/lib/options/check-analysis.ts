@@ -1,6 +1,6 @@
 import { InputError } from '../errors.ts';
 import { peekFile } from '../files/peek.ts';
-import type { AnalysisOptions, AnnotateOptions } from './analysis.ts';
+import { BUILT_IN_FEATURES, type AnalysisOptions, type AnnotateOptions } from './analysis.ts';
 import type { Sample } from '../exchange/sheet.ts';
 import { checkMethods } from './check-methods.ts';
 import { planComparisons } from './conditions.ts';
@@ -24,7 +24,8 @@ export function checkSpecies({ species, mart, biomartUrl }: AnnotateOptions): vo
 export function checkAnalysisOptions(samples: Sample[], options: AnalysisOptions): void {
   checkMethods(planModel(samples, planComparisons(samples, options).conditions, options), options);
   checkSpecies(options);
-  for (const path of [options.annotation, options.whitelist, options.reference]) {
+  const table = options.features === BUILT_IN_FEATURES ? undefined : options.features;
+  for (const path of [table, options.annotation, options.whitelist, options.reference]) {
     if (path !== undefined) peekFile(path, 1);
   }
 }

@@ -4,6 +4,15 @@ import { FEWEST_DF_TO_DROP } from '../stats/lengths/outliers.ts';
 import type { CompareOptions } from './analysis.ts';
 import type { PlannedModel } from './formula.ts';
 
+export function checkFeatures(options: CompareOptions): void {
+  if (options.features !== undefined && options.reference === undefined) {
+    throw new InputError(
+      "--features counts 4-mers at the transcripts' 3' ends, so it needs --reference: the FASTA " +
+        'of transcripts that the reads were aligned to.',
+    );
+  }
+}
+
 export function checkMethods(plan: PlannedModel | undefined, options: CompareOptions): void {
   const df = plan?.matrix.layoutWhere(() => true).residualDf ?? 0;
   if (options.adjust === 'dbh' && df === 0) {
@@ -12,6 +21,7 @@ export function checkMethods(plan: PlannedModel | undefined, options: CompareOpt
         'comparisons depend on each other. Use --adjust by, which needs none.',
     );
   }
+  checkFeatures(options);
   if (options.dropOutliers && df < FEWEST_DF_TO_DROP) {
     throw new InputError(
       `--drop-outliers needs ${FEWEST_DF_TO_DROP} more compared samples than the design has ` +

@@ -9,6 +9,8 @@ export interface OptionSpec {
   required?: boolean;
   minimum?: number;
   maximum?: number;
+  /** The value that the flag stands for when it is given alone. */
+  bare?: string;
   /** A one-letter form. */
   alias?: string;
   /** A `path` that a shell's wildcard may turn into several. One alone stays a string. */

@@ -2,7 +2,7 @@ import type { Comparison } from '../../lib/exchange/results/analysis.ts';
 import { RESIDUES } from '../../lib/exchange/results/labels.ts';
 import { levelOf, type Level } from '../../lib/exchange/results/level.ts';
 import {
-  describeDrops,
+  describeDrops, describeFeatures,
   describeGlobal,
   describeThreshold,
   times,
@@ -97,7 +97,8 @@ function describeComposition(comparison: Comparison, threshold: string, level: L
   if (!hasComposition(comparison)) return describeUntested(comparison);
   if (tested === 0) return `For ${against}, no ${level} had enough reads to test its residues.`;
   const given = table === 'rates' ? ', allowing for tail length' : '';
-  const how = test === 'replicates' ? `across replicates${given}` : 'on pooled reads';
+  const unreplicated = table === 'localFdr' ? 'by local FDR, allowing for tail length' : 'on pooled reads';
+  const how = test === 'replicates' ? `across replicates${given}` : unreplicated;
   const sentences = [
     `In ${against}, ${differ(differing.length, level)}, of ${grouped(tested)} tested ${how} ` +
       `(${threshold}).`,
@@ -111,7 +112,7 @@ function describeComposition(comparison: Comparison, threshold: string, level: L
         `and ${percent(rate1, 1)} in ${condition1}${ratio === undefined ? '' : ` (rate ratio ${times(ratio)})`}.`,
     );
   }
-  if (test === 'replicates' && pooledDiffering !== differing.length) {
+  if ((table ?? test) !== 'fisher' && pooledDiffering !== differing.length) {
     sentences.push(
       `Pooling the reads, which ignores replicates and tail length, would give ${grouped(pooledDiffering)}.`,
     );
@@ -155,6 +156,7 @@ export function paragraphs(evidence: Evidence): string[] {
       describeLengths(each, level),
     ]),
     ...describeDrops(evidence.findings, level),
+    ...describeFeatures(evidence.findings),
   ].filter(Boolean);
 }
 

@@ -69,14 +69,22 @@ function replicates({ findings }: Evidence): Notice[] {
   const pooled = findings.comparisons.filter(
     ({ test, tailLength }) => test === 'fisher' && tailLength.table !== 'lengths',
   );
-  if (pooled.length === 0) return [];
-  const names = pooled.map(({ condition1, condition2 }) => `${condition2} against ${condition1}`);
-  return warning(
-    'No replicates.',
-    `The test of ${listed(names)} pools reads, since a condition has only one sample. It cannot ` +
-      'tell an effect from the usual variation between samples, or more residues from longer ' +
-      'tails, so its lists are exploratory.',
-  );
+  const names = (some: typeof pooled): string =>
+    listed(some.map(({ condition1, condition2 }) => `${condition2} against ${condition1}`));
+  const local = pooled.filter(({ table }) => table === 'localFdr');
+  const rest = pooled.filter(({ table }) => table !== 'localFdr');
+  const [noun, why] = [findings.level ?? 'transcript', rest[0]?.whyNoLocalFdr];
+  const sentences = [
+    local.length > 0 &&
+      `In ${names(local)}, each ${noun}’s residues are judged against the spread of all ${noun}s. ` +
+        'That assumes that most do not change, and lengths are still tested on pooled reads, so the lists are exploratory.',
+    rest.length > 0 &&
+      `The test of ${names(rest)} pools reads, since a condition has only one sample. It cannot ` +
+        'tell an effect from the usual variation between samples, or more residues from longer ' +
+        'tails, so its lists are exploratory.',
+    why && `A local FDR, which judges ${noun}s against each other, is not given: ${why}.`,
+  ].filter(Boolean);
+  return sentences.length > 0 ? warning('No replicates.', sentences.join(' ')) : [];
 }
 
 function reclassified({ findings: { reclassification } }: Evidence): Notice[] {

@@ -17,6 +17,10 @@ export const REFERENCES = new Map([
     'Di Tommaso P, Chatzou M, Floden EW, et al. (2017). Nextflow enables reproducible computational workflows. Nat Biotechnol 35:316–319.',
   ],
   [
+    'Efron, 2004',
+    'Efron B (2004). Large-scale simultaneous hypothesis testing: the choice of a null hypothesis. J Am Stat Assoc 99:96–104.',
+  ],
+  [
     'Fithian and Lei, 2022',
     'Fithian W, Lei L (2022). Conditional calibration for false discovery rate control under dependence. Ann Stat 50:3091–3118.',
   ],
@@ -35,6 +39,14 @@ export const REFERENCES = new Map([
   [
     'Lund et al., 2012',
     'Lund SP, Nettleton D, McCarthy DJ, Smyth GK (2012). Detecting differential expression in RNA-sequence data using quasi-likelihood with shrunken dispersion estimates. Stat Appl Genet Mol Biol 11(5):8. doi:10.1515/1544-6115.1826',
+  ],
+  [
+    'Meinshausen et al., 2009',
+    'Meinshausen N, Meier L, Bühlmann P (2009). P-values for high-dimensional regression. J Am Stat Assoc 104:1671–1681.',
+  ],
+  [
+    'Mukhopadhyay and Wang, 2021',
+    'Mukhopadhyay S, Wang K (2021). On the problem of relevance in statistical inference. arXiv:2004.09588.',
   ],
   [
     'Smyth, 2004',

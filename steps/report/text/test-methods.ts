@@ -54,6 +54,8 @@ function ofReads({ findings: { comparisons }, run }: Evidence): Sentence[] {
   return [
     some(({ test, table }) => test === 'replicates' && !table) &&
       'Where both conditions had replicates, the share of tails with a residue was tested by a quasi-likelihood F-test (Lund et al., 2012) on a beta-binomial variance (Williams, 1982), with dispersion shared across transcripts.',
+    some(({ table }) => table === 'localFdr') &&
+      'With one sample a condition, residues were compared given tail length and relative to the typical rate. The signed roots of the Poisson deviance were turned into local false discovery rates (Efron, 2004), against a null learnt for each of eight bins of depth (Mukhopadhyay and Wang, 2021). There, the mean local FDR of a list took the place of the adjusted p-value.',
     some((one) => one.table !== 'rates' && hasComposition(one)) &&
       'On the pooled reads of each condition, tails with the residue were compared with tails without any residue by Fisher’s exact test, two-sided.',
     some(({ tailLength }) => tailLength.table !== 'lengths') &&
@@ -61,9 +63,16 @@ function ofReads({ findings: { comparisons }, run }: Evidence): Sentence[] {
   ];
 }
 
+function ofFeatures({ findings: { features } }: Evidence): Sentence {
+  return (
+    features &&
+    `Log rates of residues, and their log ratios in any comparisons, were regressed on ${features[0]!.tested} features of one transcript a gene, among them the 4-mers of its last 200 nt, its depth and its median tail length. Family-wise p-values came from 50 sample splits, with up to ten features selected by the lasso in each (Meinshausen et al., 2009).`
+  );
+}
+
 export function describeTests(evidence: Evidence): Sentence[] {
   const { comparisons, adjust, alpha } = evidence.findings;
-  if (comparisons.length === 0) return [];
+  if (comparisons.length === 0) return [ofFeatures(evidence)];
   const { min_reads: minReads, min_nona_reads: minDecorated } = evidence.run.parameters;
   const pairs = comparisons.map(
     ({ condition1, condition2, samples1, samples2 }) =>
@@ -89,5 +98,6 @@ export function describeTests(evidence: Evidence): Sentence[] {
       `The findings on composition are those of one family of tests, for ${base === 'all' ? 'any ' : ''}${baseName(base)}.`,
     comparisons.some(({ exploratory }) => exploratory) &&
       'Comparisons in which a condition had one sample are exploratory.',
+    ofFeatures(evidence),
   ];
 }

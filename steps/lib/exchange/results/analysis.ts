@@ -29,6 +29,8 @@ export const ANALYSIS_FILES = {
   tailLength: 'tail_length.tsv',
   rates: 'rates.tsv',
   lengths: 'lengths.tsv',
+  localFdr: 'local_fdr.tsv',
+  features: 'features.tsv',
 };
 
 /** Beside the two tables in reclassified/<sample>/. */
@@ -141,6 +143,30 @@ export const LENGTH_COLUMNS = [
   ...['dropped_sample', 'p_all_samples', 'p_naive'],
 ];
 
+/** `padj` is the mean `local_fdr` of the list that ends with the row. */
+export const LOCAL_FDR_COLUMNS = [
+  'base',
+  ...TEST_COLUMNS,
+  ...['reads_1', 'reads_2', 'residues_1', 'residues_2'],
+  ...['rate_ratio', 'z', 'null_sd', 'local_fdr'],
+  'symbol',
+];
+export const FEATURE_COLUMNS = [
+  ...['response', 'condition1', 'condition2', 'base'],
+  ...['feature', 'p.value', 'significance', 'selected_share', 'coefficient', 'genes'],
+];
+
+/** What predicts the change in one comparison, or without conditions the rate over all samples. */
+export interface FeatureFindings {
+  condition1?: string;
+  condition2?: string;
+  genes: number;
+  /** How many features there are. */
+  tested: number;
+  /** The significant ones, by rising family-wise p-value. */
+  predictors: { feature: string; p: number; share: number; coefficient: number }[];
+}
+
 /** A transcript whose tails differ in composition between two conditions. */
 export interface Difference {
   id: string;
@@ -191,7 +217,9 @@ export interface Comparison {
   /** Whether `differing` was tested across replicates, or on pooled reads. */
   test: 'replicates' | 'fisher';
   /** The table that it comes from. In results without this key, `test` names the table. */
-  table?: 'rates' | 'fisher';
+  table?: 'rates' | 'fisher' | 'localFdr';
+  /** The end of a sentence, if the table is `fisher`. */
+  whyNoLocalFdr?: string;
   /** The one family of tests that it comes from. In results without this key, all four. */
   base?: Base;
   /** Whether a condition has one sample only. */
@@ -283,6 +311,7 @@ export interface Findings {
   whyNoTest?: string;
   /** If --drop-outliers was applied: how many transcripts each compared sample was dropped from. */
   droppedSamples?: { sample: string; transcripts: number }[];
+  features?: FeatureFindings[];
   /** Merged reads of all samples, by the source of their name. */
   annotation: Partial<Record<AnnotationSource, number>>;
   /** Over all samples; absent with --skip-reclassify. */

@@ -60,6 +60,10 @@ function moments(
   return { size, mean, variance: variance > 1e-10 ? variance : 0 };
 }
 
+export function exposureAt(lengths: Histograms, group: number, slope: number): number {
+  return moments(lengths, group, slope).size;
+}
+
 /** Of the Poisson likelihood of the slope, given each sample's total. */
 function evidenceOn(slope: number, lengths: Histograms[], residues: Residues): Evidence {
   let [score, information] = [residues.logLengthSum, 0];

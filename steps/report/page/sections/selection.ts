@@ -27,6 +27,11 @@ const TESTS = {
     caption: 'Weighs a difference against the variation between replicates.',
     effect: 'Odds ratio',
   },
+  localFdr: {
+    title: 'Local FDR',
+    caption: 'Residues for the length of tail, weighed against the spread of all the others. The adjusted p is the mean local FDR down to it.',
+    effect: 'Rate ratio',
+  },
   fisher: {
     title: 'Pooled reads',
     caption:

@@ -97,10 +97,10 @@ function positions({ overview, selection: { groups }, name, detail }: Subject): 
 function describeRatio({ effect: name, results }: ShownTest, at: number): string {
   const { effect, low, high, padj } = results;
   if (Number.isNaN(padj[at])) return 'Not tested';
-  const interval = `${ratio(low[at]!)} to ${ratio(high[at]!)}`;
+  const interval = Number.isNaN(low[at]) ? '' : ` (${ratio(low[at]!)} to ${ratio(high[at]!)})`;
   const size = Number.isNaN(effect[at])
     ? `No ${name.toLowerCase()}`
-    : `${name} ${ratio(effect[at]!)} (${interval})`;
+    : `${name} ${ratio(effect[at]!)}${interval}`;
   return `${size}, adj.\u00a0p\u00a0${pValue(padj[at]!)}`;
 }
 
