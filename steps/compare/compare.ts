@@ -27,6 +27,8 @@ import { withCompositionOnly } from './composition.ts';
 import { backgroundOf, controlTranscripts } from './control.ts';
 import type { Counts } from './counts.ts';
 import { summariseDrops } from './dropped.ts';
+import { describeTranscripts } from './features/describe.ts';
+import { writeFeatures } from './features/features.ts';
 import { Models } from './models.ts';
 import { scanPart, scanSamples } from './passes.ts';
 import { TOTALS, type SampleData } from './scan.ts';
@@ -79,6 +81,11 @@ export async function compare(request: Request, scanEach = inTurn(scanPart)): Pr
   const plan = planModel(request.samples, conditions, request);
   checkMethods(plan, request);
   const annotation = readAnnotation(request.annotated);
+  const { features, reference } = request;
+  const described =
+    features && reference
+      ? await describeTranscripts(annotation, { ...request, features, reference })
+      : undefined;
   const isControl = controlTranscripts(annotation, request.samples, control);
   const data = await scanSamples(request, { annotation, isControl }, scanEach);
 
@@ -142,6 +149,17 @@ export async function compare(request: Request, scanEach = inTurn(scanPart)): Pr
         : backgroundOf(control, withSignal),
     warnings: [],
   };
+  const studied = withSignal.filter(({ name }) => name !== control);
+  const predicted = writeFeatures(
+    described && {
+      described,
+      pool: studied.length > 0 ? poolOf(studied) : undefined,
+      transcripts: testable,
+      contrasts: pairs.flatMap(({ composition }) => composition ?? []),
+    },
+    request,
+  );
+  findings.features = predicted.features;
   const qcs = request.sampleDirs.map((folder) => readJson<SampleQc>(findSampleFiles(folder).qc));
   const setting = { samples: request.samples, qcs, covariates: plan?.covariates ?? [], models };
   findings.warnings = [
@@ -149,6 +167,7 @@ export async function compare(request: Request, scanEach = inTurn(scanPart)): Pr
     ...designWarnings(findings, setting),
     ...warningsOf(findings, control),
     ...(drops?.warnings ?? []),
+    ...predicted.warnings,
   ];
   writeJson(join(outdir, ANALYSIS_FILES.findings), findings);
   return findings;

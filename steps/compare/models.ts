@@ -64,7 +64,9 @@ export class Models {
   rates(base: Base): RateModel {
     if (this.#rates?.base !== base) {
       this.#rates = undefined;
-      const residues = [...this.#places.keys()].map((group) => residuesOf(this.samples, group, base));
+      const residues = [...this.#places.keys()].map((group) =>
+        residuesOf(this.samples, group, base),
+      );
       const lengths = this.samples.map((sample) => sample.lengths);
       this.#rates = { base, model: fitRates(this.#matrix, lengths, residues, this.#normalise) };
     }

@@ -13,6 +13,7 @@ import {
 } from '../lib/exchange/results/analysis.ts';
 import {
   describeDrops,
+  describeFeatures,
   describeGlobal,
   describeThreshold,
   times,
@@ -99,7 +100,9 @@ function describeComparison(comparison: Comparison, findings: Findings): string[
   const onRates =
     test === 'replicates'
       ? `replicate-aware test given tail length, ${findings.design}`
-      : 'pooled Fisher test';
+      : table === 'localFdr'
+        ? 'local FDR given tail length'
+        : 'pooled Fisher test';
   const onLengths = lengthTable === 'lengths' ? 'replicate-aware test' : 'reads pooled';
   return [
     ...describeGlobal(comparison, noun, findings.control),
@@ -138,7 +141,7 @@ export function describeFindings(findings: Findings): string[] {
     const share = `${percent(control.decorated, control.reads)} of ${counted(control.reads, 'read')}`;
     lines.push(`Background: ${share} of the control ${control.name} are decorated.`);
   }
-  lines.push(...describeDrops(findings, levelOf(findings)));
+  lines.push(...describeDrops(findings, levelOf(findings)), ...describeFeatures(findings));
   if (whyNoTest) lines.push(`No test was made. ${whyNoTest}`);
   return [...lines, ...findings.comparisons.flatMap((one) => describeComparison(one, findings))];
 }

@@ -114,15 +114,24 @@ describe('--adjust dbh and --drop-outliers', () => {
 describe('local FDR and --features', () => {
   // UUAU and the user's score raise the rate, and T0 to T39 change in B.
   const random = seededRandom('ends');
-  const ends = Array.from({ length: 1050 }, () => ({ end: drawEnd(random), score: normal(random) }));
+  const ends = Array.from({ length: 1050 }, () => ({
+    end: drawEnd(random),
+    score: normal(random),
+  }));
   const copies = (end: string) => end.match(/(?=TTAT)/g)?.length ?? 0;
   const results = once(() => {
     const samples = drawSamples(['A', 'B'], { transcripts: 1050, depth: 8 }, (at, sample) => {
       const usual = 1.5 * Math.exp(0.15 * copies(ends[at].end) + 0.1 * ends[at].score);
       return { rate: at < 40 && sample === 1 ? 5 * usual : usual };
     });
-    const reference = fileOf(ends.map(({ end }, at) => `>T${at} note\nGGGG\n${end}\n`).join(''), 'tx.fa');
-    const table = fileOf(`transcript,score\n${ends.map(({ score }, at) => `T${at},${score}\n`).join('')}`, 'own.csv');
+    const reference = fileOf(
+      ends.map(({ end }, at) => `>T${at} note\nGGGG\n${end}\n`).join(''),
+      'tx.fa',
+    );
+    const table = fileOf(
+      `transcript,score\n${ends.map(({ score }, at) => `T${at},${score}\n`).join('')}`,
+      'own.csv',
+    );
     return tableRun(samples, [...QUICK, '--reference', reference, '--features', table]);
   });
 
@@ -133,13 +142,23 @@ describe('local FDR and --features', () => {
     expect(right).toBeGreaterThan(30);
     expect(differing.length - right).toBeLessThan(7);
     const rows = tableOf(await results(), 'local_fdr.tsv');
-    expect(rows.filter((row) => row.base === 'all' && row.significance !== 'NotSig')).toHaveLength(differing.length);
+    expect(rows.filter((row) => row.base === 'all' && row.significance !== 'NotSig')).toHaveLength(
+      differing.length,
+    );
   });
 
   test("a 4-mer and the user's own feature are found", async () => {
-    const found = tableOf(await results(), 'features.tsv').filter(({ significance }) => significance !== 'NotSig');
-    expect(found.map(({ response, feature }) => `${response} ${feature}`).sort()).toEqual(['log_rate UUAU', 'log_rate score']);
-    expect(Number(found.find(({ feature }) => feature === 'UUAU')!.coefficient)).toBeCloseTo(0.15, 1);
+    const found = tableOf(await results(), 'features.tsv').filter(
+      ({ significance }) => significance !== 'NotSig',
+    );
+    expect(found.map(({ response, feature }) => `${response} ${feature}`).sort()).toEqual([
+      'log_rate UUAU',
+      'log_rate score',
+    ]);
+    expect(Number(found.find(({ feature }) => feature === 'UUAU')!.coefficient)).toBeCloseTo(
+      0.15,
+      1,
+    );
   });
 
   pageTest('the report tells of both', reportOf(results), async (page) => {
@@ -151,10 +170,16 @@ describe('local FDR and --features', () => {
 
   test('a small experiment is told why it has neither', async () => {
     const samples = [...'AB'].map((name) => ({ name, group: name, reads: mix('tx', 10, 30) }));
-    const options = parseArguments({ name: '', summary: '', options: analysisOptions }, ['--features', '--reference', fileOf('>other\nACGT\n')]);
+    const options = parseArguments({ name: '', summary: '', options: analysisOptions }, [
+      '--features',
+      '--reference',
+      fileOf('>other\nACGT\n'),
+    ]);
     const { findings } = await analyseReads(samples, options);
     expect(findings.warnings.join()).toMatch(/needs 200 genes.*lacks the sequence of 1 /);
     expect(findings.comparisons[0].whyNoLocalFdr).toMatch(/needs 1,000 .* there are 1$/);
-    expect(() => checkAnalysisOptions([], { ...DEFAULTS, features: 'builtin' })).toThrow(/needs --reference/);
+    expect(() => checkAnalysisOptions([], { ...DEFAULTS, features: 'builtin' })).toThrow(
+      /needs --reference/,
+    );
   });
 });

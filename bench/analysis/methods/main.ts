@@ -15,7 +15,11 @@ const SCENARIOS: [name: string, runs: number, draw: (random: Random) => Run<stri
   ['Features', 40, drawFeatures],
   ['1 against 1, 600 reads', 5, (random) => drawPair(random, { depth: 600 })],
   ['1 against 1, 150 reads', 10, (random) => drawPair(random, { depth: 150 })],
-  ['1 against 1, 150 reads, no change', 20, (random) => drawPair(random, { depth: 150, changed: 0 })],
+  [
+    '1 against 1, 150 reads, no change',
+    20,
+    (random) => drawPair(random, { depth: 150, changed: 0 }),
+  ],
 ];
 
 for (const [name, runs, draw] of SCENARIOS) {

@@ -16,7 +16,10 @@ export function drawPair(random: Random, changes: Partial<Scenario>): Run<'local
   const residues = truth
     .map((_, index) => residuesOf(samples, index, 'all'))
     .filter(({ counts }) => sum(counts) >= FEWEST_FOR_LOCAL_FDR.residues);
-  const tests = testPair(samples.map(({ lengths }) => lengths), residues);
+  const tests = testPair(
+    samples.map(({ lengths }) => lengths),
+    residues,
+  );
   const pooled = residues.map(({ group }) => {
     const [a = 0, b = 0, c = 0, d = 0] = samples.flatMap(({ counts }) => [
       counts.reads(group) - counts.withBase(group, 'all'),

@@ -26,7 +26,8 @@ export interface Described {
 /** By transcript. A gene that is counted over its transcripts takes that with the most reads. */
 function mainContigs({ targets }: Annotation, { annotated, samples }: FeatureRequest): string[] {
   const reads = new Uint32Array(targets.length);
-  for (const sample of samples) for (const target of readTargets(annotated, sample)) reads[target]!++;
+  for (const sample of samples)
+    for (const target of readTargets(annotated, sample)) reads[target]!++;
   const contigs: string[] = [];
   for (const target of [...targets.keys()].sort((a, b) => reads[b]! - reads[a]!)) {
     contigs[targets[target]!.transcript] ??= targets[target]!.contig;
@@ -34,9 +35,14 @@ function mainContigs({ targets }: Annotation, { annotated, samples }: FeatureReq
   return contigs;
 }
 
-export async function describeTranscripts(annotation: Annotation, request: FeatureRequest): Promise<Described> {
+export async function describeTranscripts(
+  annotation: Annotation,
+  request: FeatureRequest,
+): Promise<Described> {
   const table =
-    request.features === BUILT_IN_FEATURES ? undefined : await readFeatureTable(request.features, OWN_FEATURES);
+    request.features === BUILT_IN_FEATURES
+      ? undefined
+      : await readFeatureTable(request.features, OWN_FEATURES);
   const ends = await readEnds(request.reference);
   const contigs = mainContigs(annotation, request);
   // The end of a chromosome says nothing of the genes on it.
@@ -46,7 +52,8 @@ export async function describeTranscripts(annotation: Annotation, request: Featu
     table ? (table.values.get(id) ?? table.values.get(geneId) ?? table.values.get(symbol)) : [];
   return {
     names: [...OWN_FEATURES, ...(table?.names ?? [])],
-    lacks: (transcript) => (!endOf(transcript) ? 'sequence' : rowOf(transcript) ? undefined : 'row'),
+    lacks: (transcript) =>
+      !endOf(transcript) ? 'sequence' : rowOf(transcript) ? undefined : 'row',
     valuesOf: (transcript, { counts, lengths }) => [
       ...countKmers(endOf(transcript)!),
       Math.log(counts.reads(transcript.index)),

@@ -31,13 +31,15 @@ function oneOfEachGene(transcripts: Listed[], { counts }: Pool): Listed[] {
   const chosen = new Map<string, Listed>();
   for (const one of transcripts) {
     const other = chosen.get(one.geneId ?? one.symbol);
-    if (!other || counts.reads(one.index) > counts.reads(other.index)) chosen.set(one.geneId ?? one.symbol, one);
+    if (!other || counts.reads(one.index) > counts.reads(other.index))
+      chosen.set(one.geneId ?? one.symbol, one);
   }
   return [...chosen.values()];
 }
 
 function explainTooFew({ names, values }: Response, { lacks }: Described, genes: number): string {
-  const lacking = (what: string): number => [...values.keys()].filter((one) => lacks(one) === what).length;
+  const lacking = (what: string): number =>
+    [...values.keys()].filter((one) => lacks(one) === what).length;
   const [sequence, row] = [lacking('sequence'), lacking('row')];
   return [
     `--features was not applied to ${names ? `${names[1]} against ${names[0]}` : 'the rate of residues'}.`,
@@ -57,7 +59,9 @@ function testFeatures(
   seed: number,
 ): FeatureFindings {
   const features = described.names.map(() => new Float32Array(rows.length));
-  rows.forEach((one, row) => described.valuesOf(one, pool).forEach((value, at) => (features[at]![row] = value)));
+  rows.forEach((one, row) =>
+    described.valuesOf(one, pool).forEach((value, at) => (features[at]![row] = value)),
+  );
   const response = rows.map((one) => values.get(one)!);
   const splits = drawSplits(rows.length, seededRandom(seed, 'features', names?.[1] ?? ''));
   const predictors = multiSplit({ features, response }, splits)
@@ -79,8 +83,12 @@ export function writeFeatures(
   if (setting?.pool) {
     const { pool, transcripts, contrasts, described } = setting;
     for (const response of responsesOf(pool, transcripts, contrasts, base)) {
-      const rows = oneOfEachGene([...response.values.keys()].filter((one) => !described.lacks(one)), pool);
-      if (rows.length < FEWEST_GENES) warnings.push(explainTooFew(response, described, rows.length));
+      const rows = oneOfEachGene(
+        [...response.values.keys()].filter((one) => !described.lacks(one)),
+        pool,
+      );
+      if (rows.length < FEWEST_GENES)
+        warnings.push(explainTooFew(response, described, rows.length));
       else found.push(testFeatures(response, rows, { ...setting, pool }, seed));
     }
   } else if (setting) warnings.push('--features was not applied, as no sample has signal.');
@@ -92,6 +100,9 @@ export function writeFeatures(
     ]),
   );
   writeTable(join(outdir, ANALYSIS_FILES.features), FEATURE_COLUMNS, rows);
-  const features = found.map((one) => ({ ...one, predictors: one.predictors.filter(({ p }) => p < alpha) }));
+  const features = found.map((one) => ({
+    ...one,
+    predictors: one.predictors.filter(({ p }) => p < alpha),
+  }));
   return { features: found.length > 0 ? features : undefined, warnings };
 }

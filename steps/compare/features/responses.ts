@@ -17,7 +17,12 @@ export interface Response {
   values: Map<Listed, number>;
 }
 
-export function responsesOf(all: Pool, transcripts: Listed[], contrasts: Contrast[], base: Base): Response[] {
+export function responsesOf(
+  all: Pool,
+  transcripts: Listed[],
+  contrasts: Contrast[],
+  base: Base,
+): Response[] {
   const residues = transcripts.map(({ index }) => residuesOf(all.samples, index, base));
   const { slope } = commonSlope(all.lengths, residues);
   const exposure = ({ lengths }: Pool, { index }: Listed): number =>
@@ -25,11 +30,14 @@ export function responsesOf(all: Pool, transcripts: Listed[], contrasts: Contras
   const logRate = (pool: Pool, one: Listed): number =>
     Math.log((pool.counts.hits(one.index, base) + 0.5) / exposure(pool, one));
   const usualRate =
-    sum(residues.map(({ counts }) => sum(counts))) / sum(transcripts.map((one) => exposure(all, one)));
+    sum(residues.map(({ counts }) => sum(counts))) /
+    sum(transcripts.map((one) => exposure(all, one)));
   const valuesOver = (pools: Pool[], valueOf: (one: Listed) => number): Response['values'] =>
     new Map(
       transcripts
-        .filter((one) => usualRate * sum(pools.map((pool) => exposure(pool, one))) >= FEWEST_RESIDUES)
+        .filter(
+          (one) => usualRate * sum(pools.map((pool) => exposure(pool, one))) >= FEWEST_RESIDUES,
+        )
         .map((one) => [one, valueOf(one)] as const)
         .filter(([, value]) => Number.isFinite(value)),
     );

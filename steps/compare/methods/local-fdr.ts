@@ -1,4 +1,8 @@
-import { ANALYSIS_FILES, LOCAL_FDR_COLUMNS, type Base } from '../../lib/exchange/results/analysis.ts';
+import {
+  ANALYSIS_FILES,
+  LOCAL_FDR_COLUMNS,
+  type Base,
+} from '../../lib/exchange/results/analysis.ts';
 import type { CompareOptions } from '../../lib/options/analysis.ts';
 import { listFdrs } from '../../lib/stats/local-fdr/local-fdr.ts';
 import { FEWEST_FOR_LOCAL_FDR as FEWEST, testPair } from '../../lib/stats/local-fdr/pair.ts';
@@ -6,7 +10,15 @@ import { sum } from '../../lib/stats/vectors.ts';
 import { grouped } from '../../lib/wording.ts';
 import { residuesOf } from '../models.ts';
 import type { Listed } from '../summaries.ts';
-import { baseOfFindings, basesToTest, decoratedEnough, presentSamples, statsCode, type Contrast, type TranscriptTest } from './method.ts';
+import {
+  baseOfFindings,
+  basesToTest,
+  decoratedEnough,
+  presentSamples,
+  statsCode,
+  type Contrast,
+  type TranscriptTest,
+} from './method.ts';
 
 function richEnough({ pools, transcripts }: Contrast, base: Base): Listed[] {
   return transcripts.filter(
@@ -17,9 +29,15 @@ function richEnough({ pools, transcripts }: Contrast, base: Base): Listed[] {
 }
 
 /** The end of a sentence, if a contrast without replicates cannot have local FDRs for this base. */
-export function whyNoLocalFdr(contrast: Contrast, options: CompareOptions, base = baseOfFindings(options)): string | undefined {
-  if (contrast.pools.some(({ samples }) => samples.length > 1)) return 'it is for one sample against one';
-  if (options.noNormalise) return 'it judges changes relative to the typical one, which --no-normalise rules out';
+export function whyNoLocalFdr(
+  contrast: Contrast,
+  options: CompareOptions,
+  base = baseOfFindings(options),
+): string | undefined {
+  if (contrast.pools.some(({ samples }) => samples.length > 1))
+    return 'it is for one sample against one';
+  if (options.noNormalise)
+    return 'it judges changes relative to the typical one, which --no-normalise rules out';
   if (options.adjust !== 'bh') return `--adjust ${options.adjust} asks for another error rate`;
   const count = richEnough(contrast, base).length;
   if (count >= FEWEST.transcripts) return undefined;
@@ -38,9 +56,19 @@ export const localFdr: TranscriptTest = {
       if (whyNoLocalFdr(contrast, options, base)) continue;
       const transcripts = richEnough(contrast, base);
       const residues = transcripts.map(({ index }) => residuesOf(samples, index, base));
-      const tests = testPair(samples.map(({ lengths }) => lengths), residues)
-        .map((test, at) => ({ ...test, transcript: transcripts[at]!, counts: residues[at]!.counts }))
-        .filter(({ transcript }) => wanted.has(transcript) && statsCode(contrast, transcript, options.minReads) === 'OK');
+      const tests = testPair(
+        samples.map(({ lengths }) => lengths),
+        residues,
+      )
+        .map((test, at) => ({
+          ...test,
+          transcript: transcripts[at]!,
+          counts: residues[at]!.counts,
+        }))
+        .filter(
+          ({ transcript }) =>
+            wanted.has(transcript) && statsCode(contrast, transcript, options.minReads) === 'OK',
+        );
       const adjusted = listFdrs(tests.map((test) => test.localFdr));
       yield tests.map(({ transcript, p, counts, ...test }, at) => {
         const values = {

@@ -108,7 +108,8 @@ export const compareOptions = declareOptions({
   features: {
     type: 'string',
     bare: BUILT_IN_FEATURES,
-    description: "Find what predicts residues: alone, the 4-mers at the 3' ends of --reference; or also a table of your own numbers",
+    description:
+      "Find what predicts residues: alone, the 4-mers at the 3' ends of --reference; or also a table of your own numbers",
   },
   reference: reclassifyOptions.reference,
   control: {

@@ -25,7 +25,12 @@ const SOURCES = {
   fisher: { name: 'fisher', file: ANALYSIS_FILES.fisher, ...ofRatios('odds_ratio') },
   replicates: { name: 'replicates', file: ANALYSIS_FILES.replicates, ...ofRatios('odds_ratio') },
   rates: { name: 'rates', file: ANALYSIS_FILES.rates, ...ofRatios('rate_ratio') },
-  localFdr: { name: 'localFdr', file: ANALYSIS_FILES.localFdr, ...ofRatios('rate_ratio'), effects: ['rate_ratio'] },
+  localFdr: {
+    name: 'localFdr',
+    file: ANALYSIS_FILES.localFdr,
+    ...ofRatios('rate_ratio'),
+    effects: ['rate_ratio'],
+  },
   tailLength: {
     name: 'length',
     file: ANALYSIS_FILES.tailLength,

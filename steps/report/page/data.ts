@@ -155,7 +155,8 @@ export interface Example extends Omit<ExampleRead, 'windows'> {
 }
 
 export type TestBlockName =
-  `${'fisher' | 'replicates' | 'rates' | 'localFdr'}-${number}-${Base}` | `${'length' | 'lengths'}-${number}`;
+  | `${'fisher' | 'replicates' | 'rates' | 'localFdr'}-${number}-${Base}`
+  | `${'length' | 'lengths'}-${number}`;
 
 export function lengthBlock(
   { lengthTable }: Overview['comparisons'][number],

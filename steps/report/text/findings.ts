@@ -2,7 +2,8 @@ import type { Comparison } from '../../lib/exchange/results/analysis.ts';
 import { RESIDUES } from '../../lib/exchange/results/labels.ts';
 import { levelOf, type Level } from '../../lib/exchange/results/level.ts';
 import {
-  describeDrops, describeFeatures,
+  describeDrops,
+  describeFeatures,
   describeGlobal,
   describeThreshold,
   times,
@@ -97,7 +98,8 @@ function describeComposition(comparison: Comparison, threshold: string, level: L
   if (!hasComposition(comparison)) return describeUntested(comparison);
   if (tested === 0) return `For ${against}, no ${level} had enough reads to test its residues.`;
   const given = table === 'rates' ? ', allowing for tail length' : '';
-  const unreplicated = table === 'localFdr' ? 'by local FDR, allowing for tail length' : 'on pooled reads';
+  const unreplicated =
+    table === 'localFdr' ? 'by local FDR, allowing for tail length' : 'on pooled reads';
   const how = test === 'replicates' ? `across replicates${given}` : unreplicated;
   const sentences = [
     `In ${against}, ${differ(differing.length, level)}, of ${grouped(tested)} tested ${how} ` +

@@ -14,11 +14,20 @@ testNeeding([publicData], 'selections and p-values agree with the hdi package', 
     readTsv(expectedFile(`statistics/multisplit/${name}.tsv`)),
   );
   const column = (name: string) => input.map((row) => Number(row[name]));
-  const regression = { response: column('y'), features: expected.map(({ feature }) => column(feature)) };
+  const regression = {
+    response: column('y'),
+    features: expected.map(({ feature }) => column(feature)),
+  };
   const splits = given.map((row) => [...row.selecting_half].map((letter) => letter === 's'));
-  const selected = splits.map((split) => select(regression, split).map((at) => expected[at].feature).join());
+  const selected = splits.map((split) =>
+    select(regression, split)
+      .map((at) => expected[at].feature)
+      .join(),
+  );
   expect(selected).toEqual(given.map((row) => row.selected));
-  multiSplit(regression, splits).forEach(({ p }, at) => expectClose(p, Number(expected[at].p), 1e-6));
+  multiSplit(regression, splits).forEach(({ p }, at) =>
+    expectClose(p, Number(expected[at].p), 1e-6),
+  );
 
   multiSplit(regression, drawSplits(input.length, seededRandom(1))).forEach(({ p }, at) => {
     expect(p < 0.05).toBe(Number(expected[at].p) < 0.05);
@@ -36,13 +45,25 @@ test('constant features, or a constant response, give nothing', () => {
   const rising = Array.from({ length: 40 }, (_, at) => at);
   const level = rising.map(() => 0.1);
   const splits = drawSplits(40, seededRandom(1));
-  expect(multiSplit({ features: [level], response: rising }, splits)[0]).toMatchObject({ p: 1, share: 0 });
-  expect(multiSplit({ features: [rising], response: level }, splits)[0]).toMatchObject({ p: 1, share: 0 });
+  expect(multiSplit({ features: [level], response: rising }, splits)[0]).toMatchObject({
+    p: 1,
+    share: 0,
+  });
+  expect(multiSplit({ features: [rising], response: level }, splits)[0]).toMatchObject({
+    p: 1,
+    share: 0,
+  });
 });
 
 test('4-mers overlap, ignore case, and stop at an N', () => {
-  const found = [...countKmers('aaaaaNACGtU')].flatMap((count, at) => (count ? [[KMERS[at], count]] : []));
-  expect(found).toEqual([['AAAA', 2], ['ACGU', 1], ['CGUU', 1]]);
+  const found = [...countKmers('aaaaaNACGtU')].flatMap((count, at) =>
+    count ? [[KMERS[at], count]] : [],
+  );
+  expect(found).toEqual([
+    ['AAAA', 2],
+    ['ACGU', 1],
+    ['CGUU', 1],
+  ]);
 });
 
 test.each<[string, RegExp]>([

@@ -16,10 +16,14 @@ testNeeding([publicData], 'local FDRs agree with the LPRelevance package', () =>
   const results = localFdrs(z, labels);
   learnRelevance(z, labels).bins.forEach(({ centre, shape, members }, at) => {
     expect(centre).toBeCloseTo(Number(ofBins[at].centre), 6);
-    shape.forEach((value, degree) => expect(value).toBeCloseTo(Number(ofBins[at][`lp${degree + 1}`]), 6));
+    shape.forEach((value, degree) =>
+      expect(value).toBeCloseTo(Number(ofBins[at][`lp${degree + 1}`]), 6),
+    );
     expectClose(results[members[0]].nullSd, Number(ofBins[at].null_sd_mean), 0.05);
   });
-  const gaps = results.map(({ localFdr }, at) => Math.abs(localFdr - Number(expected[at].lfdr_mean)));
+  const gaps = results.map(({ localFdr }, at) =>
+    Math.abs(localFdr - Number(expected[at].lfdr_mean)),
+  );
   expect(sum(gaps) / gaps.length).toBeLessThan(0.03);
   expect(gaps.filter((gap) => gap <= 0.1).length / gaps.length).toBeGreaterThanOrEqual(0.95);
   const listed = listFdrs(results.map(({ localFdr }) => localFdr));
@@ -31,7 +35,9 @@ test("a list's FDR is its mean local FDR, and ties go together", () => {
 });
 
 test("without replicates the FDR holds, where that of Fisher's test does not", () => {
-  const scores = scoreRuns(2, (random) => drawPair(random, { depth: 150, rate: 0.005, transcripts: 1500 }));
+  const scores = scoreRuns(2, (random) =>
+    drawPair(random, { depth: 150, rate: 0.005, transcripts: 1500 }),
+  );
   expect(scores['local FDR'].fdr).toBeLessThan(0.06);
   expect(scores['local FDR'].power).toBeGreaterThan(0.15);
   expect(scores.Fisher.fdr).toBeGreaterThan(0.12);

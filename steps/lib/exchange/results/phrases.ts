@@ -28,12 +28,18 @@ const MOST_PREDICTORS = 10;
 
 export function describeFeatures({ features = [], alpha }: Findings): string[] {
   return features.map(({ condition1, condition2, genes, tested, predictors }) => {
-    const subject = condition2 === undefined ? 'the rate of residues' : `the change in ${condition2} against ${condition1}`;
+    const subject =
+      condition2 === undefined
+        ? 'the rate of residues'
+        : `the change in ${condition2} against ${condition1}`;
     const among = `Of ${tested} features in ${counted(genes, 'gene')}`;
     if (predictors.length === 0) return `${among}, none predicts ${subject}.`;
     const named = predictors
       .slice(0, MOST_PREDICTORS)
-      .map(({ feature, coefficient, p }) => `${feature} (log ${condition2 === undefined ? 'rate' : 'ratio'} ${coefficient > 0 ? '+' : ''}${times(coefficient)} a unit, p ${p.toExponential(1)})`);
+      .map(
+        ({ feature, coefficient, p }) =>
+          `${feature} (log ${condition2 === undefined ? 'rate' : 'ratio'} ${coefficient > 0 ? '+' : ''}${times(coefficient)} a unit, p ${p.toExponential(1)})`,
+      );
     return (
       `${among}, ${predictors.length} ${predictors.length === 1 ? 'predicts' : 'predict'} ${subject} ` +
       `(family-wise p < ${alpha}): ${named.join(', ')}. See analysis/features.tsv; a predictor need not be a cause.`

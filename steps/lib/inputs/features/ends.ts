@@ -7,7 +7,9 @@ const K = 4;
 const LETTERS = 'ACGU';
 
 export const KMERS = Array.from({ length: LETTERS.length ** K }, (_, code) =>
-  [...code.toString(LETTERS.length).padStart(K, '0')].map((digit) => LETTERS[Number(digit)]).join(''),
+  [...code.toString(LETTERS.length).padStart(K, '0')]
+    .map((digit) => LETTERS[Number(digit)])
+    .join(''),
 );
 
 /** In the order of KMERS. A 4-mer with any other letter, such as N, is not counted. */

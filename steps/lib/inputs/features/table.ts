@@ -17,12 +17,15 @@ export interface FeatureTable {
 export async function readFeatureTable(path: string, taken: string[]): Promise<FeatureTable> {
   const table = await Table.open(path, KEY_COLUMNS);
   const key = table.require(...KEY_COLUMNS);
-  const names = table.columns.filter((name) => name !== '' && !KEY_COLUMNS.includes(normaliseColumn(name)));
+  const names = table.columns.filter(
+    (name) => name !== '' && !KEY_COLUMNS.includes(normaliseColumn(name)),
+  );
   if (names.length === 0) {
     throw badFile(path, 'it has ids and no feature', 'Add a column of numbers for each feature.');
   }
   const clash = names.find((name) => taken.includes(name));
-  if (clash) throw badFile(path, `${clash} is the name of a built-in feature`, 'Rename the column.');
+  if (clash)
+    throw badFile(path, `${clash} is the name of a built-in feature`, 'Rename the column.');
   const columns = names.map((name) => table.require(name));
   const seen = new Set<string>();
   const values = new Map<string, number[]>();

@@ -26,7 +26,11 @@ function productsWith(features: Float64Array[], values: Float64Array): number[] 
 }
 
 /** The first largest set before the path exceeds `most` features. The arguments are overwritten. */
-export function firstSelected(features: Float64Array[], response: Float64Array, most: number): number[] {
+export function firstSelected(
+  features: Float64Array[],
+  response: Float64Array,
+  most: number,
+): number[] {
   [...features, response].forEach(standardise);
   const gradient = productsWith(features, response);
   const strongest = Math.max(...gradient.map(Math.abs));

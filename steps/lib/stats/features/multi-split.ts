@@ -44,7 +44,11 @@ function rowsWhere(split: Split, selects: boolean): number[] {
 }
 
 /** `room` is reused from split to split, as it is tens of megabytes. */
-export function select({ features, response }: Regression, split: Split, room: Float64Array[] = []): number[] {
+export function select(
+  { features, response }: Regression,
+  split: Split,
+  room: Float64Array[] = [],
+): number[] {
   const rows = rowsWhere(split, true);
   const [half, ...columns] = [response, ...features].map((values, column) => {
     if (room[column]?.length !== rows.length) room[column] = new Float64Array(rows.length);
@@ -62,7 +66,8 @@ function testSelected(
 ): { p: number; coefficient: number }[] {
   const rows = rowsWhere(split, false);
   // Shifted, so that a feature far from zero does not pass for a copy of the intercept.
-  const shifted = (feature: number, row: number): number => features[feature]![row]! - features[feature]![0]!;
+  const shifted = (feature: number, row: number): number =>
+    features[feature]![row]! - features[feature]![0]!;
   const equations = unweighted(rows.map((row) => [1, ...selected.map((one) => shifted(one, row))]));
   const values = rows.map((row) => response[row]!);
   const [coefficients, residuals] = [equations.regress(values), equations.residuals(values)];
@@ -92,10 +97,15 @@ export function multiSplit(regression: Regression, splits: Split[]): FeatureTest
   const room: Float64Array[] = [];
   for (const split of splits) {
     const selected = select(regression, split, room);
-    testSelected(regression, split, selected).forEach((test, at) => tests[selected[at]!]!.push(test));
+    testSelected(regression, split, selected).forEach((test, at) =>
+      tests[selected[at]!]!.push(test),
+    );
   }
   return tests.map((own) => ({
-    p: aggregate(own.map(({ p }) => p), splits.length),
+    p: aggregate(
+      own.map(({ p }) => p),
+      splits.length,
+    ),
     share: own.length / splits.length,
     coefficient: median(own.map(({ coefficient }) => coefficient)),
   }));

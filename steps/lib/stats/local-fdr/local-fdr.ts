@@ -20,7 +20,8 @@ export interface LocalFdr {
 
 /** A natural cubic spline with even knots on [0, 1], and an intercept. */
 function splineAt(x: number): number[] {
-  const bend = (knot: number): number => Math.max(0, x - knot / SPLINE_DF) ** 3 / (1 - knot / SPLINE_DF);
+  const bend = (knot: number): number =>
+    Math.max(0, x - knot / SPLINE_DF) ** 3 / (1 - knot / SPLINE_DF);
   return [1, x, ...zeros(SPLINE_DF - 1).map((_, knot) => bend(knot) - bend(SPLINE_DF - 1))];
 }
 
@@ -40,7 +41,9 @@ function fitDensity(values: number[], weights: number[]): (value: number) => num
 }
 
 function nullShareOf(density: (value: number) => number): number {
-  const heights = zeros(CELLS).map((_, at) => density(NORMAL_QUARTILE * ((2 * at + 1) / CELLS - 1)));
+  const heights = zeros(CELLS).map((_, at) =>
+    density(NORMAL_QUARTILE * ((2 * at + 1) / CELLS - 1)),
+  );
   const middleMass = (2 * NORMAL_QUARTILE * sum(heights)) / CELLS;
   return Math.min(1, middleMass / 0.5);
 }
@@ -73,6 +76,8 @@ export function localFdrs(statistics: number[], labels: number[]): LocalFdr[] {
 export function listFdrs(local: number[]): number[] {
   const means = new Map<number, number>();
   let total = 0;
-  local.toSorted((a, b) => a - b).forEach((value, at) => means.set(value, (total += value) / (at + 1)));
+  local
+    .toSorted((a, b) => a - b)
+    .forEach((value, at) => means.set(value, (total += value) / (at + 1)));
   return local.map((value) => means.get(value)!);
 }

@@ -1,7 +1,13 @@
 // Residues in one sample against one. The spread of all transcripts stands in for replicates.
 import type { Histograms } from '../grouped.ts';
 import { learnExposures, type Residues } from '../rates/exposure.ts';
-import { logFactor, richnessOf, sampleFactors, type Exposed, type SampleFactor } from '../rates/factors.ts';
+import {
+  logFactor,
+  richnessOf,
+  sampleFactors,
+  type Exposed,
+  type SampleFactor,
+} from '../rates/factors.ts';
 import { rootBetween } from '../roots.ts';
 import { median, sum, zeros } from '../vectors.ts';
 import { localFdrs, type LocalFdr } from './local-fdr.ts';
@@ -34,7 +40,8 @@ interface Deviate {
 function deviateOf({ counts, sizes, richness }: Transcript, factors: SampleFactor[]): Deviate {
   const scaled = sizes.map((size, at) => size * Math.exp(logFactor(factors[at]!, richness)));
   const means = scaled.map((size) => (size * sum(counts)) / sum(scaled));
-  const deviance = 2 * sum(counts.map((count, at) => (count > 0 ? count * Math.log(count / means[at]!) : 0)));
+  const deviance =
+    2 * sum(counts.map((count, at) => (count > 0 ? count * Math.log(count / means[at]!) : 0)));
   const ratio = counts[1]! / means[1]! / (counts[0]! / means[0]!);
   const size = 1 / (1 / means[0]! + 1 / means[1]!);
   return { z: Math.sign(ratio - 1) * Math.sqrt(Math.max(0, deviance)), size, ratio };
@@ -43,7 +50,8 @@ function deviateOf({ counts, sizes, richness }: Transcript, factors: SampleFacto
 /** From the middle of the statistics, so that the transcripts that change do not inflate it. */
 function dispersionOf(deviates: Deviate[]): number {
   const square = ({ z, size }: Deviate, phi: number): number => z ** 2 / (1 + phi * size);
-  const solve = (rising: (phi: number) => number): number => rootBetween(rising, 0, MOST_DISPERSION);
+  const solve = (rising: (phi: number) => number): number =>
+    rootBetween(rising, 0, MOST_DISPERSION);
   let found = solve((phi) => CHI_SQUARED.median - median(deviates.map((one) => square(one, phi))));
   for (let count = 0; count < REFINEMENTS; count++) {
     const kept = deviates.filter((one) => square(one, found) < CHI_SQUARED.cut);
@@ -56,7 +64,10 @@ function dispersionOf(deviates: Deviate[]): number {
 
 /** The transcripts must have reads in both samples, and meet FEWEST_FOR_LOCAL_FDR. */
 export function testPair(lengths: Histograms[], residues: Residues[]): PairTest[] {
-  const exposed = learnExposures(lengths, residues).map(({ sizes }, at) => ({ sizes, counts: residues[at]!.counts }));
+  const exposed = learnExposures(lengths, residues).map(({ sizes }, at) => ({
+    sizes,
+    counts: residues[at]!.counts,
+  }));
   const transcripts = richnessOf(exposed).map((richness, at) => ({ ...exposed[at]!, richness }));
   for (let round = 1, kept = transcripts; ; round++) {
     const factors = sampleFactors(lengths.length, kept);

@@ -35,7 +35,10 @@ function rankBasis(values: number[], degree: number): number[][] {
 }
 
 /** Of centred values, on the best subset by BIC. The basis is orthogonal, so the strongest come first. */
-function regress(values: number[], basis: number[][]): (row: number) => { fitted: number; variance: number } {
+function regress(
+  values: number[],
+  basis: number[][],
+): (row: number) => { fitted: number; variance: number } {
   const size = values.length;
   const terms = basis
     .map((column) => ({ column, coefficient: dot(column, values) / (size - 1) }))
@@ -62,19 +65,33 @@ export function learnRelevance(
   const size = statistics.length;
   const ofBins = rankBasis(labels, BIN_DEGREE);
   const mean = sum(statistics) / size;
-  const trend = regress(statistics.map((value) => value - mean), ofBins);
+  const trend = regress(
+    statistics.map((value) => value - mean),
+    ofBins,
+  );
   const centreAt = (row: number): number => mean + trend(row).fitted;
   const centred = statistics.map((value, row) => value - centreAt(row));
   const ofStatistics = rankBasis(centred, SHAPE_DEGREE);
   const shapes = ofStatistics.map((polynomial) => regress(polynomial, ofBins));
-  const bins = [...new Set(labels)].sort((a, b) => a - b).map((label): Bin => {
-    const members = [...labels.keys()].filter((row) => labels[row] === label);
-    const shape = shapes
-      .map((fitAt) => fitAt(members[0]!))
-      .map(({ fitted, variance }) => (fitted ** 2 > variance * Math.log(size) ? fitted : 0));
-    return { members, centre: centreAt(members[0]!), shape };
-  });
+  const bins = [...new Set(labels)]
+    .sort((a, b) => a - b)
+    .map((label): Bin => {
+      const members = [...labels.keys()].filter((row) => labels[row] === label);
+      const shape = shapes
+        .map((fitAt) => fitAt(members[0]!))
+        .map(({ fitted, variance }) => (fitted ** 2 > variance * Math.log(size) ? fitted : 0));
+      return { members, centre: centreAt(members[0]!), shape };
+    });
   const weightsIn = ({ shape }: Bin): number[] =>
-    centred.map((_, row) => Math.max(0, 1 + dot(shape, ofStatistics.map((one) => one[row]!))));
+    centred.map((_, row) =>
+      Math.max(
+        0,
+        1 +
+          dot(
+            shape,
+            ofStatistics.map((one) => one[row]!),
+          ),
+      ),
+    );
   return { centred, bins, weightsIn };
 }

@@ -49,7 +49,11 @@ export function dropInDeviance(
 }
 
 /** Infinite if one of the two conditions has no residue, and NaN if neither has. */
-export function estimateOf(fit: DispersedFit, column: number, conditions: readonly number[]): number {
+export function estimateOf(
+  fit: DispersedFit,
+  column: number,
+  conditions: readonly number[],
+): number {
   const residuesWhere = (belongs: (row: readonly number[]) => boolean): number =>
     sum(fit.counts.filter((_, at) => belongs(fit.layout.rows[at]!)));
   const other = residuesWhere((row) => row[column] === 1);

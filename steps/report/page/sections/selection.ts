@@ -29,7 +29,8 @@ const TESTS = {
   },
   localFdr: {
     title: 'Local FDR',
-    caption: 'Residues for the length of tail, weighed against the spread of all the others. The adjusted p is the mean local FDR down to it.',
+    caption:
+      'Residues for the length of tail, weighed against the spread of all the others. The adjusted p is the mean local FDR down to it.',
     effect: 'Rate ratio',
   },
   fisher: {
