@@ -50,7 +50,7 @@ def typedParameters(given, words) {
         // Before release 25.10, Nextflow makes `--sample 007` the number 7. A flag alone is always true.
         def word = workflow.commandLine =~ "(?i) --${name}[ =]'?(-?[0-9.][0-9.e+-]*|true|false)'?(?= |\$)"
         def isBare = spec.type != 'boolean' && name in typed && given[name].toString() == 'true'
-        [name, word ? word[-1][1] : isBare ? spec.bare ?: '' : given[name]]
+        [name, word ? word[-1][1] : isBare ? (spec.bare ?: '') : given[name]]
     }
 }
 

@@ -113,13 +113,13 @@ describe('--adjust dbh and --drop-outliers', () => {
 
 describe('local FDR and --features', () => {
   // UUAU and the user's score raise the rate, and T0 to T39 change in B.
-  const random = seededRandom('ends');
-  const ends = Array.from({ length: 1050 }, () => ({
-    end: drawEnd(random),
-    score: normal(random),
-  }));
   const copies = (end: string) => end.match(/(?=TTAT)/g)?.length ?? 0;
   const results = once(() => {
+    const random = seededRandom('ends');
+    const ends = Array.from({ length: 1050 }, () => ({
+      end: drawEnd(random),
+      score: normal(random),
+    }));
     const samples = drawSamples(['A', 'B'], { transcripts: 1050, depth: 8 }, (at, sample) => {
       const usual = 1.5 * Math.exp(0.15 * copies(ends[at].end) + 0.1 * ends[at].score);
       return { rate: at < 40 && sample === 1 ? 5 * usual : usual };
@@ -171,6 +171,7 @@ describe('local FDR and --features', () => {
   test('a small experiment is told why it has neither', async () => {
     const samples = [...'AB'].map((name) => ({ name, group: name, reads: mix('tx', 10, 30) }));
     const options = parseArguments({ name: '', summary: '', options: analysisOptions }, [
+      '--skip-reclassify',
       '--features',
       '--reference',
       fileOf('>other\nACGT\n'),

@@ -90,7 +90,7 @@ export function pageTest(
       expect(faults).toEqual([]);
       await body(page);
       expect(await page.locator('main').textContent()).not.toMatch(
-        /NaN|undefined|\[object|\bnull\b/,
+        /NaN|undefined|\[object|\bnull\b(?! hypothesis)/,
       );
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(viewport.width);
       expect(faults).toEqual([]);

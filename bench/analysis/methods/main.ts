@@ -20,6 +20,11 @@ const SCENARIOS: [name: string, runs: number, draw: (random: Random) => Run<stri
     20,
     (random) => drawPair(random, { depth: 150, changed: 0 }),
   ],
+  [
+    '1 against 1, like rates, a tenth rise',
+    5,
+    (random) => drawPair(random, { depth: 300, rateSpread: 0.1, rate: 0.006, rising: 1 }),
+  ],
 ];
 
 for (const [name, runs, draw] of SCENARIOS) {

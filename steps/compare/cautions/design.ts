@@ -1,5 +1,6 @@
 // Warnings that the design of an experiment cannot carry its findings.
 import type { Comparison, Findings } from '../../lib/exchange/results/analysis.ts';
+import { levelOf } from '../../lib/exchange/results/level.ts';
 import type { SampleQc } from '../../lib/exchange/results/sample.ts';
 import type { Sample } from '../../lib/exchange/sheet.ts';
 import { counted, grouped } from '../../lib/wording.ts';
@@ -20,10 +21,15 @@ export interface Setting {
 }
 
 function* aboutReplicates(comparison: Comparison): Generator<string> {
-  const { condition1, condition2, samples1, test, exploratory, tailLength } = comparison;
+  const { condition1, condition2, samples1, test, table, exploratory, tailLength } = comparison;
   const pair = `${condition2} against ${condition1}`;
   if (exploratory && tailLength.exploratory === false) {
     yield `${pair}: too few samples have signal, so the list on composition is exploratory.`;
+  } else if (table === 'localFdr') {
+    yield (
+      `${pair} lacks replicates, so its lists are exploratory. The local FDR of residues assumes ` +
+      'that most do not change, and the test of lengths pools reads.'
+    );
   } else if (test === 'fisher') {
     yield (
       `${pair} lacks replicates, so its lists are exploratory. The tests pool reads, and cannot ` +
@@ -53,20 +59,23 @@ function* aboutDepth({ samples, comparisons }: Findings): Generator<string> {
 }
 
 function* aboutOddSamples(
-  { comparisons }: Findings,
+  findings: Findings,
   { rates, lengths }: Setting['models'],
 ): Generator<string> {
+  const { comparisons } = findings;
+  const noun = levelOf(findings);
   const names = lengths?.samples.map(({ name }) => name) ?? [];
   if (rates) {
     const { libraries } = rates.rates(comparisons[0]!.base ?? 'all');
     yield* aboutOutliers(
       { name: 'rate of residues', libraries, logBase: Math.E, notable: 1.5 },
       names,
+      noun,
     );
   }
   if (lengths) {
     const { libraries } = lengths.lengths();
-    yield* aboutOutliers({ name: 'tail length', libraries, logBase: 2, notable: 1.2 }, names);
+    yield* aboutOutliers({ name: 'tail length', libraries, logBase: 2, notable: 1.2 }, names, noun);
   }
 }
 

@@ -61,7 +61,7 @@ function scattered({ libraries }: Subject): Outlier | undefined {
 }
 
 /** `names` has one for each row of the design. */
-export function* aboutOutliers(subject: Subject, names: string[]): Generator<string> {
+export function* aboutOutliers(subject: Subject, names: string[], noun: string): Generator<string> {
   const start = ({ samples }: Outlier): string =>
     `${samples.map((sample) => names[sample]).join(' or ')} is far from its replicates:`;
   const level = offLevel(subject);
@@ -75,7 +75,7 @@ export function* aboutOutliers(subject: Subject, names: string[]): Generator<str
   const scatter = scattered(subject);
   if (scatter) {
     yield (
-      `${start(scatter)} transcript by transcript, its ${subject.name} has ` +
+      `${start(scatter)} ${noun} by ${noun}, its ${subject.name} has ` +
       `${times(scatter.ratio)} times the variance of the other samples. Check its label and quality.`
     );
   }

@@ -55,7 +55,7 @@ function ofReads({ findings: { comparisons }, run }: Evidence): Sentence[] {
     some(({ test, table }) => test === 'replicates' && !table) &&
       'Where both conditions had replicates, the share of tails with a residue was tested by a quasi-likelihood F-test (Lund et al., 2012) on a beta-binomial variance (Williams, 1982), with dispersion shared across transcripts.',
     some(({ table }) => table === 'localFdr') &&
-      'With one sample a condition, residues were compared given tail length and relative to the typical rate. The signed roots of the Poisson deviance were turned into local false discovery rates (Efron, 2004), against a null learnt for each of eight bins of depth (Mukhopadhyay and Wang, 2021). There, the mean local FDR of a list took the place of the adjusted p-value.',
+      'With one sample a condition, residues were compared given tail length and relative to the typical rate. The signed roots of the Poisson deviance were turned into local false discovery rates (Efron, 2004), against the distribution of unchanged statistics, which was learnt for each of eight bins of depth (Mukhopadhyay and Wang, 2021). There, the mean local FDR of a list took the place of the adjusted p-value.',
     some((one) => one.table !== 'rates' && hasComposition(one)) &&
       'On the pooled reads of each condition, tails with the residue were compared with tails without any residue by Fisher’s exact test, two-sided.',
     some(({ tailLength }) => tailLength.table !== 'lengths') &&

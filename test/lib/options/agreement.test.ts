@@ -54,7 +54,7 @@ test('every shared parameter reaches a stage', () => {
 /** Options that a stage's module fills in itself, or that the stage can do without. */
 const LEFT_TO_THE_MODULE: Record<string, string[]> = {
   simulate: ['reads', 'primers', 'seed', 'kit'],
-  sheet: ['input', 'annotation', 'whitelist', 'reference'],
+  sheet: ['input', 'annotation', 'whitelist', 'reference', 'features'],
   align: ['reads'],
   split: ['sample', 'reads', 'library', 'tail_design'],
   model: ['library'],

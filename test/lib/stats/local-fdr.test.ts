@@ -1,9 +1,12 @@
 import { expect, test } from 'vitest';
+import { normal, poisson } from '../../../bench/analysis/draws.ts';
 import { drawPair } from '../../../bench/analysis/methods/pair.ts';
 import { scoreRuns } from '../../../bench/analysis/methods/score.ts';
 import { listFdrs, localFdrs } from '../../../steps/lib/stats/local-fdr/local-fdr.ts';
 import { learnRelevance } from '../../../steps/lib/stats/local-fdr/relevance.ts';
-import { sum } from '../../../steps/lib/stats/vectors.ts';
+import { testPair } from '../../../steps/lib/stats/local-fdr/pair.ts';
+import { seededRandom } from '../../../steps/lib/stats/random.ts';
+import { median, sum } from '../../../steps/lib/stats/vectors.ts';
 import { expectClose } from '../../support/analysis.ts';
 import { expectedFile, publicData, testNeeding } from '../../support/needs.ts';
 import { readTsv } from '../../support/run.ts';
@@ -41,4 +44,34 @@ test("without replicates the FDR holds, where that of Fisher's test does not", (
   expect(scores['local FDR'].fdr).toBeLessThan(0.06);
   expect(scores['local FDR'].power).toBeGreaterThan(0.15);
   expect(scores.Fisher.fdr).toBeGreaterThan(0.12);
+});
+
+/** 1,500 transcripts of like depths and like rates, of which the first `changed` rise by `ratio`. */
+function testLikeRates(changed: number, ratio: number) {
+  const random = seededRandom('like rates');
+  const residues = Array.from({ length: 1500 }, (_, group) => {
+    const mean = 100 * Math.exp(0.1 * normal(random));
+    const counts = [1, group < changed ? ratio : 1].map((times) =>
+      poisson(times * mean * Math.exp(0.15 * normal(random)), random),
+    );
+    return { group, counts, logLengthSum: 0 };
+  });
+  const lengths = {
+    starts: Uint32Array.from({ length: 1501 }, (_, at) => at),
+    values: new Float64Array(1500).fill(80),
+    counts: Uint32Array.from(residues, () => 395 + 10 * random()),
+  };
+  return testPair([lengths, lengths], residues);
+}
+
+test('transcripts that rise from like rates are found, and the rest are not', () => {
+  const listed = listFdrs(testLikeRates(75, 4).map(({ localFdr }) => localFdr));
+  const called = [...listed.keys()].filter((at) => listed[at] < 0.05);
+  expect(called.filter((at) => at < 75).length).toBeGreaterThan(65);
+  expect(called.filter((at) => at >= 75).length).toBeLessThan(12);
+});
+
+test('where a fifth rise, their ratio is not taken for a difference of the samples', () => {
+  const ratios = testLikeRates(300, 2.5).map(({ ratio }) => ratio);
+  expect(median(ratios.slice(0, 300))).toBeGreaterThan(1.9);
 });

@@ -60,13 +60,19 @@ export function localFdrs(statistics: number[], labels: number[]): LocalFdr[] {
       return centred[order.find((row) => (left -= weights[row]!) <= 0)!]!;
     };
     const nullSd = Math.max(1, (quantile(0.75) - quantile(0.25)) / (2 * NORMAL_QUARTILE));
-    const scaled = centred.map((value) => clamp(value / nullSd, -FARTHEST, FARTHEST));
+    // Changes that go one way drag the mean along, and would make the unchanged look changed.
+    const middle = quantile(0.5);
+    const scaled = centred.map((value) => clamp((value - middle) / nullSd, -FARTHEST, FARTHEST));
     const density = fitDensity(scaled, weights);
     const nullShare = nullShareOf(density);
     for (const row of bin.members) {
       const normal = Math.exp(-(scaled[row]! ** 2) / 2) / Math.sqrt(2 * Math.PI);
       const localFdr = Math.min(1, (nullShare * normal) / density(scaled[row]!));
-      results[row] = { localFdr, nullSd, p: twoSidedP(centred[row]! / nullSd, Infinity) };
+      results[row] = {
+        localFdr,
+        nullSd,
+        p: twoSidedP((centred[row]! - middle) / nullSd, Infinity),
+      };
     }
   }
   return results;

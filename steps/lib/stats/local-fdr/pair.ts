@@ -2,6 +2,7 @@
 import type { Histograms } from '../grouped.ts';
 import { learnExposures, type Residues } from '../rates/exposure.ts';
 import {
+  learnFactors,
   logFactor,
   richnessOf,
   sampleFactors,
@@ -14,12 +15,13 @@ import { localFdrs, type LocalFdr } from './local-fdr.ts';
 
 export const FEWEST_FOR_LOCAL_FDR = { transcripts: 1000, residues: 10 };
 const BINS = 8;
-const ROUNDS = 3;
 const REFINEMENTS = 10;
 const MOST_DISPERSION = 10;
 /** Of chi-squared on one degree of freedom: its median, and its mean below `cut`. */
 const CHI_SQUARED = { median: 0.4549, cut: 6.25, trimmedMean: 0.9113 };
 const UNCHANGED = 1.96;
+/** As a share of the tilt among the richer half. */
+const LEAST_POOR_TILT = 0.2;
 
 export interface PairTest extends LocalFdr {
   /** Relative to the typical transcript. */
@@ -62,26 +64,49 @@ function dispersionOf(deviates: Deviate[]): number {
   return found;
 }
 
+/**
+ * False calls tilt the ratio most among the poor transcripts. A tilt among the rich alone comes of
+ * transcripts that rise from like rates: without replicates, too few of them stand out to be set
+ * aside, and it would pass their change off as the sample's.
+ */
+function withRichness(exposed: Exposed[]): Transcript[] {
+  const transcripts = richnessOf(exposed).map((richness, at) => ({ ...exposed[at]!, richness }));
+  const tiltOf = (side: number): number => {
+    const half = transcripts.filter(({ richness }) => side * richness >= 0);
+    return Math.abs(sampleFactors(2, half)[1]!.tilt);
+  };
+  const isFromFalseCalls = tiltOf(-1) > LEAST_POOR_TILT * tiltOf(1);
+  return isFromFalseCalls ? transcripts : exposed.map((one) => ({ ...one, richness: 0 }));
+}
+
+/** By exposure. By residues, those that rise would crowd one bin, and pass for its null. */
+function binsOfDepth(transcripts: Exposed[]): number[] {
+  const depths = transcripts.map(({ sizes }) => 1 / sum(sizes.map((size) => 1 / size)));
+  const bins = zeros(depths.length);
+  [...depths.keys()]
+    .sort((a, b) => depths[a]! - depths[b]!)
+    .forEach((at, rank) => (bins[at] = Math.floor((BINS * rank) / bins.length)));
+  return bins;
+}
+
 /** The transcripts must have reads in both samples, and meet FEWEST_FOR_LOCAL_FDR. */
 export function testPair(lengths: Histograms[], residues: Residues[]): PairTest[] {
   const exposed = learnExposures(lengths, residues).map(({ sizes }, at) => ({
     sizes,
     counts: residues[at]!.counts,
   }));
-  const transcripts = richnessOf(exposed).map((richness, at) => ({ ...exposed[at]!, richness }));
-  for (let round = 1, kept = transcripts; ; round++) {
-    const factors = sampleFactors(lengths.length, kept);
-    const deviates = transcripts.map((one) => deviateOf(one, factors));
-    const phi = dispersionOf(deviates);
-    const statistics = deviates.map(({ z, size }) => z / Math.sqrt(1 + phi * size));
-    kept = transcripts.filter((_, at) => Math.abs(statistics[at]!) < UNCHANGED);
-    if (round < ROUNDS) continue;
-    const bins = zeros(deviates.length);
-    [...deviates.keys()]
-      .sort((a, b) => deviates[a]!.size - deviates[b]!.size)
-      .forEach((at, rank) => (bins[at] = Math.floor((BINS * rank) / bins.length)));
-    return localFdrs(statistics, bins).map((result, at) => {
-      return { ...result, ratio: deviates[at]!.ratio, statistic: statistics[at]! };
-    });
-  }
+  const transcripts = withRichness(exposed);
+  let deviates: Deviate[] = [];
+  let statistics: number[] = [];
+  learnFactors(lengths.length, transcripts, {
+    fit: (factors) => {
+      deviates = transcripts.map((one) => deviateOf(one, factors));
+      const phi = dispersionOf(deviates);
+      statistics = deviates.map(({ z, size }) => z / Math.sqrt(1 + phi * size));
+    },
+    isUnchanged: (_, at) => Math.abs(statistics[at]!) < UNCHANGED,
+  });
+  return localFdrs(statistics, binsOfDepth(transcripts)).map((result, at) => {
+    return { ...result, ratio: deviates[at]!.ratio, statistic: statistics[at]! };
+  });
 }

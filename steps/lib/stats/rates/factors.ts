@@ -1,4 +1,5 @@
 // How many more residues a sample has than the others, in transcripts that do not change.
+import { FEWEST_TO_NORMALISE } from '../libraries.ts';
 import { clamp, median, sum } from '../vectors.ts';
 
 /** Stands in for the dispersion, so that no deep transcript rules alone. */
@@ -11,6 +12,14 @@ const PRIOR_RESIDUES = 4;
 const PRECISION = { level: 0.1, tilt: 1 };
 const MOST_SWEEPS = 25;
 const SETTLED = 1e-3;
+/**
+ * A transcript that gains residues is also a rich one, so a tilt that is learnt from all would
+ * pass its change off as a sample's. The first rounds have none, and set the changed ones aside.
+ */
+const LEVEL_ROUNDS = 2;
+const MOST_ROUNDS = 9;
+/** The rounds end once no sample's tilt moves by more than this. */
+const SETTLED_TILT = 0.004;
 
 /** A transcript's residues and exposures, for each sample. */
 export interface Exposed {
@@ -95,4 +104,34 @@ export function sampleFactors(samples: number, transcripts: Rich[]): SampleFacto
     [factors, moved] = [next, Math.max(...moves)];
   }
   return factors;
+}
+
+interface Judge<Transcript> {
+  /** Called with each round's factors, and last with those that are returned. */
+  fit: (factors: SampleFactor[]) => void;
+  /** By the latest fit. */
+  isUnchanged: (transcript: Transcript, at: number) => boolean;
+}
+
+/** From the transcripts that seem not to change, which are told again in each round. */
+export function learnFactors<Transcript extends Rich>(
+  samples: number,
+  transcripts: Transcript[],
+  { fit, isUnchanged }: Judge<Transcript>,
+): SampleFactor[] {
+  let before: SampleFactor[] = [];
+  for (let round = 1, kept = transcripts; ; round++) {
+    const hasTilt = round > LEVEL_ROUNDS;
+    const factors = sampleFactors(
+      samples,
+      hasTilt ? kept : kept.map(({ counts, sizes }) => ({ counts, sizes, richness: 0 })),
+    );
+    fit(factors);
+    const isSettled =
+      hasTilt && factors.every(({ tilt }, at) => Math.abs(tilt - before[at]!.tilt) < SETTLED_TILT);
+    if (isSettled || round === MOST_ROUNDS) return factors;
+    before = factors;
+    kept = transcripts.filter(isUnchanged);
+    if (kept.length < FEWEST_TO_NORMALISE / 4) return factors;
+  }
 }

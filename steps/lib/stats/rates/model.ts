@@ -12,18 +12,10 @@ import { mapByStratum } from '../moderation.ts';
 import { sum } from '../vectors.ts';
 import { fitDispersed } from './dispersion.ts';
 import { learnExposures, type Residues } from './exposure.ts';
-import { logFactor, richnessOf, sampleFactors, type SampleFactor } from './factors.ts';
+import { learnFactors, logFactor, richnessOf, type SampleFactor } from './factors.ts';
 import { dropInDeviance } from './test.ts';
 import type { RateModel, RateTranscript } from './fitted.ts';
 
-/**
- * A transcript that gains residues is also a rich one, so a tilt that is learnt from all would
- * pass its change off as a sample's. The first rounds have none, and set the changed ones aside.
- */
-const LEVEL_ROUNDS = 2;
-const MOST_ROUNDS = 9;
-/** The rounds end once no sample's tilt moves by more than this. */
-const SETTLED_TILT = 0.004;
 /** Transcripts with a smaller p-value are left out when the factors are learnt again. */
 const UNCHANGED = 0.05;
 
@@ -57,21 +49,10 @@ function fitNormalised(matrix: ModelMatrix, transcripts: RateTranscript[]): Samp
       (column) =>
         !transcript.layout.canTest(column) || dropInDeviance(transcript, column).p > UNCHANGED,
     );
-  let before: SampleFactor[] = [];
-  for (let round = 1, kept = transcripts; ; round++) {
-    const hasTilt = round > LEVEL_ROUNDS;
-    const factors = sampleFactors(
-      matrix.rows.length,
-      hasTilt ? kept : kept.map(({ counts, sizes }) => ({ counts, sizes, richness: 0 })),
-    );
-    fitAll(transcripts, factors);
-    const isSettled =
-      hasTilt && factors.every(({ tilt }, at) => Math.abs(tilt - before[at]!.tilt) < SETTLED_TILT);
-    if (isSettled || round === MOST_ROUNDS) return factors;
-    before = factors;
-    kept = transcripts.filter(isUnchanged);
-    if (kept.length < FEWEST_TO_NORMALISE / 4) return factors;
-  }
+  return learnFactors(matrix.rows.length, transcripts, {
+    fit: (factors) => fitAll(transcripts, factors),
+    isUnchanged,
+  });
 }
 
 function levelsOf(
