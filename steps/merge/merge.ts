@@ -1,12 +1,13 @@
 // Labels every read of a sample and writes its tables: the chunks in order, then the reads set aside.
-import { dirname } from 'node:path';
+import { copyFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import {
   isLegacy,
   readReads,
   READS_KIND,
   type ChunkInfo,
 } from '../lib/exchange/chunks/reads-file.ts';
-import type { SplitSummary } from '../lib/exchange/chunks/split-summary.ts';
+import { DUPLEX_FILE, type SplitSummary } from '../lib/exchange/chunks/split-summary.ts';
 import { CALLS_FORMAT } from '../lib/exchange/chunks/windows-file.ts';
 import { readStreamInfo } from '../lib/exchange/ipc/stream.ts';
 import { badFile, InputError } from '../lib/errors.ts';
@@ -181,6 +182,9 @@ export class SampleMerger {
     for (const warning of [...warnings, ...ownWarnings]) log.warn(`${split.sample}: ${warning}`);
     writeFileAtomic(this.#files.examples, `${JSON.stringify(examples.values())}\n`);
     writeJson(this.#files.qc, qc);
+    if (split.duplexPairs) {
+      copyFileSync(join(dirname(this.#options.split), DUPLEX_FILE), this.#files.duplexPairs);
+    }
     designs.table?.commit();
     tables.commit();
     return qc;

@@ -13,6 +13,7 @@ import {
   PORE_DETAIL_COLUMNS,
   RESIDUE_COLUMNS,
   TAIL_COLUMNS,
+  UMI_COLUMN,
   type Route,
 } from '../lib/exchange/results/sample.ts';
 import { TableWriter, type Cell } from '../lib/formats/tables/write.ts';
@@ -44,13 +45,15 @@ export class SampleTables {
   readonly #isCdna: boolean;
   readonly #findsTails: boolean;
   readonly #isPore: boolean;
+  readonly #hasUmis: boolean;
   readonly #classes: TableWriter;
   readonly #residues: TableWriter;
   readonly #calls: TableWriter;
   readonly #details: TableWriter;
   readonly #tails?: TableWriter;
 
-  constructor(files: SampleFiles, { library, tailSource }: SplitSummary, route?: Route) {
+  constructor(files: SampleFiles, { library, tailSource, umis }: SplitSummary, route?: Route) {
+    this.#hasUmis = umis !== undefined;
     this.#isPore = route === 'pore';
     const [ofCall, ofTail] = this.#isPore ? [PORE_CALL_COLUMNS, PORE_DETAIL_COLUMNS] : [[], []];
     this.#isCdna = library === 'cdna';
@@ -65,6 +68,7 @@ export class SampleTables {
       ...orientation,
       ...BODY_COLUMNS,
       ...ofTail,
+      ...(umis ? [UMI_COLUMN] : []),
     ]);
     if (this.#findsTails) this.#tails = new TableWriter(files.tails, TAIL_COLUMNS);
   }
@@ -159,6 +163,7 @@ export class SampleTables {
       const lengths = read.pore ? [read.givenLength, read.tailLength] : [read.tailLength, NaN];
       cells.push(lengths[0], read.poreStart, read.poreEnd, lengths[1], orMissing(read.pore));
     }
+    if (this.#hasUmis) cells.push(orMissing(read.umi));
     this.#details.write(cells);
   }
 

@@ -1,6 +1,6 @@
 // Counts a sample's reads as they pass, and says what is wrong with them as a whole.
 import { badFile, InputError } from '../lib/errors.ts';
-import type { ReadTally } from '../lib/inputs/reads/source.ts';
+import type { DuplexTally, ReadTally } from '../lib/inputs/reads/source.ts';
 import { counted } from '../lib/wording.ts';
 
 export class Census implements ReadTally {
@@ -11,6 +11,11 @@ export class Census implements ReadTally {
   splitReads = 0;
   readsWithSignal = 0;
   readsWithDecision = 0;
+  readonly duplexes?: DuplexTally;
+
+  constructor(duplexes?: DuplexTally) {
+    this.duplexes = duplexes;
+  }
 
   /** A wrong folder or barcode must never end as a success with empty tables. */
   check(sample: string, readPaths: string[], signalFiles: string[] | undefined): void {

@@ -28,6 +28,7 @@ import { Census } from './census.ts';
 import { groupIntoChunks, type ReadGroup } from './chunking.ts';
 import { readDecisions } from './decisions.ts';
 import { joinRanges, makeProber, readDesigns } from './designs.ts';
+import { DuplexList } from './duplexes.ts';
 import { openInputs, signalOnlyInput, type Input } from './inputs.ts';
 import { Layouts } from './layouts.ts';
 import { profileSample } from './profile.ts';
@@ -36,6 +37,7 @@ import { makeRouter } from './router.ts';
 import { SignalCatalogue } from './signal-catalogue.ts';
 import { ReadSorter } from './sorter.ts';
 import { TailCheck } from './tail-check.ts';
+import { CopyWatch, UmiCollector } from './umis.ts';
 import { inputWarnings } from './warnings.ts';
 
 export interface SplitOptions extends OptionValues<typeof splitOptions>, OrientOptions {
@@ -49,6 +51,7 @@ export interface SplitOptions extends OptionValues<typeof splitOptions>, OrientO
   otherFiles?: string[];
   /** For CRAM. */
   reference?: string;
+  umi?: boolean;
   outdir: string;
 }
 
@@ -127,7 +130,12 @@ export async function splitSample(options: SplitOptions): Promise<SplitSummary> 
   const { warnings, ...profile } = profileSample(inputs, catalogue, { ...options, findTails });
   const { library, tailSource } = profile;
 
-  const census = new Census();
+  const mayBeCdna = library === 'cdna' || profile.isLibraryUnknown === true;
+  const umis = options.umi
+    ? new UmiCollector(sample, mayBeCdna, (await loadPrimers(options)).ssp)
+    : new CopyWatch();
+  const duplexes = mayBeCdna ? new DuplexList(outdir) : undefined;
+  const census = new Census(duplexes);
   const probe = makeProber();
   const decisionOf = options.decisions ? await readDecisions(options.decisions) : undefined;
   const survey = new AlignmentSurvey(inputs, options);
@@ -140,26 +148,38 @@ export async function splitSample(options: SplitOptions): Promise<SplitSummary> 
   const reference = options.reference ? new CramReference(options.reference, outdir) : undefined;
   let chunks: PlannedChunk[];
   let surveyed: Partial<SplitSummary>;
+  const ofMolecules: Partial<SplitSummary> = {};
   try {
     const coordinateWarnings = await writeReads(join(outdir, ASIDE_FILE), null, (setAside) =>
-      readAll(inputs, { library, findTails, hasSignal, reference }, census, (read) => {
-        joinRanges(read, tailDesigns);
-        if (!route(read)) return;
-        survey.add(read);
-        if (primers && read.reason === 'length_only') orientRead(read, primers, tailSource);
-        if (!read.reason) probe(read);
-        if (read.reason) setAside(read);
-        else sorter.add(read);
-      }),
+      readAll(
+        inputs,
+        { library, findTails, hasSignal, reference, ...umis.request },
+        census,
+        (read) => {
+          joinRanges(read, tailDesigns);
+          if (!route(read)) return;
+          survey.add(read);
+          umis.add(read);
+          if (primers && read.reason === 'length_only') orientRead(read, primers, tailSource);
+          if (!read.reason) probe(read);
+          if (read.reason) setAside(read);
+          else sorter.add(read);
+        },
+      ),
     );
     warnings.push(...coordinateWarnings);
     const signalFiles = catalogue.files.map(({ origin }) => origin);
     census.check(sample, options.reads, hasSignal ? signalFiles : undefined);
+    for (const { warnings: own = [], ...facts } of [umis.finish(), { ...duplexes?.finish() }]) {
+      warnings.push(...own);
+      Object.assign(ofMolecules, facts);
+    }
     const groups = groupIntoChunks(sorter.sorted(), catalogue.files, options.partSize);
     chunks = await writeChunks(groups, { sample, library, tailSource, tailDesigns }, outdir);
     surveyed = await survey.finish(outdir, reference);
   } finally {
     sorter.close();
+    duplexes?.discard();
     reference?.close();
   }
 
@@ -185,6 +205,7 @@ export async function splitSample(options: SplitOptions): Promise<SplitSummary> 
     sample,
     ...profile,
     ...surveyed,
+    ...ofMolecules,
     ...(tailDesigns.length > 0 && { tailDesigns }),
     provenance: provenanceOf(inputs, runs, census.flowCells),
     ...(!hasSignal && { compositionMeasured: false }),

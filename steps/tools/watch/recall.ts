@@ -33,7 +33,7 @@ interface Called {
 }
 
 /** These depend on the sample's other files, and change no call. */
-const OF_SAMPLE = new Set<keyof Read>(['signalFile', 'decision', 'isProbed']);
+const OF_SAMPLE = new Set<keyof Read>(['signalFile', 'decision', 'isProbed', 'umi']);
 const COMPARED = (Object.keys(newRead('')) as (keyof Read)[]).filter((key) => !OF_SAMPLE.has(key));
 
 const settingsOf = ({ library, tailSource, tailDesigns }: ChunkInfo): string =>
@@ -63,8 +63,8 @@ function recall({ info, reads }: Chunk, ids: string[], earlier: Earlier): Map<nu
       if (!now || ids[now.signalFile] !== source.signal[then.signalFile]) continue;
       if (now.isProbed && !then.isProbed) continue;
       if (!COMPARED.every((key) => Object.is(now[key], then[key]))) continue;
-      const { signalFile, decision, isProbed } = now;
-      Object.assign(called.read, { signalFile, decision, isProbed });
+      const { signalFile, decision, isProbed, umi } = now;
+      Object.assign(called.read, { signalFile, decision, isProbed, umi });
       if (!isProbed) called.read.interruption = '';
       found.set(row, called);
     }

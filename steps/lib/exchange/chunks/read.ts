@@ -73,6 +73,8 @@ export interface Read {
   reverseDistance: number;
   /** 1 or 0. */
   layoutAgrees: number;
+  /** Kept only with --umi. */
+  umi: string;
 
   // For the tail finder; orient also uses the segment.
   /** The part of the signal that is this read: all of it, unless the read was split. */
@@ -132,6 +134,7 @@ export function newRead(name: string): Read {
     forwardDistance: NaN,
     reverseDistance: NaN,
     layoutAgrees: NaN,
+    umi: '',
     segmentStart: NaN,
     segmentEnd: NaN,
     baseCount: NaN,

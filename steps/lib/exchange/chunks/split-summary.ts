@@ -6,6 +6,8 @@ import type { TailSource } from './reads-file.ts';
 
 export const SPLIT_SUMMARY_FILE = 'split.json';
 export const ASIDE_FILE = 'aside.arrow';
+/** Written only if the reads name any pair. */
+export const DUPLEX_FILE = 'duplex_pairs.txt';
 export const chunkFile = (name: string): string => `${name}.reads.arrow`;
 
 export interface PlannedChunk {
@@ -32,5 +34,7 @@ export interface SplitSummary extends Required<
   reference?: AlignedTo;
   /** With --level gene: reads under this MAPQ are in the chunks, for merge to judge. */
   pendingMinMapq?: number;
+  umis?: SampleQc['umis'];
+  duplexPairs?: number;
   chunks: PlannedChunk[];
 }

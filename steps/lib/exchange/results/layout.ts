@@ -9,6 +9,7 @@ const SAMPLE_FILES = {
   details: 'read_details.tsv',
   tails: 'tails.tsv',
   segments: 'tail_segments.tsv',
+  duplexPairs: 'duplex_pairs.txt',
   examples: 'examples.json',
   qc: 'qc.json',
 };

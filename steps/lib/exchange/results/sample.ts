@@ -82,6 +82,9 @@ export const PORE_DETAIL_COLUMNS = [
   'pore_model',
 ];
 
+/** The very last column of the details, with --umi. */
+export const UMI_COLUMN = 'umi';
+
 /** The routes that cut windows for a network. */
 export type NetworkRoute = 'detector' | 'sliding';
 export type Route = NetworkRoute | 'pore';
@@ -142,6 +145,10 @@ export interface SampleQc {
   /** Records that are not reads of this sample: secondary, duplex, duplicate, other_barcode, ... */
   skippedRecords?: Record<string, number>;
   splitReads?: number;
+  /** With --umi. These count every read, analysed or not. */
+  umis?: { readsWithUmi: number; readsWithout: number };
+  /** Dorado's duplex records, whose pairs are in duplex_pairs.txt. */
+  duplexPairs?: number;
   library?: Library;
   chemistry?: { kits: string[]; sampleRates: number[]; basecallModels: string[]; dorado: string[] };
   /** dorado, nanopolish, tailfindr, lachesis or foxtail (the built-in finder). */

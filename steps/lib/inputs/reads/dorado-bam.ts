@@ -52,6 +52,11 @@ function addPrimerEvidence(read: Read, record: AlignmentRecord): void {
   if (read.parentId) read.segmentEnd = read.segmentStart + (record.tags.integer('ns') ?? NaN);
 }
 
+function addUmi(read: Read, record: AlignmentRecord, { library, findUmi }: ReadRequest): void {
+  const search = library === 'cdna' ? findUmi : undefined;
+  read.umi = record.tags.text('RX') ?? search?.(record.sequence()) ?? '';
+}
+
 function addSpeedEvidence(read: Read, { tags, sequenceLength }: AlignmentRecord): void {
   read.segmentEnd = read.segmentStart + (tags.integer('ns') ?? NaN);
   read.baseCount = sequenceLength;
@@ -83,6 +88,7 @@ function toRead(record: AlignmentRecord, request: ReadRequest, lostTrim: number)
   }
 
   if (request.library === 'cdna') addPrimerEvidence(read, record);
+  if (request.library === 'cdna' || request.findUmi) addUmi(read, record, request);
   if (request.findTails) addSpeedEvidence(read, record);
   return read;
 }
@@ -117,9 +123,11 @@ export async function doradoBamSource(path: string, file: AlignmentFile): Promis
       const batch: Read[] = [];
       for (const record of records) {
         const kind = skippedKind(record);
+        if (kind === 'duplex') tally.duplexes?.add(record.name);
         if (kind) countSkipped(tally, kind);
         else if (!barcode || hasBarcode(barcode, barcodesOf(record), tally)) {
           batch.push(toRead(record, request, lostTrim));
+          if (tally.duplexes && record.tags.integer('dx') === -1) tally.duplexes.strands++;
         }
       }
       yield batch;

@@ -125,8 +125,11 @@ export async function doradoSummarySource(table: Table): Promise<ReadSource> {
     for await (const rows of table.rows()) {
       const batch: Read[] = [];
       for (const row of rows) {
-        if (isDuplexName(row.cells[columns.name] ?? '')) countSkipped(tally, 'duplex');
-        else if (!barcode || hasBarcode(barcode, barcodesOf(row), tally)) {
+        const name = row.cells[columns.name] ?? '';
+        if (isDuplexName(name)) {
+          countSkipped(tally, 'duplex');
+          tally.duplexes?.add(name);
+        } else if (!barcode || hasBarcode(barcode, barcodesOf(row), tally)) {
           const read = toRead(table, row, columns);
           place(read, row);
           batch.push(read);

@@ -12,6 +12,15 @@ export interface ReadRequest {
   findTails: boolean;
   barcode?: string;
   reference?: CramReference;
+  /** With --umi: gives the UMI in a read's bases, or "". */
+  findUmi?: (sequence: string) => string;
+}
+
+export interface DuplexTally {
+  /** Takes the name of a duplex record. */
+  add(name: string): void;
+  /** Reads that are marked as one strand of a duplex. */
+  strands: number;
 }
 
 /** What a pass over the files met, besides the reads that it gave. */
@@ -21,6 +30,7 @@ export interface ReadTally {
   otherBarcodes: Set<string>;
   /** Those that the reads themselves name. */
   flowCells: Set<string>;
+  duplexes?: DuplexTally;
 }
 
 export interface ReadSource {
