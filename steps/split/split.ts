@@ -51,7 +51,6 @@ export interface SplitOptions extends OptionValues<typeof splitOptions>, OrientO
   otherFiles?: string[];
   /** For CRAM. */
   reference?: string;
-  umi?: boolean;
   outdir: string;
 }
 

@@ -2,6 +2,7 @@
 import { LIBRARIES } from '../exchange/sheet.ts';
 import { declareOptions } from './declare.ts';
 import { annotationOption, levelOption, readFilterOptions } from './level.ts';
+import { umiOption } from './molecules.ts';
 
 export const inputOptions = declareOptions({
   input: { type: 'path', description: 'Sample sheet: CSV, TSV or YAML' },
@@ -67,6 +68,7 @@ export const splitOptions = declareOptions({
   },
   ...findTailsOption,
   ...tailDesignOption,
+  ...umiOption,
   ...badFilesOption,
 });
 

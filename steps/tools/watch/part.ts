@@ -60,8 +60,9 @@ export class PartCaller {
   #pool: WorkerPool;
 
   constructor(options: RunOptions, workspace: Workspace, threads: number) {
-    // The list of decisions is still growing, so it is applied at the end.
-    this.#options = { ...options, decisions: undefined, excludeRejected: false };
+    // The list of decisions is still growing, so it is applied at the end. So are the UMIs, as a
+    // molecule's copies lie in many parts.
+    this.#options = { ...options, decisions: undefined, excludeRejected: false, umi: false };
     this.#workspace = workspace;
     this.#models = new ModelStore(options, workspace);
     this.#pool = new WorkerPool(threads);
