@@ -14,7 +14,7 @@ import * as speed from './speed.ts';
 
 /** `tabulate` gives a table of its own, with the headings first. */
 type Subject =
-  | { measure: (scratch: string) => Promise<Measurement[]> }
+  | { measure: (scratch: string) => Promise<Measurement[]> | AsyncIterable<Measurement> }
   | { tabulate: (scratch: string) => Promise<string[][]> };
 
 const SUBJECTS: Record<string, Subject> = {
@@ -34,19 +34,12 @@ if (!chosen.every((name) => Object.hasOwn(SUBJECTS, name))) {
   process.exit(2);
 }
 
-async function tableOf(subject: Subject, scratch: string): Promise<string[][]> {
-  if ('tabulate' in subject) return subject.tabulate(scratch);
-  const rows = await subject.measure(scratch);
-  return [
-    ['Work', 'Beside', 'Result', 'Target', 'Figures'],
-    ...rows.map(({ work, beside, result, target = '', detail = '' }) => [
-      work,
-      beside,
-      result,
-      target,
-      detail,
-    ]),
-  ];
+async function* tableOf(subject: Subject, scratch: string): AsyncGenerator<string[]> {
+  if ('tabulate' in subject) return yield* await subject.tabulate(scratch);
+  yield ['Work', 'Beside', 'Result', 'Target', 'Figures'];
+  for await (const { work, beside, result, target, detail } of await subject.measure(scratch)) {
+    yield [work, beside, result, target ?? '', detail ?? ''];
+  }
 }
 
 const print = (...cells: string[]): void => console.log(`| ${cells.join(' | ')} |`);
@@ -54,9 +47,12 @@ console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${proces
 for (const name of chosen) {
   const scratch = mkdtempSync(join(tmpdir(), 'foxtail-bench-'));
   try {
-    const [headings = [], ...rows] = await tableOf(SUBJECTS[name]!, scratch);
     console.log(`\n## ${name}\n`);
-    for (const cells of [headings, headings.map(() => '---'), ...rows]) print(...cells);
+    let rows = 0;
+    for await (const cells of tableOf(SUBJECTS[name]!, scratch)) {
+      print(...cells);
+      if (rows++ === 0) print(...cells.map(() => '---'));
+    }
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }

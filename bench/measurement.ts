@@ -66,14 +66,18 @@ export function together(costs: Cost[]): Cost {
   return { ...costs.toSorted((a, b) => b.mebibytes - a.mebibytes)[0]!, seconds };
 }
 
+export const isInstalled = (probe: string[]): boolean =>
+  spawnSync(probe[0]!, probe.slice(1)).status === 0;
+
+export const NOT_RUN = { result: 'not run: the peer is not installed' };
+
 /** A peer that is absent costs its own rows alone. */
 export function withPeer(
   probe: string[],
   row: Pick<Measurement, 'work' | 'beside' | 'target'>,
   measure: () => Pick<Measurement, 'result' | 'detail'>,
 ): Measurement {
-  const isThere = spawnSync(probe[0]!, probe.slice(1)).status === 0;
-  return { ...row, ...(isThere ? measure() : { result: 'not run: the peer is not installed' }) };
+  return { ...row, ...(isInstalled(probe) ? measure() : NOT_RUN) };
 }
 
 export const times = (ratio: number): string => `${Number(ratio.toPrecision(3))} times`;

@@ -5,7 +5,6 @@ import { packVbz } from '../steps/lib/formats/pod5/vbz.ts';
 import { grouped } from '../steps/lib/wording.ts';
 import { loadCompressor } from '../steps/lib/formats/zstd/codec.ts';
 import { copiedReads, type Dataset } from './calling/datasets.ts';
-import { serialRow } from './calling/serial.ts';
 import { runCommand, StageCommands } from './calling/stages.ts';
 import { cost, memoryRow, times, together, type Cost, type Measurement } from './measurement.ts';
 
@@ -17,7 +16,7 @@ function stageRows(dataset: Dataset, beside: string, shown: string[]): Measureme
   mkdirSync(work);
   const stages = new StageCommands(dataset, work);
   cost(stages.model);
-  const first = { index: cost(stages.index), split: cost(stages.split) };
+  const first = { index: cost(stages.index), split: cost(stages.split()) };
   const chunks = stages.chunks.map((chunk) => ({
     extract: cost(stages.extract(chunk)),
     classify: cost(stages.classify(chunk)),
@@ -50,7 +49,6 @@ async function tenfoldRows(scratch: string): Promise<Measurement[]> {
       target: '11 times at most',
       detail: `${after.seconds.toFixed(1)} s against ${before.seconds.toFixed(1)} s`,
     },
-    serialRow(large, scratch),
     memoryRow('`foxtail run`', beside, large.readCount, after),
     ...stageRows(large, 'the same', ['index', 'split', 'extract', 'classify', 'merge']),
   ];

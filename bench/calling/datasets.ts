@@ -1,5 +1,8 @@
 // Samples of any size to measure on.
-import { join } from 'node:path';
+import { writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { findFiles } from '../../steps/lib/files/find.ts';
+import { encodeTags, parseSamTag } from '../../steps/lib/formats/bam/write-tags.ts';
 import { openAlignments } from '../../steps/lib/formats/bam/open.ts';
 import { FLAGS, isPrimary } from '../../steps/lib/formats/bam/record.ts';
 import { BamWriter, type NewRecord } from '../../steps/lib/formats/bam/write.ts';
@@ -8,7 +11,11 @@ import type { CompressedRow } from '../../steps/lib/formats/pod5/records.ts';
 import { Pod5Writer, type NewRead } from '../../steps/lib/formats/pod5/writer.ts';
 import { seededRandom } from '../../steps/lib/stats/random.ts';
 import { formatUuid } from '../../steps/lib/formats/uuid.ts';
+import { grouped } from '../../steps/lib/wording.ts';
 import { bundle, cost, dataFile } from '../measurement.ts';
+
+/** Over six samples, of which one is copied. */
+const SIMULATED_RECORDS = 3000;
 
 export interface Dataset {
   name: string;
@@ -27,6 +34,9 @@ export function simulatedReads(folder: string, readCount: number): Dataset {
   cost([...bundle('foxtail'), 'simulate', '--reads', readCount, '--outdir', folder]);
   return { name: 'simulated reads', readCount, folder };
 }
+
+const randomId = (random: () => number): string =>
+  formatUuid(new Uint8Array(new Uint32Array(4).map(() => 2 ** 32 * random()).buffer));
 
 async function realTemplates(): Promise<{ header: string[]; templates: Template[] }> {
   const bam = (await openAlignments(dataFile('drs/aligned_dorado_1.0.0.bam')))!;
@@ -67,14 +77,81 @@ export async function copiedReads(
   const random = seededRandom('bench', seed);
   const pod5 = await Pod5Writer.create(join(folder, 'signal.pod5'));
   const bam = new BamWriter(join(folder, 'calls.bam'), real.header);
-  const id = new Uint32Array(4);
   for (let index = 0; index < readCount; index++) {
     const { read, rows, record } = templates[index % templates.length]!;
-    const name = formatUuid(new Uint8Array(id.map(() => 2 ** 32 * random()).buffer));
+    const name = randomId(random);
     pod5.add({ ...read, read_id: name }, rows);
     bam.write({ ...record, name });
   }
   pod5.commit();
   bam.commit();
   return { name: 'copies of real reads', readCount, folder };
+}
+
+/** The same as three samples against three, with a sheet. The folder also serves as one sample. */
+export async function copiedExperiment(folder: string, readCount: number): Promise<Dataset> {
+  const rows = ['sample,group,reads,pod5'];
+  for (const name of ['WT_1', 'WT_2', 'WT_3', 'KO_1', 'KO_2', 'KO_3']) {
+    await copiedReads(join(folder, name), readCount / 6, undefined, name);
+    rows.push([name, name.slice(0, 2), `${name}/calls.bam`, `${name}/signal.pod5`].join());
+  }
+  writeFileSync(join(folder, 'samplesheet.csv'), `${rows.join('\n')}\n`);
+  return { name: 'copies of real reads', readCount, folder };
+}
+
+/** The real tails of known kind, over and over under new ids. They have no basecalls. */
+export async function copiedTruth(folder: string, readCount: number): Promise<Dataset> {
+  const paths = findFiles([dirname(dataFile('truth/pure-a'))], /\.pod5$/);
+  const files = await Promise.all(
+    paths.filter((path) => !path.endsWith('grafts.pod5')).map((path) => Pod5File.open(path)),
+  );
+  const reads = files.flatMap((file) =>
+    Array.from({ length: file.readCount }, (_, row) => ({
+      read: file.record(row),
+      rows: file.compressedRows(row)!,
+    })),
+  );
+  for (const file of files) file.close();
+  const random = seededRandom('bench', 'truth');
+  const pod5 = await Pod5Writer.create(join(folder, 'signal.pod5'));
+  for (let index = 0; index < readCount; index++) {
+    const { read, rows } = reads[index % reads.length]!;
+    pod5.add({ ...read, read_id: randomId(random) }, rows);
+  }
+  pod5.commit();
+  return { name: `copies of ${grouped(reads.length)} real RNA002 reads`, readCount, folder };
+}
+
+/**
+ * A BAM for every read of `signal`, of copies of simulated records. The real ones are so few that
+ * their copies lie within deflate's window, and compress as no real BAM does.
+ */
+export async function simulatedBam(signal: Dataset, folder: string): Promise<string> {
+  const [source] = findFiles([simulatedReads(folder, SIMULATED_RECORDS).folder], /\.bam$/);
+  const file = (await openAlignments(source!))!;
+  const templates: NewRecord[] = [];
+  for await (const records of file.records()) {
+    for (const record of records.filter(isPrimary)) {
+      const { name, flags: flag, contig, start: position, mapq } = record;
+      const cigar = Array.from(record.cigar(), (one) => `${one >>> 4}${'MIDNSHP=X'[one & 15]}`);
+      templates.push({
+        name,
+        ...(flag & FLAGS.unmapped ? {} : { flag, contig, position, mapq, cigar: cigar.join('') }),
+        sequence: record.sequence(),
+        quality: record.qualities(),
+        tags: encodeTags(record.tags.toSam().map(parseSamTag)),
+      });
+    }
+  }
+  const path = join(folder, 'copies.bam');
+  const bam = new BamWriter(path, file.header.trimEnd().split('\n'));
+  for (const signalPath of findFiles([signal.folder], /\.pod5$/)) {
+    const pod5 = await Pod5File.open(signalPath);
+    for (let row = 0; row < pod5.readCount; row++) {
+      bam.write({ ...templates[row % templates.length]!, name: pod5.readId(row) });
+    }
+    pod5.close();
+  }
+  bam.commit();
+  return path;
 }

@@ -6,26 +6,15 @@ import { parse } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
 import { readChunk } from '../../steps/lib/exchange/chunks/reads-file.ts';
 import { findFiles } from '../../steps/lib/files/find.ts';
-import { cost, microseconds, peerScript, publishedModel, times } from '../measurement.ts';
-import { withPeer, type Measurement } from '../measurement.ts';
-import type { Dataset } from './datasets.ts';
-import { runCommand } from './stages.ts';
+import { cost, peerScript, publishedModel } from '../measurement.ts';
+import { isInstalled, NOT_RUN, type Measurement } from '../measurement.ts';
+import { runCommand, type Sample } from './stages.ts';
+import type { Peer } from './whole-runs.ts';
 
 /** ninetails is too slow for a whole sample. The difference of two runs cancels its start-up. */
 const [FEW_READS, MANY_READS] = [100, 2100];
 const HAS_DETECTOR = ['Rscript', '-e', 'loadNamespace("ninetails")'];
 const HAS_NINETAILS = ['Rscript', '-e', 'loadNamespace("ninetails"); loadNamespace("keras")'];
-
-export interface Sample {
-  dataset: Dataset;
-  /** How many of its reads pass the quality filters, which alone cost ninetails time. */
-  analysed: number;
-  /** The reads file of one chunk, and its signal files. */
-  chunk: string;
-  signal: string[];
-  /** Some of its prepared tails, one a line. */
-  prepared: string;
-}
 
 /** An even sample of the chunk as Dorado's summary, which has no place for split reads. */
 function writeSummary({ dataset, chunk, signal }: Sample, count: number, path: string): void {
@@ -91,39 +80,28 @@ function agreement(
   return { result: `${same} of ${theirs.length} reads alike`, detail: `${decorated} decorated` };
 }
 
-export function besideNinetails(sample: Sample, work: string): Measurement[] {
-  const { dataset, analysed, prepared } = sample;
-  const ratio = (ours: number, theirs: number): Pick<Measurement, 'result' | 'detail'> => {
-    const each = [ours, theirs].map((seconds) => microseconds(seconds, dataset.readCount));
-    return { result: times(theirs / ours), detail: `${each.join(' against ')} a read` };
-  };
-  const [few, many] = [join(work, 'ninetails-few'), join(work, 'ninetails-many')];
-  const wholeForOneRead = (): number =>
-    (runWhole(sample, MANY_READS, many) - runWhole(sample, FEW_READS, few)) /
-    (MANY_READS - FEW_READS);
-  const detectorForOneRead = (): number =>
-    Number(cost(['Rscript', peerScript('ninetails_detector.R'), prepared]).stdout);
+const TARGETS = { builtin: '170 times', pore: '100 times', published: '20 times' };
 
-  let [whole, detector]: (number | undefined)[] = [];
-  const models = [
-    ['built-in', 'builtin', '170 times'],
-    ['pore', 'pore', '100 times'],
-    ['published', publishedModel(), '20 times'],
-  ] as const;
-  const speeds = models.flatMap(([name, model, target]) => {
-    const command = [...runCommand(dataset, join(work, name)), '--threads', 1, '--model', model];
-    let seconds: number | undefined;
-    const ours = (): number => (seconds ??= cost(command).seconds);
-    const row = { work: `${dataset.name} to tables, ${name} model` };
-    return [
-      withPeer(HAS_NINETAILS, { ...row, beside: 'ninetails', target }, () =>
-        ratio(ours(), (whole ??= analysed * wholeForOneRead())),
-      ),
-      withPeer(HAS_DETECTOR, { ...row, beside: "ninetails' detector alone" }, () =>
-        ratio(ours(), (detector ??= analysed * detectorForOneRead())),
-      ),
-    ];
-  });
-  const calls = { work: `calls on ${dataset.name}, published model`, beside: 'ninetails' };
-  return [...speeds, withPeer(HAS_NINETAILS, calls, () => agreement(sample, many))];
+/** The whole package, which runs once for all the rows that stand beside it. */
+export function ninetails(sample: Sample, work: string): Peer & { calls: () => Measurement } {
+  const [few, many] = [join(work, 'ninetails-few'), join(work, 'ninetails-many')];
+  const isThere = isInstalled(HAS_NINETAILS);
+  // The small run goes first, so that cold caches cannot flatter foxtail.
+  const extra = isThere
+    ? -runWhole(sample, FEW_READS, few) + runWhole(sample, MANY_READS, many)
+    : undefined;
+  const seconds = extra && (sample.analysed * extra) / (MANY_READS - FEW_READS);
+  const row = { work: `calls on ${sample.dataset.name}, published model`, beside: 'ninetails' };
+  return {
+    measure: (caller) => ({ name: 'ninetails', target: TARGETS[caller], seconds }),
+    calls: () => ({ ...row, ...(isThere ? agreement(sample, many) : NOT_RUN) }),
+  };
+}
+
+/** `prepared` has some prepared tails, one a line. */
+export function ninetailsDetector({ analysed }: Sample, prepared: string): Peer {
+  const seconds = isInstalled(HAS_DETECTOR)
+    ? analysed * Number(cost(['Rscript', peerScript('ninetails_detector.R'), prepared]).stdout)
+    : undefined;
+  return { measure: () => ({ name: "ninetails' detector alone", seconds }) };
 }

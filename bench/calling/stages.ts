@@ -1,4 +1,5 @@
 // The stages as Nextflow runs them, a program at a time.
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   ASIDE_FILE,
@@ -9,7 +10,7 @@ import type { PlannedChunk, SplitSummary } from '../../steps/lib/exchange/chunks
 import { findFiles } from '../../steps/lib/files/find.ts';
 import { readJson } from '../../steps/lib/files/json.ts';
 import { MANIFEST_FILE } from '../../steps/lib/exchange/model-manifest.ts';
-import { bundle } from '../measurement.ts';
+import { bundle, cost } from '../measurement.ts';
 import type { Dataset } from './datasets.ts';
 
 export const runCommand = (
@@ -37,8 +38,8 @@ export class StageCommands {
     return [...bundle('index'), '--output', this.#at('index.arrow'), '--signal', ...files];
   }
 
-  get split(): string[] {
-    const inputs = ['--reads', this.#dataset.folder, '--index', this.#at('index.arrow')];
+  split(reads = this.#dataset.folder): string[] {
+    const inputs = ['--reads', reads, '--index', this.#at('index.arrow')];
     return [...bundle('split'), '--sample', 's', ...inputs, '--outdir', this.#at('split')];
   }
 
@@ -73,4 +74,26 @@ export class StageCommands {
       ...['--outdir', this.#at('sample')],
     ];
   }
+}
+
+export interface Sample {
+  dataset: Dataset;
+  /** How many of its reads pass the quality filters, which alone cost ninetails time. */
+  analysed: number;
+  /** The reads file of one chunk, its signal files, its size and the command that extracts it. */
+  chunk: string;
+  signal: string[];
+  reads: number;
+  extract: string[];
+}
+
+export function splitIntoChunks(dataset: Dataset, work: string): Sample {
+  mkdirSync(work);
+  const stages = new StageCommands(dataset, work);
+  cost(stages.index);
+  cost(stages.split());
+  const first = stages.chunks[0]!;
+  const analysed = stages.chunks.reduce((sum, { reads }) => sum + reads, 0);
+  const commands = { chunk: stages.readsOf(first), extract: stages.extract(first) };
+  return { dataset, analysed, ...first, ...commands };
 }

@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { serialTime } from '../../bench/calling/serial.ts';
+import { serialTime } from '../../bench/calling/threads.ts';
 import { sha256Of } from '../../steps/lib/files/download.ts';
 import { readJson } from '../../steps/lib/files/json.ts';
 import type { Timeline } from '../../steps/runner/timeline.ts';

@@ -1,0 +1,61 @@
+// What a second thread gains, and the serial share of a run: the work done while it is idle.
+import { mkdtempSync } from 'node:fs';
+import { join } from 'node:path';
+import { readJson } from '../../steps/lib/files/json.ts';
+import { grouped, percent } from '../../steps/lib/wording.ts';
+import type { Timeline } from '../../steps/runner/timeline.ts';
+import { cost, times, type Measurement } from '../measurement.ts';
+import type { Dataset } from './datasets.ts';
+import { runCommand } from './stages.ts';
+
+/**
+ * Of a run on two threads, in milliseconds. Every moment without two tasks is serial, so start-up,
+ * the analysis and the report are. A moment with two counts twice in `work`.
+ */
+export function serialTime({ tasks, end }: Timeline): { serial: number; work: number } {
+  const changes = tasks
+    .flatMap((task) => [
+      { time: task.start, by: 1 },
+      { time: task.end, by: -1 },
+    ])
+    .sort((a, b) => a.time - b.time);
+  let [running, since, parallel] = [0, 0, 0];
+  for (const { time, by } of changes) {
+    if (running >= 2) parallel += time - since;
+    [running, since] = [running + by, time];
+  }
+  return { serial: end - parallel, work: end + parallel };
+}
+
+function serialRow(dataset: Dataset, timeline: string): Measurement {
+  const { serial, work } = serialTime(readJson<Timeline>(timeline));
+  return {
+    work: `serial share of a run of ${grouped(dataset.readCount)} ${dataset.name}`,
+    beside: 'all its work, as one sample on two threads',
+    result: percent(serial, work),
+    target: '5% at most',
+    detail: `${(serial / 1000).toFixed(1)} s of ${(work / 1000).toFixed(1)} s by the clock`,
+  };
+}
+
+/** `dataset` has a sheet of six samples. */
+export function* threadRows(dataset: Dataset, scratch: string): Generator<Measurement> {
+  const timeline = join(scratch, 'timeline.json');
+  const sheet = ['--input', join(dataset.folder, 'samplesheet.csv')];
+  for (const input of [undefined, sheet]) {
+    const [one = NaN, two = NaN] = [1, 2].map((threads) => {
+      const run = runCommand(dataset, mkdtempSync(join(scratch, 'threads')), input);
+      const command = ['env', `FOXTAIL_TIMELINE=${timeline}`, ...run, '--threads', threads];
+      return cost(command, { oneCore: threads === 1 }).wallSeconds;
+    });
+    const shape = input ? 'six samples' : 'one sample';
+    yield {
+      work: `two threads, ${grouped(dataset.readCount)} ${dataset.name} as ${shape}`,
+      beside: 'one thread on one core',
+      result: times(one / two),
+      target: '1.8 times',
+      detail: `${two.toFixed(1)} s against ${one.toFixed(1)} s by the clock`,
+    };
+    if (!input) yield serialRow(dataset, timeline);
+  }
+}
