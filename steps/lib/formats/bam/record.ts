@@ -7,6 +7,8 @@ export const FLAGS = { unmapped: 0x4, reverse: 0x10, secondary: 0x100, supplemen
 export interface Tags {
   /** Of any integer width. */
   integer(name: string): number | undefined;
+  /** A float or an integer: Dorado has written `qs` as both. */
+  number(name: string): number | undefined;
   integers(name: string): ArrayLike<number> | undefined;
   text(name: string): string | undefined;
   character(name: string): string | undefined;

@@ -31,6 +31,11 @@ class TextTags implements Tags {
     const value = this.#find(`${name}:i:`);
     return value === undefined ? undefined : Number(value);
   }
+  number(name: string): number | undefined {
+    const value = this.#find(`${name}:f:`);
+    // In 32 bits, as the same record has it in a BAM.
+    return value === undefined ? this.integer(name) : Math.fround(Number(value));
+  }
   integers(name: string): number[] | undefined {
     const [type, ...values] = this.#find(`${name}:B:`)?.split(',') ?? [];
     return type === undefined || type === 'f' ? undefined : values.map(Number);

@@ -73,6 +73,11 @@ export class BinaryTags implements Tags {
     return offset === undefined ? undefined : this.#number(offset);
   }
 
+  number(name: string): number | undefined {
+    const offset = this.#find(name, 'f');
+    return offset === undefined ? this.integer(name) : this.#number(offset);
+  }
+
   integers(name: string): number[] | undefined {
     const offset = this.#find(name, 'B');
     const isIntegral = offset !== undefined && INTEGER_TYPES.includes(this.#letter(offset + 3));

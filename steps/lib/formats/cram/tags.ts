@@ -30,6 +30,10 @@ export class CramTags implements Tags {
   integer(name: string): number | undefined {
     return this.#typeOf(name) === 'i' ? (this.#values[name] as number) : undefined;
   }
+  number(name: string): number | undefined {
+    const value = this.#values[name];
+    return typeof value === 'number' ? value : undefined;
+  }
   integers(name: string): number[] | undefined {
     const value = this.#values[name];
     return Array.isArray(value) && value.every(Number.isInteger) ? value : undefined;
