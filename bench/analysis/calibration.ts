@@ -1,4 +1,4 @@
-// Prints the tables of docs/statistics.md: npx tsx bench/analysis/calibration.ts
+// Prints the tables of docs/error-rates.md: npx tsx bench/analysis/calibration.ts
 import { percent } from '../../steps/lib/wording.ts';
 import { discoveries, nullLengthPValues, type Scenario } from './discoveries.ts';
 

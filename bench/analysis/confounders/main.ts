@@ -1,4 +1,4 @@
-// Prints the table of docs/statistics.md: npx tsx bench/analysis/confounders/main.ts [PATTERN] [RUNS]
+// Prints the table of docs/error-rates.md: npx tsx bench/analysis/confounders/main.ts [PATTERN] [RUNS]
 import { percent } from '../../../steps/lib/wording.ts';
 import { USUAL } from './draw.ts';
 import { SCENARIOS } from './scenarios.ts';
