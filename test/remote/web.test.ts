@@ -1,9 +1,11 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { confinedTo, FileServer, type Habits } from '../support/file-server.ts';
 import { startProxy } from '../support/proxy.ts';
-import { bundle, foxtail, readTsv, scratch, succeeds } from '../support/run.ts';
+import { bundle, foxtail, readTsv, ROOT, scratch, succeeds } from '../support/run.ts';
 import { bamOf, placeIn, recordOf, writeIn } from '../support/sample.ts';
 import { damagePod5Read, writeFast5, writePod5 } from '../support/signal.ts';
 import { attempt, barcodedRun, barcodeSheet, filesHolding, run } from './support.ts';
@@ -176,6 +178,23 @@ test('plot draws the same from a URL, by way of a proxy, for a small part of the
   expect(stdout).toBe((await succeeds(foxtail(plot))).stdout);
   expect(server.share()).toBeLessThan(0.02);
   expect(proxy.seen).toHaveLength(server.requests.length);
+});
+
+test('view shows the same signal from a URL, for a small part of the file', async () => {
+  const { server, url, env } = await serve();
+  async function viewed(...flags: string[]) {
+    const command = [join(ROOT, 'dist', 'foxtail.mjs'), 'view', local.outdir, ...flags];
+    const child = spawn(process.execPath, command, { env: { ...process.env, ...env } });
+    onTestFinished(() => void child.kill());
+    const address = String((await once(child.stdout, 'data'))[0]).trim();
+    const ask = async (path: string) => (await fetch(address + path)).json();
+    const [{ sampleIndex, row }] = (await ask(`reads?id=${reads[100].read_id}`)).reads;
+    return ask(`signal?sample=${sampleIndex}&row=${row}`);
+  }
+  const fromUrl = await viewed('--pod5', url);
+  expect(fromUrl).toEqual(await viewed());
+  expect(server.share()).toBeGreaterThan(0);
+  expect(server.share()).toBeLessThan(0.02);
 });
 
 describe('faults', () => {
