@@ -9,6 +9,7 @@ include { gather } from './modules/support/gather'
 include { describeStages ; requestedText ; settingsFrom ; typedParameters } from './modules/support/settings'
 include { ANALYSE } from './workflows/analyse'
 include { CALL_RESIDUES } from './workflows/call-residues'
+include { EXPORT_RESULTS } from './workflows/export-results'
 include { PREPARE_READS } from './workflows/prepare-reads'
 include { PROGRAMS ; describeLaunch ; stageNames } from './workflows/programs'
 include { PUBLISH_RESULTS } from './workflows/publish-results'
@@ -49,12 +50,14 @@ workflow FOXTAIL {
         .map { _all, folders, sheet -> [sheet, folders] }
     ANALYSE(ch_experiment, settings, stages)
 
+    EXPORT_RESULTS(ch_experiment, ANALYSE.out.folder, ANALYSE.out.reclassified, settings, stages)
+
     ch_launch = PROGRAMS.out.combine(PREPARE_READS.out.versions)
         .map { programs, versions -> describeLaunch(settings, programs, versions) }
     REPORT(ch_experiment, ANALYSE.out.folder, ch_launch, stages.report)
 
     if (outdir) {
-        PUBLISH_RESULTS(ch_tables.map { _meta, results -> results }.mix(ANALYSE.out.results), REPORT.out, outdir, stages)
+        PUBLISH_RESULTS(ch_tables.map { _meta, results -> results }.mix(ANALYSE.out.results, EXPORT_RESULTS.out), REPORT.out, outdir, stages)
     }
 
     emit:
@@ -62,6 +65,7 @@ workflow FOXTAIL {
     analysis = ANALYSE.out.folder
     reclassified = ANALYSE.out.reclassified
     report = REPORT.out.map { results -> results.resolve('report.html') }
+    exports = EXPORT_RESULTS.out.map { results -> results.resolve('exports') }
     multiqc = REPORT.out.map { results -> results.resolve('multiqc') }
     record = REPORT.out.map { results -> results.resolve('pipeline_info/run.json') }
 }

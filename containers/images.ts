@@ -12,7 +12,15 @@ export interface Image {
 }
 
 /** These load some of their code on demand, from a folder of their own within dist/. */
-export const PROGRAMS_WITH_PARTS = ['foxtail', 'library', 'worker', 'index', 'split', 'extract'];
+export const PROGRAMS_WITH_PARTS = [
+  'foxtail',
+  'library',
+  'worker',
+  'index',
+  'split',
+  'extract',
+  'export',
+];
 export const partsFolder = (program: string): string => `parts/${program}`;
 
 const STORES = ['dist/store-s3.mjs', 'dist/store-gs.mjs'];

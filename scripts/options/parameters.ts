@@ -19,6 +19,7 @@ import {
   tailDesignOption,
 } from '../../steps/lib/options/calling.ts';
 import type { OptionSpecs } from '../../steps/lib/options/declare.ts';
+import { exportOption } from '../../steps/lib/options/export.ts';
 import { levelOption } from '../../steps/lib/options/level.ts';
 import { deviceOption, modelOptions } from '../../steps/lib/options/model.ts';
 import { nextflowOptions } from '../../steps/lib/options/nextflow.ts';
@@ -40,7 +41,7 @@ export const NEXTFLOW_ONLY = withReleaseDefaults(nextflowOptions);
 
 /** In the order of --help and of the docs. */
 export const GROUPS: Record<string, OptionSpecs> = {
-  'Input and output': { ...inputOptions, ...outdirOption },
+  'Input and output': { ...inputOptions, ...outdirOption, ...exportOption },
   Basecalling: basecallOptions,
   'Calling residues': without(
     { ...splitOptions, ...extractOptions, ...mergeOptions },
@@ -66,6 +67,7 @@ export const STAGE_OPTIONS: Record<string, OptionSpecs> = {
     ...tailDesignOption,
     library: splitOptions.library,
     ...orientOptions,
+    ...exportOption,
     // Checked here, before heavy work. The pipeline itself sees to it that these files exist.
     ...without(analysisOptions, 'annotation', 'whitelist', 'reference', 'features'),
   },
@@ -86,6 +88,7 @@ export const STAGE_OPTIONS: Record<string, OptionSpecs> = {
   annotate: annotateOptions,
   reclassify: reclassifyOptions,
   compare: compareOptions,
+  export: exportOption,
   report: {},
   publish: {},
 };

@@ -5,6 +5,7 @@ const SUMMARIES = {
   watch: "Follow MinKNOW's output folder while the flow cell runs",
   view: 'Browse a finished run and the signal behind any call',
   plot: "Draw one read's signal as SVG",
+  export: 'Write finished results as files for other programs',
   calibrate: 'Measure each caller on your own standards, and fit the pore caller to them',
   simulate: 'Write a simulated experiment with known truth',
   orient: 'Trim and orient full-length cDNA reads by their primers',

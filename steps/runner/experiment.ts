@@ -1,9 +1,12 @@
 // `foxtail run`: the stages on worker threads, in the order in which main.nf runs them.
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
+import { exportTables, EXPORTS_FOLDER } from '../export/export.ts';
+import { ANALYSIS_FILES } from '../lib/exchange/results/analysis.ts';
 import { writeFileAtomic } from '../lib/files/atomic.ts';
 import { readJson, writeJson } from '../lib/files/json.ts';
 import { log } from '../lib/log.ts';
+import { exportKinds } from '../lib/options/export.ts';
 import type { RunOptions } from '../lib/options/run.ts';
 import { packageFile, VERSION } from '../lib/package.ts';
 import { loadPrimers } from '../lib/inputs/primers/load.ts';
@@ -42,9 +45,16 @@ const folderOf = ({ folder }: Sample): string => join('samples', folder);
 export async function checkRun(samples: Sample[], options: RunOptions): Promise<void> {
   refuseOtherSchemes(samples);
   checkAnalysisOptions(samples, options);
+  exportKinds(options.export);
   await loadPrimers(options);
   const essentials = essentialFiles(samples, options.prefix);
   refuseToReplace(describeOutdir(options.outdir, essentials), essentials);
+}
+
+interface MadeSamples {
+  qcs: SampleQc[];
+  /** With the reads that were analysed, which may be downloaded, basecalled or aligned copies. */
+  analysed: Sample[];
 }
 
 /** Writes every sample's folder under `staged`. */
@@ -52,7 +62,7 @@ async function makeSamples(
   listed: Sample[],
   staged: string,
   context: RunContext,
-): Promise<SampleQc[]> {
+): Promise<MadeSamples> {
   const { pool, options, progress } = context;
   const outdirOf = (sample: Sample): string => join(staged, folderOf(sample));
   const { samples, remoteSignal } = await reachInputs(listed, context.workspace);
@@ -73,11 +83,12 @@ async function makeSamples(
   );
   const chunks = started.flatMap((one) => ('folder' in one ? one.chunks : []));
   progress.start(chunks.reduce((sum, { reads }) => sum + reads, 0));
-  return Promise.all(
+  const qcs = await Promise.all(
     started.map((one, index) =>
       'folder' in one ? callSample(one, outdirOf(samples[index]!), context) : one,
     ),
   );
+  return { qcs, analysed: samples.map((sample) => surveyed.get(sample)?.sample ?? sample) };
 }
 
 /** Writes analysis/ and the report under `staged`, and gives the run's closing lines. */
@@ -93,6 +104,17 @@ async function makeFindings(
   const [sheet, runInfo] = [join(staged, SHEET_FILE), join(staged, RUN_FILE)];
   await writeReport({ sheet, sampleDirs, analysis, runInfo, outdir: staged });
   return describeFindings(findings);
+}
+
+function makeExports(samples: Sample[], staged: string, options: RunOptions): Promise<void> {
+  const analysis = join(staged, 'analysis');
+  return exportTables(exportKinds(options.export), {
+    samples,
+    sampleDirs: samples.map((sample) => join(staged, folderOf(sample))),
+    analysis,
+    reclassified: options.skipReclassify ? undefined : join(analysis, ANALYSIS_FILES.reclassified),
+    outdir: join(staged, EXPORTS_FOLDER),
+  });
 }
 
 function provenance(): Provenance {
@@ -121,18 +143,21 @@ export async function runExperiment(
   const models = new ModelStore(options, workspace);
   const pool = begun?.pool ?? new WorkerPool(threads);
   const context = { options, pool, workspace, models, progress };
-  let qcs: SampleQc[];
+  let made: MadeSamples;
   try {
-    qcs = await makeSamples(await basecallSamples(samples, context), staged, context);
+    made = await makeSamples(await basecallSamples(samples, context), staged, context);
   } finally {
     await pool.close();
     progress.stop();
   }
+  const { qcs, analysed } = made;
   for (const line of qcs.flatMap(describeSample)) log.info(line);
 
   writeJson(join(staged, SHEET_FILE), { formatVersion: 1, samples } satisfies SampleList);
   writeJson(join(staged, RUN_FILE), recordRun(provenance(), options, qcs));
-  for (const line of await makeFindings(samples, staged, context)) log.info(line);
+  const closingLines = await makeFindings(samples, staged, context);
+  await makeExports(analysed, staged, options);
+  for (const line of closingLines) log.info(line);
 
   writeFileAtomic(join(staged, LOG_FILE), progress.lines.join(''));
   publish(staged, options.outdir);

@@ -25,11 +25,16 @@ function remove(outdir: string, file: string): void {
   }
 }
 
-export function publish(staged: string, outdir: string): void {
+/** With `isReplaced`, only those of the earlier files give way. */
+export function publish(
+  staged: string,
+  outdir: string,
+  isReplaced?: (file: string) => boolean,
+): void {
   const fresh = readdirSync(staged, { recursive: true, encoding: 'utf8' })
     .filter((file) => lstatSync(join(staged, file)).isFile())
     .map((file) => file.replaceAll(sep, '/'));
-  const changes = changesFor(describeOutdir(outdir, fresh), fresh);
+  const changes = changesFor(describeOutdir(outdir, fresh), fresh, isReplaced);
   for (const file of changes.remove) remove(outdir, file);
   writeFileAtomic(join(outdir, LIST_FILE), changes.list);
   for (const file of changes.add) {

@@ -9,6 +9,7 @@ import {
   splitOptions,
   tailDesignOption,
 } from '../lib/options/calling.ts';
+import { exportKinds, exportOption } from '../lib/options/export.ts';
 import { orientOptions } from '../lib/options/orient.ts';
 import { loadPrimers } from '../lib/inputs/primers/load.ts';
 import { defineProgram, main } from '../lib/options/program.ts';
@@ -28,6 +29,7 @@ await main(
       ...orientOptions,
       library: splitOptions.library,
       ...analysisOptions,
+      ...exportOption,
       origin: {
         type: 'string',
         description: 'Path or URL at which a staged sheet really lies; relative paths start there',
@@ -48,6 +50,7 @@ await main(
       await loadPrimers(options);
       const list: SampleList = { formatVersion: 1, samples: await loadSamples(options) };
       checkAnalysisOptions(list.samples, options);
+      exportKinds(options.export);
       if (launch) {
         const plan = planLaunch(list.samples, launch);
         const folder = dirname(options.output);

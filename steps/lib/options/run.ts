@@ -3,6 +3,7 @@ import { analysisOptions } from './analysis.ts';
 import { basecallOptions } from './basecall.ts';
 import { extractOptions, inputOptions, mergeOptions, splitOptions } from './calling.ts';
 import { declareOptions, type OptionValues } from './declare.ts';
+import { exportOption } from './export.ts';
 import { deviceOption, modelOptions } from './model.ts';
 import { orientOptions } from './orient.ts';
 
@@ -22,6 +23,7 @@ export const oneMachineOptions = declareOptions({
 export const runOptions = declareOptions({
   ...inputOptions,
   ...outdirOption,
+  ...exportOption,
   ...oneMachineOptions,
   ...basecallOptions,
   ...splitOptions,

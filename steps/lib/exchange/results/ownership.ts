@@ -73,13 +73,18 @@ export function refuseToRemove(outdir: Outdir, inputs: string[]): void {
   );
 }
 
-export function changesFor(outdir: Outdir, fresh: string[]): Changes {
+export function changesFor(
+  outdir: Outdir,
+  fresh: string[],
+  isReplaced: (file: string) => boolean = () => true,
+): Changes {
   refuseToReplace(outdir, fresh);
   const runFileLast = (a: string, b: string): number =>
     Number(a === RUN_FILE) - Number(b === RUN_FILE);
+  const kept = ownFiles(outdir).filter((file) => !isReplaced(file));
   return {
-    remove: ownFiles(outdir).sort(runFileLast).reverse(),
-    list: fresh.toSorted().reduce((text, file) => `${text}${file}\n`, ''),
+    remove: ownFiles(outdir).filter(isReplaced).sort(runFileLast).reverse(),
+    list: [...kept, ...fresh].sort().reduce((text, file) => `${text}${file}\n`, ''),
     add: fresh.toSorted(runFileLast),
   };
 }
