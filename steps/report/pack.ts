@@ -9,9 +9,13 @@ import {
 import type { Blocks, TestBlockName, TranscriptDetail } from './page/data.ts';
 import type { Experiment } from './gather/experiment.ts';
 import { untested } from './gather/tests.ts';
+import { sum } from './page/words.ts';
 
 /** With the code, which is under 0.5 MB, the page stays under 10 MB. */
 const MOST_BYTES = 9_300_000;
+
+/** What the transcripts' profiles may take before any transcript is left out for them. */
+const PROFILE_SHARE = 0.2;
 
 /** By name: gzipped JSON, in base 64. */
 export type PackedBlocks = Map<string, string>;
@@ -44,10 +48,41 @@ function testNames({ overview }: Experiment): TestBlockName[] {
   ]);
 }
 
+function pack(block: Blocks[keyof Blocks]): string {
+  return gzipSync(JSON.stringify(block)).toString('base64');
+}
+
+function bytesOf(blocks: Iterable<string>): number {
+  return sum([...blocks], ({ length }) => length);
+}
+
+/** What `make` gives for the transcripts of a shard, of the first `count`. */
+function shardOf<Item>(shard: number, count: number, make: (index: number) => Item): Item[] {
+  const first = shard * TRANSCRIPTS_IN_SHARD;
+  const length = Math.min(TRANSCRIPTS_IN_SHARD, count - first);
+  return Array.from({ length }, (_, index) => make(first + index));
+}
+
+/** The first shards of profiles that fit in `room`, going on from those that are `packed`. */
+function packProfiles(
+  { tally }: Experiment,
+  count: number,
+  room: number,
+  packed: string[] = [],
+): string[] {
+  const shards = packed.slice(0, Math.ceil(count / TRANSCRIPTS_IN_SHARD));
+  while (shards.length * TRANSCRIPTS_IN_SHARD < count) {
+    const next = pack(shardOf(shards.length, count, (index) => tally.profiles.profile(index)));
+    if (bytesOf(shards) + next.length > room) break;
+    shards.push(next);
+  }
+  return shards;
+}
+
 function packFirst(experiment: Experiment, count: number): PackedBlocks {
   const blocks: PackedBlocks = new Map();
   function add<Name extends keyof Blocks>(name: Name, block: Blocks[Name]): void {
-    blocks.set(name, gzipSync(JSON.stringify(block)).toString('base64'));
+    blocks.set(name, pack(block));
   }
 
   const { ids, symbols, groups } = experiment.transcripts;
@@ -61,20 +96,29 @@ function packFirst(experiment: Experiment, count: number): PackedBlocks {
   for (const name of testNames(experiment)) {
     add(name, packColumns(experiment.tests.get(name) ?? untested(count), count));
   }
-  for (let first = 0; first < count; first += TRANSCRIPTS_IN_SHARD) {
-    const length = Math.min(TRANSCRIPTS_IN_SHARD, count - first);
-    const details = Array.from({ length }, (_, index) => detailOf(experiment, first + index));
-    add(`details-${first / TRANSCRIPTS_IN_SHARD}`, details);
+  experiment.changes.forEach((changes, index) =>
+    add(`changes-${index}`, packColumns(changes, Infinity)),
+  );
+  for (let shard = 0; shard * TRANSCRIPTS_IN_SHARD < count; shard++) {
+    add(
+      `details-${shard}`,
+      shardOf(shard, count, (index) => detailOf(experiment, index)),
+    );
   }
   return blocks;
 }
 
-/** Leaves out the last transcripts, which have the fewest reads, until the rest fit. */
+/** The last transcripts, which have the fewest reads, lose their profiles and then their place. */
 export function packExperiment(experiment: Experiment, mostBytes = MOST_BYTES): PackedBlocks {
-  for (let count = experiment.transcripts.ids.length; ;) {
-    const blocks = packFirst(experiment, count);
-    const bytes = [...blocks.values()].reduce((sum, block) => sum + block.length, 0);
-    if (bytes <= mostBytes || count === 0) return blocks;
-    count = Math.floor((0.95 * count * mostBytes) / bytes);
+  let count = experiment.transcripts.ids.length;
+  const reserved = packProfiles(experiment, count, PROFILE_SHARE * mostBytes);
+  const room = mostBytes - bytesOf(reserved);
+  let blocks = packFirst(experiment, count);
+  while (bytesOf(blocks.values()) > room && count > 0) {
+    count = Math.floor((0.95 * count * room) / bytesOf(blocks.values()));
+    blocks = packFirst(experiment, count);
   }
+  const profiles = packProfiles(experiment, count, mostBytes - bytesOf(blocks.values()), reserved);
+  profiles.forEach((block, shard) => blocks.set(`profiles-${shard}`, block));
+  return blocks;
 }

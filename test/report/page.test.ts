@@ -204,7 +204,7 @@ pageTest('searches, sorts, pages and chooses a transcript', report, async (page)
 
 pageTest('chooses a transcript from the volcano plot', report, async (page) => {
   const rows = (await analysis('fisher.tsv')).filter((row) => row.base === 'all');
-  const dots = figureOf(page, 'Pooled reads').locator('[aria-label=dot]').first().locator('path');
+  const dots = figureOf(page, 'Pooled reads').locator('.canvas [aria-label=dot]').first().locator('path');
   await tableOf(page, 'Transcripts').locator('tbody tr').last().click();
   // The most significant is drawn last, on top.
   await dots.last().hover({ force: true });
@@ -235,7 +235,7 @@ pageTest("shows an example read with calls.tsv's probabilities", report, async (
 
 pageTest('saves every plot as SVG with its title and legend', report, async (page) => {
   const figures = await page.locator('figure').all();
-  expect(figures).toHaveLength(19);
+  expect(figures).toHaveLength(31);
   for (const figure of figures) {
     // Chromium drops downloads beyond ten a second.
     await page.waitForTimeout(150);
@@ -272,7 +272,7 @@ pageTest(
     const widths = await page
       .locator('.canvas > svg')
       .evaluateAll((plots) => plots.map((plot) => Number(plot.getAttribute('width'))));
-    expect(widths).toHaveLength(19);
+    expect(widths).toHaveLength(31);
     expect(Math.max(...widths)).toBeLessThan(PHONE.width);
   },
   { viewport: PHONE },

@@ -1,6 +1,7 @@
 import { badFile } from '../../lib/errors.ts';
 import type { Findings } from '../../lib/exchange/results/analysis.ts';
 import { RERUN } from '../../lib/formats/tables/scan.ts';
+import { hasComposition } from '../page/composition.ts';
 
 /** Numbers the samples and the groups, in sheet order. */
 export class Design {
@@ -8,11 +9,13 @@ export class Design {
   /** As the tables spell them: "" stands for samples that have no group. */
   readonly groups: string[];
   readonly groupOfSample: number[];
+  readonly hasSignal: boolean[];
 
   constructor({ samples }: Pick<Findings, 'samples'>) {
     this.samples = samples.map(({ name }) => name);
     this.groups = [...new Set(samples.map(({ group }) => group))];
     this.groupOfSample = samples.map(({ group }) => this.groups.indexOf(group));
+    this.hasSignal = samples.map(hasComposition);
   }
 
   groupLabel(index: number): string {

@@ -7,10 +7,13 @@ import { findSampleFiles } from '../../lib/exchange/results/layout.ts';
 import type { RunRecord } from '../../lib/exchange/results/run.ts';
 import type { SampleQc } from '../../lib/exchange/results/sample.ts';
 import { readSampleList } from '../../lib/exchange/sheet.ts';
+import { median } from '../../lib/stats/vectors.ts';
 import { hasComposition } from '../page/composition.ts';
 import { COUNTED_BASES, TEST_FIELDS, TRANSCRIPT_LENGTH_BINS } from '../page/data.ts';
 import { levelOf } from '../../lib/exchange/results/level.ts';
 import type { Example, Overview } from '../page/data.ts';
+import { END_BINS, type Changes } from '../page/trust-data.ts';
+import { checkTrust } from '../trust/trust.ts';
 import { tellStory } from '../text/story.ts';
 import { summariseCalls } from './calls.ts';
 import { Design } from './design.ts';
@@ -25,6 +28,8 @@ const MOST_NUMBERS = 16_000_000;
 /** Bounds the time that the page takes to open and to sort. */
 const MOST_TRANSCRIPTS = 60_000;
 const LENGTH_BINS = 70;
+/** So many of the deepest transcripts stand for a sample. */
+const DEEPEST = 500;
 
 export interface ReportInputs {
   sheet: string;
@@ -39,6 +44,7 @@ export interface Experiment {
   transcripts: TranscriptFacts;
   tests: TestTables;
   tally: ReadTally;
+  changes: Changes<Float64Array>[];
 }
 
 function roomForTranscripts(design: Design, comparisons: number): number {
@@ -132,8 +138,9 @@ export async function gatherExperiment(inputs: ReportInputs): Promise<Experiment
   const files = inputs.sampleDirs.map(findSampleFiles);
   const qcs = files.map(({ qc }) => readJson<SampleQc>(qc));
   const design = new Design(findings);
+  const sheet = readSampleList(inputs.sheet);
   checkSameSamples({
-    '--sheet': readSampleList(inputs.sheet).map(({ name }) => name),
+    '--sheet': sheet.map(({ name }) => name),
     '--sample-dirs': qcs.map(({ sample }) => sample),
     '--analysis': design.samples,
   });
@@ -143,18 +150,29 @@ export async function gatherExperiment(inputs: ReportInputs): Promise<Experiment
   const indexOf = new Map(ids.map((id, index) => [id, index]));
   const chosen = chooseExamples(files.map(({ examples }) => examples));
   const transcriptBinWidth = binWidthFor(3 * ranking.meanLength, TRANSCRIPT_LENGTH_BINS - 1);
+  const endBinWidth = binWidthFor(ranking.meanLength, END_BINS);
   const tally = await tallyReads(join(analysis, ANALYSIS_FILES.merged), {
     design,
     transcripts: indexOf,
     transcriptBinWidth,
+    endBinWidth,
     watched: new Set(chosen.map(({ read }) => read.readname)),
   });
   const tests = await readTests(analysis, indexOf, findings.comparisons);
   const reads = summariseReads(findings, qcs, tally);
+  const deepest = ranking.byDepth.slice(0, DEEPEST);
+  const spreads = deepest
+    .flatMap((id) => indexOf.get(id) ?? [])
+    .map((at) => tally.profiles.spread(at));
+  const { trust, changes } = await checkTrust({
+    ...{ analysis, findings, run, sheet, qcs, deepest },
+    ids: ranking.ids,
+    spread: median(spreads.filter(Number.isFinite)),
+  });
   const { alpha, adjust, whyNoTest, control } = findings;
   return {
     overview: {
-      ...{ alpha, adjust, whyNoTest, control, run, transcriptBinWidth },
+      ...{ alpha, adjust, whyNoTest, control, run, transcriptBinWidth, endBinWidth, trust },
       level: levelOf(findings),
       ...reads,
       story: tellStory({ findings, run, samples: reads.samples }),
@@ -168,5 +186,6 @@ export async function gatherExperiment(inputs: ReportInputs): Promise<Experiment
     transcripts: await readTranscripts(analysis, indexOf, design),
     tests,
     tally,
+    changes,
   };
 }

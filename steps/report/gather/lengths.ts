@@ -1,6 +1,6 @@
 import type { Lengths } from '../page/data.ts';
 
-const QUANTILES = [0.05, 0.25, 0.5, 0.75, 0.95];
+export const QUANTILES = [0.05, 0.25, 0.5, 0.75, 0.95];
 const BIN_WIDTHS = [1, 2, 3, 4, 5, 8, 10, 15, 20, 25, 50, 100];
 
 /** A whole, round width, so that whole-number lengths fill the bins evenly. */

@@ -7,6 +7,7 @@ import { POSITION_BINS, TRANSCRIPT_LENGTH_BINS, TRANSCRIPT_POSITION_BINS } from 
 import { lookupBy, RERUN, scanTable } from '../../lib/formats/tables/scan.ts';
 import type { Design } from './design.ts';
 import { LengthTally } from './lengths.ts';
+import { ProfileTally } from './profiles.ts';
 
 const SAMPLED_CALLS = 1500;
 /** A transcript's tail lengths and then its positions, in one group. */
@@ -60,6 +61,7 @@ export interface TallyPlan {
   /** The transcripts of the page, by id. */
   transcripts: Map<string, number>;
   transcriptBinWidth: number;
+  endBinWidth: number;
   /** The names of the example reads. */
   watched: Set<string>;
 }
@@ -70,6 +72,7 @@ export class ReadTally {
   readonly sampledCalls = byResidue(() => new Reservoir<[number, number]>());
   /** For each sample, the residues that are left in the watched reads. */
   readonly watched: Map<string, PlacedResidue[]>[];
+  readonly profiles: ProfileTally;
   readonly #shapes: Uint32Array;
   readonly #plan: TallyPlan;
 
@@ -79,6 +82,7 @@ export class ReadTally {
     this.samples = samples.map(() => new SampleTally());
     this.watched = samples.map(() => new Map());
     this.positionsByGroup = groups.map(() => byResidue(() => new Array(POSITION_BINS).fill(0)));
+    this.profiles = new ProfileTally(plan.design, plan.transcripts.size, plan.endBinWidth);
     this.#shapes = new Uint32Array(plan.transcripts.size * groups.length * SHAPE_SIZE);
   }
 
@@ -100,6 +104,7 @@ export class ReadTally {
     const lengthBin = Math.floor(length / this.#plan.transcriptBinWidth);
     if (transcript >= 0 && lengthBin >= 0) {
       this.#shapes[shape + Math.min(lengthBin, TRANSCRIPT_LENGTH_BINS - 1)]!++;
+      this.profiles.addRead(transcript, sample, length);
     }
     for (const { base, position } of residues) {
       const share = position / length;
@@ -109,6 +114,7 @@ export class ReadTally {
       if (transcript < 0) continue;
       const first = TRANSCRIPT_LENGTH_BINS + RESIDUES.indexOf(base) * TRANSCRIPT_POSITION_BINS;
       this.#shapes[shape + first + binOf(share, TRANSCRIPT_POSITION_BINS)]!++;
+      if (length > 0) this.profiles.addResidue(transcript, sample, length, { base, position });
     }
   }
 

@@ -11,6 +11,8 @@ const COUNT_COLUMNS = ['counts_total', 'counts_nonA', 'counts_C', 'counts_G', 'c
 export interface Ranking {
   /** Those that the findings name come first, then the rest by falling number of reads. */
   ids: string[];
+  /** All of them, by falling number of reads. */
+  byDepth: string[];
   meanLength: number;
 }
 
@@ -32,8 +34,9 @@ export async function rankTranscripts(analysis: string, findings: Findings): Pro
     ...findings.comparisons.flatMap(({ tailLength }) => tailLength.shifted),
   ].map(({ id }) => id);
   const byReads = [...reads].sort(([idA, a], [idB, b]) => b - a || compareText(idA, idB));
-  const ids = [...new Set([...named, ...byReads.map(([id]) => id)])];
-  return { ids, meanLength: total === 0 ? 0 : nucleotides / total };
+  const byDepth = byReads.map(([id]) => id);
+  const ids = [...new Set([...named, ...byDepth])];
+  return { ids, byDepth, meanLength: total === 0 ? 0 : nucleotides / total };
 }
 
 export interface TranscriptFacts extends TranscriptTable<Float64Array> {

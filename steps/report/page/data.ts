@@ -9,6 +9,7 @@ import type { CallStatus, Residue } from '../../lib/exchange/results/labels.ts';
 import type { Level } from '../../lib/exchange/results/level.ts';
 import type { RunRecord } from '../../lib/exchange/results/run.ts';
 import type { ExampleRead, SampleQc } from '../../lib/exchange/results/sample.ts';
+import type { Changes, Profile, Trust } from './trust-data.ts';
 
 /** `foxtail view` shows a report's data with today's code, so add only optional keys below. */
 export const DATA_VERSION = 1;
@@ -99,6 +100,9 @@ export interface Overview extends Pick<Findings, 'alpha' | 'adjust' | 'whyNoTest
   calls: CallSummary;
   /** In the experiment; the page may hold fewer. */
   transcriptCount: number;
+  /** Reports of version 0.1.0 lack these two, and the blocks of changes and profiles. */
+  trust?: Trust;
+  endBinWidth?: number;
 }
 
 /** One number for each transcript, joined by commas. Unlike JSON, it holds NaN and Infinity. */
@@ -171,4 +175,7 @@ export interface Blocks {
   transcripts: TranscriptTable;
   [name: TestBlockName]: TestResults;
   [name: `details-${number}`]: TranscriptDetail[];
+  [name: `changes-${number}`]: Changes<PackedNumbers>;
+  /** Only the first shards have one, if there is no room for all. */
+  [name: `profiles-${number}`]: Profile[];
 }

@@ -6,11 +6,13 @@ import { designSections } from './sections/designs.ts';
 import { examplesSection } from './sections/examples.ts';
 import { findingsSection } from './sections/findings.ts';
 import { methodsSection } from './sections/methods.ts';
+import { linkedTranscript } from './sections/read-link.ts';
 import { readsSection } from './sections/reads.ts';
 import { residuesSection } from './sections/residues.ts';
 import { loadTranscripts } from './sections/selection.ts';
 import { tailsSection } from './sections/tails.ts';
 import { TranscriptSection } from './sections/transcripts.ts';
+import { trustSection } from './sections/trust/section.ts';
 import style from './style.css' with { type: 'text' };
 import { loadBlock } from './ui/blocks.ts';
 import { element, empty, withProperties } from './ui/dom.ts';
@@ -38,6 +40,11 @@ async function showReport(): Promise<void> {
       overview,
       ({ comparison: index, base, id }) => void comparison.show(index, base, id),
     ),
+    await trustSection(
+      overview,
+      transcripts,
+      (index, id) => void comparison.show(index, overview.comparisons[index]!.base, id),
+    ),
     readsSection(overview),
     residuesSection(overview),
     tailsSection(overview),
@@ -49,8 +56,16 @@ async function showReport(): Promise<void> {
   ];
   document.body.append(navigation(sections), element('main', ...sections));
   drawNow(document.body);
+  // Paper has a width of its own, and is laid out before any observer gets its turn.
+  matchMedia('print').addEventListener('change', () => drawNow(document.body));
   // The browser looked for this anchor before it was there.
-  sections.find(({ id }) => location.hash === `#${id}`)?.scrollIntoView();
+  document.getElementById(location.hash.slice(1))?.scrollIntoView();
+  function followLink(): void {
+    const id = linkedTranscript(location.hash);
+    if (id !== undefined) browser?.browse(id);
+  }
+  followLink();
+  addEventListener('hashchange', followLink);
   document.body.dataset.ready = '';
 }
 

@@ -2,6 +2,7 @@ import * as Plot from '@observablehq/plot';
 import { grouped } from '../../../lib/wording.ts';
 import { share, total } from '../words.ts';
 import type { Drawing, Key } from './compose.ts';
+import { fillOf, hatched, withPatterns } from './signs.ts';
 import { bottomAxis, namedRows, wholeNumber } from './theme.ts';
 
 export interface BarRow {
@@ -24,17 +25,18 @@ export interface BarSpec {
 
 /** A bar for each row, stacked by key. */
 export function bars(
-  { rows, keys, axis, isCounts, isSideBySide }: BarSpec,
+  { rows, keys: plain, axis, isCounts, isSideBySide }: BarSpec,
   width: number,
 ): Drawing {
+  const keys = hatched(plain);
   const pieces = rows.flatMap(({ name, counts, whole = total(counts) }, row) =>
-    keys.map(({ label, color }, key) => {
+    keys.map(({ label }, key) => {
       const count = counts[key]!;
       const size = isCounts ? count : (100 * count) / whole || 0;
       return {
         row,
         key,
-        color,
+        color: fillOf(keys[key]!),
         size,
         tip: `${name}\n${label}: ${grouped(count)} (${share(count, whole)})`,
       };
@@ -60,5 +62,5 @@ export function bars(
         marks: [Plot.barX(pieces, { ...look, fx: 'key', y: 'row' })],
       })
     : Plot.plot({ ...layout, x, marks: [Plot.barX(pieces, { ...look, y: 'row' })] });
-  return { svg, keys };
+  return { svg: withPatterns(svg, keys), keys };
 }

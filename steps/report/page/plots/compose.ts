@@ -1,29 +1,17 @@
 // Puts plots together into one SVG. Works on any DOM, so `foxtail plot` can use it in Node.
+import { SIGN, signOf, type Key } from './signs.ts';
+import { svgNode } from './svg.ts';
 import { FONT, INK, MUTED, textWidth } from './theme.ts';
 
-const SVG = 'http://www.w3.org/2000/svg';
 const PADDING = 16;
 const LINE_HEIGHT = 20;
 
-export interface Key {
-  label: string;
-  color: string;
-}
+export type { Key };
 
 /** A plot with the entries of its legend. */
 export interface Drawing {
   svg: Element;
   keys?: Key[];
-}
-
-function svgNode(
-  document: Document,
-  tag: string,
-  attributes: Record<string, string | number>,
-): Element {
-  const node = document.createElementNS(SVG, tag);
-  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, String(value));
-  return node;
 }
 
 function sizeOf(svg: Element): { width: number; height: number } {
@@ -80,12 +68,11 @@ export function framed(document: Document, titles: string[], { svg, keys = [] }:
   });
   let [x, y] = [0, PADDING + titles.length * LINE_HEIGHT + 4];
   for (const key of keys) {
-    const span = 30 + textWidth(key.label);
+    const span = SIGN.width + 16 + textWidth(key.label);
     if (x > 0 && x + span > width) [x, y] = [0, y + LINE_HEIGHT];
-    const box = { x: PADDING + x, y, width: 10, height: 10, rx: 2, fill: key.color };
     parts.push(
-      svgNode(document, 'rect', box),
-      label(document, key.label, { x: box.x + 15, y: y + 9 }),
+      placed(document, signOf(document, key), PADDING + x, y - 2),
+      label(document, key.label, { x: PADDING + x + SIGN.width + 5, y: y + 9 }),
     );
     x += span;
   }

@@ -5,9 +5,9 @@ import type { Span } from '../data.ts';
 import type { Key } from './compose.ts';
 
 const KINDS: Record<FittedStep['kind'], Key> = {
-  tail: { label: 'Fitted: plain tail', color: '#e69f00' },
-  residue: { label: 'Fitted: a residue in the pore', color: '#e6194b' },
-  artefact: { label: 'Fitted: no residue explains it', color: '#9467bd' },
+  tail: { label: 'Fitted: plain tail', color: '#e69f00', dashes: '2 1' },
+  residue: { label: 'Fitted: a residue in the pore', color: '#e6194b', dashes: 'none' },
+  artefact: { label: 'Fitted: no residue explains it', color: '#9467bd', dashes: '5 3' },
 };
 
 /** The signal is drawn in this under a path, which has to stand out. */
@@ -26,8 +26,14 @@ export function pathMarks(
     }))
     .filter(({ x1, x2 }) => x1 < x2);
   const channels = { y: 'level', x1: 'x1', x2: 'x2', stroke: 'color' };
+  const keys = Object.values(KINDS).filter((key) => steps.some(({ color }) => color === key.color));
   return {
-    mark: Plot.ruleY(steps, { ...channels, strokeWidth: 2.5, ariaDescription: 'Fitted path' }),
-    keys: Object.values(KINDS).filter((key) => steps.some(({ color }) => color === key.color)),
+    mark: keys.map(({ color, dashes }) =>
+      Plot.ruleY(
+        steps.filter((step) => step.color === color),
+        { ...channels, strokeWidth: 2.5, strokeDasharray: dashes, ariaDescription: 'Fitted path' },
+      ),
+    ),
+    keys,
   };
 }

@@ -1,6 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { RESIDUES, type Residue } from '../../../lib/exchange/results/labels.ts';
 import type { Drawing } from './compose.ts';
+import { fillOf, hatched, withPatterns } from './signs.ts';
 import {
   BASE_COLORS,
   bottomAxis,
@@ -72,34 +73,44 @@ export function positionPlot(
   });
 }
 
-/** For each row, the bins of C, G and U along the tail, stacked. */
-export function positionBars(rows: { name: string; bins: number[][] }[], width: number): Drawing {
-  const pieces = rows.flatMap(({ bins }, row) =>
-    RESIDUES.flatMap((base, index) =>
-      bins[index]!.map((count, bin, { length }) => {
-        return {
-          row,
-          count,
-          x1: (100 * bin) / length,
-          x2: (100 * (bin + 1)) / length,
-          color: BASE_COLORS[base],
-        };
-      }),
-    ),
-  );
+const BASE_KEYS = hatched(RESIDUES.map((base) => ({ label: base, color: BASE_COLORS[base] })));
+
+/** One base's part of a bar. `base` is a place in RESIDUES. */
+interface Piece {
+  row: number;
+  base: number;
+  x1: number;
+  x2: number;
+  y: number;
+  tip?: string;
+}
+
+/** A histogram for each row, with C, G and U stacked. */
+export function residueRows(
+  rows: { name: string }[],
+  pieces: Piece[],
+  axes: { x: string; y: string; domain: number[]; isCounts?: boolean },
+  width: number,
+): Drawing {
   const svg = Plot.plot({
     ...frame(width, Math.max(216, 68 + 74 * rows.length)),
     marginLeft: 34,
-    x: { ...bottomAxis('Position (% of the tail)', width), domain: [0, 100] },
-    y: { ...leftAxis('Residues'), ticks: 2, insetTop: 14, tickFormat: wholeNumber },
+    x: { ...bottomAxis(axes.x, width), domain: axes.domain },
+    y: {
+      ...leftAxis(axes.y),
+      ticks: 2,
+      insetTop: 14,
+      ...(axes.isCounts && { tickFormat: wholeNumber }),
+    },
     fy: { axis: null, padding: 0.12 },
     marks: [
       Plot.rectY(pieces, {
         fy: 'row',
         x1: 'x1',
         x2: 'x2',
-        y: 'count',
-        fill: 'color',
+        y: 'y',
+        fill: ({ base }: Piece) => fillOf(BASE_KEYS[base]!),
+        title: 'tip',
         insetLeft: 1,
       }),
       Plot.text(rows, {
@@ -110,5 +121,18 @@ export function positionBars(rows: { name: string; bins: number[][] }[], width: 
       }),
     ],
   });
-  return { svg, keys: RESIDUES.map((base) => ({ label: base, color: BASE_COLORS[base] })) };
+  return { svg: withPatterns(svg, BASE_KEYS), keys: BASE_KEYS };
+}
+
+/** For each row, the bins of C, G and U along the tail. */
+export function positionBars(rows: { name: string; bins: number[][] }[], width: number): Drawing {
+  const pieces = rows.flatMap(({ bins }, row) =>
+    bins.flatMap((counts, base) =>
+      counts.map((y, bin, { length }) => {
+        return { row, base, y, x1: (100 * bin) / length, x2: (100 * (bin + 1)) / length };
+      }),
+    ),
+  );
+  const axes = { x: 'Position (% of the tail)', y: 'Residues', domain: [0, 100], isCounts: true };
+  return residueRows(rows, pieces, axes, width);
 }

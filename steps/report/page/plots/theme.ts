@@ -37,6 +37,21 @@ export function bottomAxis(label: string, width: number): PlotOptions['x'] {
   return { label, labelAnchor: 'center', labelArrow: 'none', labelOffset: 36, ticks };
 }
 
+/** A logarithmic axis for the depths of transcripts. */
+export function readsAxis(
+  reads: number[],
+  width: number,
+): PlotOptions['x'] & { domain: [number, number] } {
+  const low = reads.reduce((a, b) => Math.min(a, b)) / 1.5;
+  const high = reads.reduce((a, b) => Math.max(a, b)) * 1.5;
+  const steps = high / low > 1000 ? [1] : high / low > 100 ? [1, 3] : [1, 2, 5];
+  const ticks = Array.from({ length: 9 }, (_, power) => steps.map((step) => step * 10 ** power))
+    .flat()
+    .filter((tick) => tick >= low && tick <= high);
+  const axis = bottomAxis('Reads a sample', width);
+  return { ...axis, type: 'log', domain: [low, high], ticks, tickFormat: wholeNumber };
+}
+
 export function leftAxis(label: string): PlotOptions['y'] {
   return { label, labelArrow: 'none', grid: true, ticks: 5, tickSize: 0 };
 }

@@ -1,15 +1,11 @@
 import * as Plot from '@observablehq/plot';
 import type { TestResults } from '../data.ts';
 import { pValue, ratio } from '../words.ts';
-import type { Drawing } from './compose.ts';
-import { bottomAxis, frame, INK, leftAxis, MUTED, shortened, textWidth } from './theme.ts';
+import type { Drawing, Key } from './compose.ts';
+import { labelMarks, NOT_SIGNIFICANT, onChoice, thinned, type ToPixels } from './points.ts';
+import { bottomAxis, frame, INK, leftAxis, MUTED, shortened } from './theme.ts';
 
 const HEIGHT = 340;
-const NOT_SIGNIFICANT = '#aab0b8';
-const MOST_LABELS = 8;
-const LABEL_LIFT = 14;
-/** Of points that fall in one square of this many pixels, one is drawn. */
-const GRAIN = 3;
 
 export interface VolcanoSpec {
   results: TestResults<number[]>;
@@ -58,47 +54,6 @@ function placePoints({ results, alpha }: VolcanoSpec): {
   return { points: points.sort((a, b) => b.y - a.y), reach, top: 1.08 * top };
 }
 
-type ToPixels = (point: Point) => [number, number];
-
-function thinned(points: Point[], toPixels: ToPixels): Point[] {
-  const taken = new Set<number>();
-  return points.filter((point) => {
-    const [x, y] = toPixels(point).map((pixels) => Math.round(pixels / GRAIN));
-    const square = 2 * (x! * HEIGHT + y!) + Number(point.isSignificant);
-    return !taken.has(square) && taken.add(square);
-  });
-}
-
-interface Label extends Point {
-  text: string;
-  /** Pixels above the point, or below it if negative. */
-  lift: number;
-}
-
-/** Labels the first points, each above or else below, as long as labels do not collide. */
-function placeLabels(
-  points: Point[],
-  textOf: (point: Point) => string,
-  toPixels: ToPixels,
-): Label[] {
-  const labels: Label[] = [];
-  const collide = (a: Label, b: Label): boolean => {
-    const [[ax, ay], [bx, by]] = [toPixels(a), toPixels(b)];
-    const gaps = [ay + a.lift - by - b.lift, ay + a.lift - by, by + b.lift - ay].map(Math.abs);
-    return Math.abs(ax - bx) < textWidth(a.text + b.text) / 2 && Math.min(...gaps) < LABEL_LIFT - 2;
-  };
-  for (const point of new Set(points)) {
-    const places = [LABEL_LIFT, -LABEL_LIFT].map((lift) => ({
-      ...point,
-      lift,
-      text: textOf(point),
-    }));
-    const free = places.find((label) => !labels.some((other) => collide(label, other)));
-    if (free && labels.length < MOST_LABELS) labels.push(free);
-  }
-  return labels;
-}
-
 export function volcano(spec: VolcanoSpec, width: number): Drawing {
   const { results, nameOf, alpha, color } = spec;
   const { points, reach, top } = placePoints(spec);
@@ -106,7 +61,7 @@ export function volcano(spec: VolcanoSpec, width: number): Drawing {
     (x / reach / 2) * (width - 70),
     (y / top) * (HEIGHT - 68),
   ];
-  const drawn = thinned(points, toPixels).reverse();
+  const drawn = thinned(points, toPixels, (point) => Number(point.isSignificant)).reverse();
   const chosen = points.filter(({ transcript }) => transcript === spec.chosen);
   const labelOf = ({ transcript }: Point): string => shortened(nameOf(transcript), 14);
   const candidates = [...chosen, ...points.slice(0, 40).filter((point) => point.isSignificant)];
@@ -129,31 +84,21 @@ export function volcano(spec: VolcanoSpec, width: number): Drawing {
         ...place,
         sort: null,
         r: (point: Point) => (point.isSignificant && drawn.length < 1000 ? 4 : 2.6),
-        fill: (point: Point) => (point.isSignificant ? color : NOT_SIGNIFICANT),
+        fill: (point: Point) => (point.isSignificant ? color : 'none'),
+        stroke: (point: Point) => (point.isSignificant ? 'none' : NOT_SIGNIFICANT),
+        strokeWidth: 0.8,
         symbol: (point: Point) => (point.isOffScale ? 'triangle' : 'circle'),
         fillOpacity: 0.85,
       }),
       Plot.dot(chosen, { ...place, r: 7, stroke: INK }),
-      ...placeLabels(candidates, labelOf, toPixels).map((label) =>
-        Plot.text([label], {
-          ...place,
-          text: 'text',
-          dy: -label.lift,
-          fontSize: 11,
-          fill: INK,
-          stroke: 'white',
-        }),
-      ),
+      ...labelMarks(candidates, labelOf, toPixels),
       Plot.tip(drawn, Plot.pointer({ ...place, title: tipOf, maxRadius: 16 })),
     ],
   });
-  svg.addEventListener('click', () => {
-    const point = svg.value as Point | null;
-    if (point) spec.choose(point.transcript);
-  });
-  const keys = [
-    { label: `Significant at ${alpha}`, color },
-    { label: 'Not significant', color: NOT_SIGNIFICANT },
+  onChoice(svg, spec.choose);
+  const keys: Key[] = [
+    { label: `Significant at ${alpha}`, color, symbol: 'circle' },
+    { label: 'Not significant', color: NOT_SIGNIFICANT, symbol: 'circle', isHollow: true },
   ];
   return { svg, keys };
 }

@@ -133,6 +133,7 @@ export class ReadBrowser {
     const cleared = Object.fromEntries(Object.keys(this.#filter).map((key) => [key, undefined]));
     this.#set({ ...cleared, transcript });
     this.node.scrollIntoView();
+    this.#transcript.focus({ preventScroll: true });
   }
 
   #set(change: ReadFilter): void {

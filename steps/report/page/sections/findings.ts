@@ -2,11 +2,12 @@ import { counted } from '../../../lib/wording.ts';
 import { hasComposition } from '../composition.ts';
 import type { Notice, Overview, Story } from '../data.ts';
 import { ratePlot } from '../plots/rates.ts';
-import { groupColor, groupKeys } from '../plots/theme.ts';
+import { groupLook, groupSigns } from '../plots/signs.ts';
 import { button } from '../ui/controls.ts';
 import { columns, element, folded, withProperties, type Child } from '../ui/dom.ts';
 import { figure } from '../ui/figure.ts';
 import { lengthsBySample } from './tails.ts';
+import { answerList } from './trust/readings.ts';
 
 const MOST_WARNINGS_IN_SIGHT = 6;
 
@@ -23,14 +24,15 @@ function warnings(notices: Notice[]): Child[] {
   const rest = notices.slice(MOST_WARNINGS_IN_SIGHT);
   return [
     noticeList(notices.slice(0, MOST_WARNINGS_IN_SIGHT)),
-    rest.length > 0 && folded(counted(rest.length, 'more warning'), () => [noticeList(rest)]),
+    rest.length > 0 &&
+      folded(counted(rest.length, 'more warning'), () => [noticeList(rest)], { isPrinted: true }),
   ];
 }
 
 function decoratedBySample({ samples, groups, control, level }: Overview): HTMLElement {
   const background = control && control.decorated / control.reads;
   const rates = samples.filter(hasComposition).map(({ name, groupIndex, decorated, reads }) => {
-    return { name, color: groupColor(groupIndex), part: decorated, whole: reads };
+    return { name, ...groupLook(groupIndex), part: decorated, whole: reads };
   });
   const dashes = background === undefined ? '' : ' The dashed line is the control’s background.';
   return figure({
@@ -38,7 +40,7 @@ function decoratedBySample({ samples, groups, control, level }: Overview): HTMLE
     caption: `All ${level}s together, with 95% intervals.${dashes}`,
     draw: (width) => ({
       svg: ratePlot(rates, '% of analysed tails', width, background),
-      keys: groupKeys(groups),
+      keys: groupSigns(groups),
     }),
   });
 }
@@ -67,6 +69,7 @@ export function findingsSection(overview: Overview, show: (leader: Leader) => vo
     element('p.eyebrow', [subject, ...scope].join(' · ')),
     element('h1', story.headline),
     ...warnings(story.notices.filter(({ level }) => level === 'warning')),
+    overview.trust && answerList(overview.trust),
     columns(text, isMeasured ? decoratedBySample(overview) : lengthsBySample(overview)),
     element('div.notes', noticeList(story.notices.filter(({ level }) => level === 'note'))),
   );

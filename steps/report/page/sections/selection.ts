@@ -59,7 +59,9 @@ export interface Selection {
   lengthRatios?: ShownTest;
 }
 
-function unpackColumns<Key extends string>(columns: Record<Key, string>): Record<Key, number[]> {
+export function unpackColumns<Key extends string>(
+  columns: Record<Key, string>,
+): Record<Key, number[]> {
   const entries = Object.entries<string>(columns).map(([key, packed]) => [
     key,
     unpackNumbers(packed),

@@ -5,7 +5,8 @@ import { POSITION_BINS, type Lengths, type Overview } from '../data.ts';
 import { tiled, type Key } from '../plots/compose.ts';
 import { boxes, histograms } from '../plots/distributions.ts';
 import { FEWEST_FOR_CONTOURS, positionPlot } from '../plots/positions.ts';
-import { BASE_COLORS, CLASS_COLORS, groupColor, groupKeys } from '../plots/theme.ts';
+import { groupLook, groupSigns } from '../plots/signs.ts';
+import { BASE_COLORS, CLASS_COLORS, groupColor } from '../plots/theme.ts';
 import { share, sum, total } from '../words.ts';
 import { dropdown, field, toolbar } from '../ui/controls.ts';
 import { columns, empty, section, type Child } from '../ui/dom.ts';
@@ -30,11 +31,11 @@ function lengthFigure(
 }
 
 export function lengthsBySample({ samples, groups }: Overview): HTMLElement {
-  const rows = samples.map((sample) => ({ ...sample, color: groupColor(sample.groupIndex) }));
+  const rows = samples.map((sample) => ({ ...sample, ...groupLook(sample.groupIndex) }));
   return figure({
     title: 'Tail length by sample',
     caption: 'The median, the middle half and the middle 90% of the tails.',
-    draw: (width) => ({ svg: boxes(rows, width), keys: groupKeys(groups) }),
+    draw: (width) => ({ svg: boxes(rows, width), keys: groupSigns(groups) }),
   });
 }
 

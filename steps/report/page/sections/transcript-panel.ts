@@ -6,11 +6,13 @@ import type { Overview, TranscriptDetail } from '../data.ts';
 import { histograms } from '../plots/distributions.ts';
 import { positionBars } from '../plots/positions.ts';
 import { ratePlot } from '../plots/rates.ts';
+import { groupLook, groupSigns } from '../plots/signs.ts';
 import { groupColor } from '../plots/theme.ts';
 import { baseName, MISSING, pValue, ratio, total } from '../words.ts';
-import { loadBlock } from '../ui/blocks.ts';
+import { hasBlock, loadBlock } from '../ui/blocks.ts';
 import { element, facts, type Child } from '../ui/dom.ts';
 import { figure } from '../ui/figure.ts';
+import { endFigures, sampleLengths } from './transcript-profile.ts';
 import {
   nameOf,
   type Results,
@@ -32,24 +34,20 @@ function rates({ overview, selection: { base, groups }, name, detail }: Subject)
       const [whole, ...parts] = detail.samples[index]!;
       const rate = {
         name: sample.name,
-        color: groupColor(group),
+        ...groupLook(group),
         whole: whole!,
         part: parts[COUNTED_BASES.indexOf(base)]!,
       };
       return sample.groupIndex === group && hasComposition(sample) ? [rate] : [];
     }),
   );
-  const keys = groups.map((group) => ({
-    label: overview.groups[group]!.name,
-    color: groupColor(group),
-  }));
   return figure({
     title: 'Rate in each sample',
     subject: name,
     caption: 'With 95% intervals.',
     draw: (width) => ({
       svg: ratePlot(rows, `% of tails with ${baseName(base)}`, width),
-      keys: keys.length > 1 ? keys : [],
+      keys: groupSigns(overview.groups, groups),
     }),
   });
 }
@@ -119,8 +117,10 @@ export async function transcriptPanel(
   selection: Selection,
   at: number,
 ): Promise<Child[]> {
-  const shard = await loadBlock(`details-${Math.floor(at / TRANSCRIPTS_IN_SHARD)}`);
-  const detail = shard[at % TRANSCRIPTS_IN_SHARD]!;
+  const [shard, place] = [Math.floor(at / TRANSCRIPTS_IN_SHARD), at % TRANSCRIPTS_IN_SHARD];
+  const detail = (await loadBlock(`details-${shard}`))[place]!;
+  const profiles = `profiles-${shard}` as const;
+  const profile = hasBlock(profiles) ? (await loadBlock(profiles))[place] : undefined;
   const subject = { overview, selection, detail, name: nameOf(transcripts, at) };
   const groups = selection.groups.filter((group) => groupHasComposition(overview, group));
   const withSignal = { ...subject, selection: { ...selection, groups } };
@@ -132,6 +132,14 @@ export async function transcriptPanel(
     `${test.title}, ${baseName(base)}`,
     describeRatio(test, at),
   ]);
+  const bySample = profile && sampleLengths(overview, selection.groups, profile, subject.name);
+  const ends = profile ? endFigures(overview, groups, profile, subject.name) : [];
+  const figures = selection.showsComposition
+    ? [rates(withSignal), bySample, lengths(subject), ...ends, positions(withSignal)]
+    : [bySample, lengths(subject)];
+  const whyNoProfile = overview.trust
+    ? `To stay small, this page has lengths by sample and residues from either end only for ${overview.level}s that differ or have more reads.`
+    : 'Run foxtail again to see lengths by sample, and residues from either end.';
   return [
     element('div', element('p.panel-title', subject.name), element('p.caption', about.join(' · '))),
     length &&
@@ -139,8 +147,7 @@ export async function transcriptPanel(
         ...results,
         ['Tail length', lengthRatios ? describeRatio(lengthRatios, at) : describeShift(length, at)],
       ]),
-    selection.showsComposition
-      ? element('div.columns.narrow', rates(withSignal), lengths(subject), positions(withSignal))
-      : lengths(subject),
+    element('div.columns.narrow', ...figures),
+    !profile && element('p.caption', whyNoProfile),
   ];
 }

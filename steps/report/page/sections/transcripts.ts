@@ -4,18 +4,11 @@ import { COUNTED_BASES, type Overview } from '../data.ts';
 import { baseColor, INK, shortened } from '../plots/theme.ts';
 import { volcano } from '../plots/volcano.ts';
 import { capitalised, ADJUSTMENT_NAMES, baseName } from '../words.ts';
-import {
-  button,
-  checkbox,
-  dropdown,
-  field,
-  searchBox,
-  segmented,
-  toolbar,
-} from '../ui/controls.ts';
-import { columns, element, empty, fill, section, type Child } from '../ui/dom.ts';
+import { checkbox, dropdown, field, searchBox, segmented, toolbar } from '../ui/controls.ts';
+import { columns, element, empty, fill, section, withProperties, type Child } from '../ui/dom.ts';
 import { drawNow, liveFigure, type Figure } from '../ui/figure.ts';
 import { DataTable } from '../ui/table.ts';
+import { readLink } from './read-link.ts';
 import {
   loadSelection,
   mainResults,
@@ -55,7 +48,7 @@ export class TranscriptSection {
   readonly #browse: ((id: string) => void) | undefined;
   readonly #controls = toolbar();
   readonly #plots = columns();
-  readonly #panel = element('div.stack.panel');
+  readonly #panel = withProperties(element('div.stack.panel'), { tabIndex: -1 });
   readonly #table: DataTable<number>;
   #selection!: Selection;
   #volcanoes: Figure[] = [];
@@ -106,6 +99,8 @@ export class TranscriptSection {
       [named, this.#chosen, this.#order[0]!].find((at) => at >= 0)!,
       named >= 0,
     );
+    // It was asked for elsewhere on the page, so the keyboard has to follow.
+    if (named >= 0) this.#panel.focus({ preventScroll: true });
   }
 
   #makeTable(): DataTable<number> {
@@ -201,11 +196,7 @@ export class TranscriptSection {
     const selection = this.#selection;
     const content = await transcriptPanel(this.#overview, this.#transcripts, selection, transcript);
     if (transcript !== this.#chosen || selection !== this.#selection) return;
-    const browse = this.#browse;
-    const link =
-      browse &&
-      toolbar(button('Browse its reads', () => browse(this.#transcripts.ids[transcript]!), 'chip'));
-    fill(this.#panel, ...content, link);
+    fill(this.#panel, ...content, readLink(this.#transcripts.ids[transcript]!, this.#browse));
     drawNow(this.node);
     if (scroll) this.#panel.scrollIntoView({ block: 'nearest' });
   }

@@ -10,6 +10,10 @@ function unpack(name: string): Promise<unknown> {
   return new Response(stream).json();
 }
 
+export function hasBlock(name: keyof Blocks): boolean {
+  return document.getElementById(`data-${name}`) !== null;
+}
+
 /** One of the page's blocks of data. Each is unpacked when first needed, so the page opens fast. */
 export function loadBlock<Name extends keyof Blocks>(name: Name): Promise<Blocks[Name]> {
   if (!unpacked.has(name)) unpacked.set(name, unpack(name));

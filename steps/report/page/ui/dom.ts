@@ -18,8 +18,21 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return node;
 }
 
+function focusable(parent: Element): HTMLElement[] {
+  return [...parent.querySelectorAll<HTMLElement>('a, button, input, select, [tabindex]')];
+}
+
+/** If the keyboard was on something that is replaced, it stays in that place. */
 export function fill(parent: Element, ...children: Child[]): void {
+  const place = parent.contains(document.activeElement)
+    ? focusable(parent).indexOf(document.activeElement as HTMLElement)
+    : -1;
   parent.replaceChildren(...present(children));
+  if (place < 0) return;
+  const controls = focusable(parent);
+  [controls[place], ...controls]
+    .find((control) => control && !control.matches(':disabled'))
+    ?.focus({ preventScroll: true });
 }
 
 export function withProperties<Target extends HTMLElement>(
@@ -44,9 +57,18 @@ export function empty(message: string): HTMLElement {
 }
 
 /** Content that few readers need, made only when it is opened. */
-export function folded(summary: string, content: () => Child[]): HTMLElement {
+export function folded(
+  summary: string,
+  content: () => Child[],
+  { isPrinted = false } = {},
+): HTMLElement {
   const details = element('details', element('summary', summary));
-  details.addEventListener('toggle', () => details.append(...present(content())), { once: true });
+  function open(): void {
+    if (details.childElementCount === 1) details.append(...present(content()));
+    details.open = true;
+  }
+  details.addEventListener('toggle', open, { once: true });
+  if (isPrinted) addEventListener('beforeprint', open);
   return details;
 }
 

@@ -1,6 +1,7 @@
 import { framed, type Drawing } from '../plots/compose.ts';
+import { signOf } from '../plots/signs.ts';
 import { button } from './controls.ts';
-import { element, fill, swatch, withProperties, type Child } from './dom.ts';
+import { element, fill, withProperties, type Child } from './dom.ts';
 import { download } from './download.ts';
 
 export interface Figure {
@@ -36,7 +37,7 @@ export function liveFigure({ title, subject, caption, controls, draw }: FigureSp
   function redraw(): void {
     if (width === 0) return;
     const { svg, keys = [] } = draw(width);
-    fill(legend, ...keys.map(({ label, color }) => element('span', swatch(color), label)));
+    fill(legend, ...keys.map((key) => element('span', signOf(document, key), key.label)));
     fill(canvas, svg);
   }
 
@@ -58,7 +59,11 @@ export function liveFigure({ title, subject, caption, controls, draw }: FigureSp
 
   const node = element(
     'figure',
-    element('header', element('h3', title), button('Save SVG', save)),
+    element(
+      'header',
+      element('h3', title),
+      withProperties(button('Save SVG', save), { ariaLabel: `Save SVG: ${title}` }),
+    ),
     caption ? element('figcaption', caption) : undefined,
     controls,
     legend,

@@ -147,7 +147,6 @@ export class DataTable<Item> {
     const direction = this.#order?.index === index ? -this.#order.direction : 1;
     this.#order = { index, direction };
     this.update(this.#items);
-    this.#table.querySelector<HTMLElement>('[aria-sort] button')?.focus();
   }
 
   #save(): void {
@@ -176,7 +175,12 @@ export class DataTable<Item> {
     if (!choose) return row;
     row.tabIndex = 0;
     row.onclick = () => choose(item);
-    row.onkeydown = (event) => void (event.key === 'Enter' && choose(item));
+    if (item === this.#chosen) row.ariaCurrent = 'true';
+    row.onkeydown = (event) => {
+      if (event.key !== 'Enter' && event.key !== ' ') return;
+      event.preventDefault();
+      choose(item);
+    };
     return row;
   }
 
