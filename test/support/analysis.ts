@@ -88,7 +88,8 @@ export async function analyseReads(given: TestSample[], options: Partial<Analysi
   const outdir = scratch();
   const all = { ...DEFAULTS, ...options };
   const findings = await analyse({ samples, sampleDirs, workdir: scratch(), outdir, options: all });
-  return { findings, outdir, table: (name: string) => readTsv(join(outdir, name)) };
+  const table = (name: string) => readTsv(join(outdir, name));
+  return { findings, outdir, table, samples, sampleDirs };
 }
 
 export function expectClose(actual: number, expected: number, relative: number, what = '') {
