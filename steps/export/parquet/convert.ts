@@ -6,14 +6,17 @@ import { RERUN, scanTable, type Row } from '../../lib/formats/tables/scan.ts';
 import { VERSION } from '../../lib/package.ts';
 import { typeOfColumn, type ColumnType } from './types.ts';
 
-const GROUP_ROWS = 65_536;
+const GROUP_ROWS = 32_768;
 /** A sheet with many columns makes the merged table wide. */
 const GROUP_CELLS = 1_500_000;
+const DICTIONARY = 'RLE_DICTIONARY' as const;
 const NEEDS_DECODING = /^'|[\x80-\xff]/;
+/** These hardly repeat, while all other text is worth a dictionary. */
+const READ_NAMES = ['readname', 'read_id', 'signal_read_id'];
 /** These are never missing, so NA is a name. */
 const NAME_COLUMNS = ['readname', 'read_id', 'sample_name'];
 
-type Value = string | number | boolean | null;
+type Value = string | Buffer | number | boolean | null;
 
 interface Column {
   name: string;
@@ -40,7 +43,15 @@ function cellReader(path: string, at: number, name: string, type: ColumnType): C
   const refuse = (row: Row): never => {
     throw badFile(path, `"${row.text(at)}" cannot stand in the column ${name}`, RERUN);
   };
-  if (type === 'STRING') return textReader(at, name);
+  if (type === 'STRING') {
+    const textOf = textReader(at, name);
+    if (!READ_NAMES.includes(name)) return textOf;
+    // Buffers share a pool; the library's own encoding takes memory afresh for each name.
+    return (row) => {
+      const text = textOf(row);
+      return typeof text === 'string' ? Buffer.from(text) : text;
+    };
+  }
   if (type === 'BOOLEAN') {
     const truths = new Map(Object.entries({ TRUE: true, FALSE: false, NA: null }));
     return (row) => (truths.has(row.raw(at)) ? (truths.get(row.raw(at)) as Value) : refuse(row));
@@ -100,6 +111,7 @@ class ParquetFile {
       name,
       data,
       statistics: type !== 'STRING',
+      encoding: type === 'STRING' && !READ_NAMES.includes(name) ? DICTIONARY : undefined,
     }));
     void this.#writer.write({ columnData, rowGroupSize: this.#groupRows });
     for (const column of this.#columns) column.data = [];
