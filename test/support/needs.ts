@@ -30,6 +30,13 @@ export const pythonModule =
     return status === 0 ? undefined : `Python's ${name} (set FOXTAIL_PYTHON)`;
   };
 
+export const rPackage =
+  (name: string): Need =>
+  () => {
+    const probe = `quit(status = system.file(package = "${name}") == "")`;
+    return spawnSync('Rscript', ['-e', probe]).status === 0 ? undefined : `R's ${name}`;
+  };
+
 export function testNeeding(needs: Need[], name: string, body: (context: TestContext) => unknown) {
   test(name, async (context) => {
     const unmet = needs.filter((need) => need());
