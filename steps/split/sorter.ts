@@ -11,7 +11,7 @@ import {
 import type { Read } from '../lib/exchange/chunks/read.ts';
 import { encodeColumns, readColumns } from '../lib/exchange/chunks/reads-file.ts';
 
-const LIMITS = { placesPerBucket: 65_536, readsHeld: 200_000 };
+const LIMITS = { placesPerBucket: 65_536, readsHeld: 400_000 };
 
 /** All the rows of `parts` by rising place, in batches that each lie within one bucket. */
 function* sortedBatches(parts: ReadColumns[], placesPerBucket: number): Generator<ReadColumns> {

@@ -41,8 +41,12 @@ export class ReadIdTable {
   repeats = 0;
   /** The ids, in blocks so that growing never holds two copies. */
   readonly #blocks: Uint32Array[] = [];
-  /** An id's number plus 1, or 0. Open addressing. */
-  #slots = new Uint32Array(0);
+  /**
+   * Open addressing. The bits under the mask hold an id's number plus 1, or 0. Those above it are
+   * its hash's, so that a search passes other ids without fetching them from memory.
+   */
+  #slots = new Int32Array(0);
+  #mask = 0;
 
   /** Takes over these ids, 16 bytes each, and numbers them from 0. */
   constructor(ids: Uint8Array = new Uint8Array(0)) {
@@ -57,16 +61,17 @@ export class ReadIdTable {
   /** The id's number, or -1. */
   find(id: ReadId): number {
     loadKey(id);
-    return this.#slots[this.#slotOf(key, 0)]! - 1;
+    return this.#numberIn(this.#slotOf(key, 0, hashWords(key, 0)));
   }
 
   /** The id's number, which is the next free one if the id is new. */
   add(id: ReadId): number {
     loadKey(id);
-    const slot = this.#slotOf(key, 0);
-    if (this.#slots[slot] !== 0) return this.#slots[slot]! - 1;
+    const hash = hashWords(key, 0);
+    const slot = this.#slotOf(key, 0, hash);
+    if (this.#slots[slot] !== 0) return this.#numberIn(slot);
     this.#blockWithRoom().set(key, (this.size & BLOCK_MASK) * WORDS);
-    this.#slots[slot] = ++this.size;
+    this.#slots[slot] = (hash & ~this.#mask) | ++this.size;
     if (this.size > MAX_LOAD * this.#slots.length) this.#rehash();
     return this.size - 1;
   }
@@ -93,22 +98,31 @@ export class ReadIdTable {
   }
 
   #rehash(): void {
-    this.#slots = new Uint32Array(2 ** Math.ceil(Math.log2(this.size / MAX_LOAD + 16)));
+    this.#slots = new Int32Array(2 ** Math.ceil(Math.log2(this.size / MAX_LOAD + 16)));
+    this.#mask = this.#slots.length - 1;
     this.repeats = 0;
     for (let number = 0; number < this.size; number++) {
       const block = this.#blocks[number >>> BLOCK_BITS]!;
-      const slot = this.#slotOf(block, (number & BLOCK_MASK) * WORDS);
-      if (this.#slots[slot] === 0) this.#slots[slot] = number + 1;
+      const start = (number & BLOCK_MASK) * WORDS;
+      const hash = hashWords(block, start);
+      const slot = this.#slotOf(block, start, hash);
+      if (this.#slots[slot] === 0) this.#slots[slot] = (hash & ~this.#mask) | (number + 1);
       else this.repeats++;
     }
   }
 
+  #numberIn(slot: number): number {
+    return (this.#slots[slot]! & this.#mask) - 1;
+  }
+
   /** The slot that holds this id, or the free one where it belongs. */
-  #slotOf(words: Uint32Array, start: number): number {
-    const mask = this.#slots.length - 1;
-    for (let slot = hashWords(words, start) & mask; ; slot = (slot + 1) & mask) {
-      const number = this.#slots[slot]! - 1;
-      if (number < 0) return slot;
+  #slotOf(words: Uint32Array, start: number, hash: number): number {
+    const mask = this.#mask;
+    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
+      const entry = this.#slots[slot]!;
+      if (entry === 0) return slot;
+      if ((entry ^ hash) & ~mask) continue;
+      const number = (entry & mask) - 1;
       const block = this.#blocks[number >>> BLOCK_BITS]!;
       const stored = (number & BLOCK_MASK) * WORDS;
       let word = 0;

@@ -5,7 +5,7 @@ for (let value = 0; value < 16; value++) {
   HEX_VALUES[value.toString(16).charCodeAt(0)] = value;
   HEX_VALUES[value.toString(16).toUpperCase().charCodeAt(0)] = value;
 }
-const BYTE_POSITIONS = [0, 2, 4, 6, 9, 11, 14, 16, 19, 21, 24, 26, 28, 30, 32, 34];
+const BYTE_POSITIONS = Uint8Array.of(0, 2, 4, 6, 9, 11, 14, 16, 19, 21, 24, 26, 28, 30, 32, 34);
 const DASH_POSITIONS = [8, 13, 18, 23];
 const DASH = 0x2d;
 const HEX_DIGITS = Buffer.from('0123456789abcdef');
@@ -14,7 +14,9 @@ const scratch = Buffer.alloc(36, DASH);
 /** Writes the 16 bytes of a UUID into `target`; false if the text is no UUID. */
 export function parseUuid(text: string, target: Uint8Array, offset = 0): boolean {
   if (text.length !== 36) return false;
-  for (const position of DASH_POSITIONS) if (text.charCodeAt(position) !== DASH) return false;
+  for (let dash = 0; dash < DASH_POSITIONS.length; dash++) {
+    if (text.charCodeAt(DASH_POSITIONS[dash]!) !== DASH) return false;
+  }
   for (let index = 0; index < UUID_BYTES; index++) {
     const position = BYTE_POSITIONS[index]!;
     const high = HEX_VALUES[text.charCodeAt(position)] ?? -1;

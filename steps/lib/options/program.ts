@@ -1,4 +1,5 @@
 import { describeLimit, needsRestart, RAISE_LIMIT, restartSparingly } from '../address-space.ts';
+import { tuneEngine } from '../engine.ts';
 import { codeOf, InputError, messageOf } from '../errors.ts';
 import { hideSecrets } from '../remote/location.ts';
 import type { OptionSpecs, OptionValues } from './declare.ts';
@@ -69,6 +70,7 @@ export async function main(program: Program): Promise<void> {
     process.exitCode = await restartSparingly();
     return;
   }
+  tuneEngine();
   // ONNX Runtime would report to its maker. Only the main thread can set what native code reads.
   process.env.ORT_DISABLE_TELEMETRY = '1';
   // A GPU would multiply with 10 bits of precision, too few for a convolution by tiles.

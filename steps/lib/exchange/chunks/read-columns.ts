@@ -1,29 +1,57 @@
 // Many reads as one array a field: the form in which they are stored, and cheapest to hold and sort.
-import type { Layout } from '../ipc/stream.ts';
+// Most fields serve one kind of run alone, so a field that is blank in every read has no array.
+import type { Batch, Layout } from '../ipc/stream.ts';
 import { newRead, type Read } from './read.ts';
 
-export type ReadColumns = {
-  [Name in keyof Read]: Read[Name] extends string ? string[] : Float64Array;
-};
+type EveryColumn = { [Name in keyof Read]: Read[Name] extends string ? string[] : Float64Array };
+export const ALWAYS_HELD = ['name', 'signalFile', 'signalRow'] as const;
+export type ReadColumns = Partial<EveryColumn> & Pick<EveryColumn, (typeof ALWAYS_HELD)[number]>;
 type Column = string[] | Float64Array;
 type AnyField = Record<keyof Read, unknown>;
 
-const FIELDS = Object.entries(newRead('')).map(([name, blank]) => ({
-  name: name as keyof Read,
-  blank: blank as string | number,
-  isText: typeof blank === 'string',
-}));
+interface Field {
+  name: keyof Read;
+  blank: string | number;
+}
 
-export const READ_LAYOUT = Object.fromEntries(
-  FIELDS.map(({ name, isText }) => [name, isText ? 'text' : 'number']),
-) as Layout;
+const FIELDS = Object.entries(newRead('')).map(([name, blank]) => ({ name, blank }) as Field);
+const BLANK_TEXTS = FIELDS.map(({ blank }) => (typeof blank === 'string' ? blank : ''));
+const BLANK_NUMBERS = Float64Array.from(FIELDS, ({ blank }) =>
+  typeof blank === 'number' ? blank : NaN,
+);
+
+const layoutOfFields = (fields: Field[]): Layout =>
+  Object.fromEntries(
+    fields.map(({ name, blank }) => [name, typeof blank === 'string' ? 'text' : 'number']),
+  );
+
+export const READ_LAYOUT = layoutOfFields(FIELDS);
+
+/** The columns that any of these batches has. */
+export function layoutOf(batches: ReadColumns[]): Layout {
+  const all = [toColumns([]), ...batches];
+  return layoutOfFields(FIELDS.filter(({ name }) => all.some((batch) => batch[name])));
+}
 
 /** Few enough that reads made for one batch die young. */
 export const BATCH_ROWS = 4096;
 
-function columnsOf(make: (field: (typeof FIELDS)[number], index: number) => Column): ReadColumns {
+function blankColumn({ blank }: Field, length: number): Column {
+  return typeof blank === 'string'
+    ? new Array<string>(length).fill(blank)
+    : new Float64Array(length).fill(blank);
+}
+
+function columnsOf(make: (field: Field, index: number) => Column | undefined): ReadColumns {
   const entries = FIELDS.map((field, index) => [field.name, make(field, index)]);
   return Object.fromEntries(entries) as ReadColumns;
+}
+
+/** With a blank column for each of `layout` that the batch lacks. */
+export function filledTo(layout: Layout, batch: ReadColumns): Batch<Layout> {
+  return columnsOf((field) =>
+    layout[field.name] ? (batch[field.name] ?? blankColumn(field, batch.name.length)) : undefined,
+  );
 }
 
 export function toColumns(reads: readonly Read[]): ReadColumns {
@@ -31,24 +59,32 @@ export function toColumns(reads: readonly Read[]): ReadColumns {
     throw new Error('A read was not made by newRead');
   }
   const { length } = reads;
-  const texts = FIELDS.map(({ isText }) => (isText ? new Array<string>(length).fill('') : []));
-  const numbers = FIELDS.map(({ isText }) => new Float64Array(isText ? 0 : length));
+  const texts = FIELDS.map((): string[] | undefined => undefined);
+  const numbers = FIELDS.map((): Float64Array | undefined => undefined);
   for (let row = 0; row < length; row++) {
     const read = reads[row]!;
     let field = 0;
     // Within for...in, V8 loads each field by its place, with no look-up of its key.
     for (const name in read) {
       const value = read[name as keyof Read];
-      if (typeof value !== 'string') numbers[field]![row] = value;
-      else if (value !== '') texts[field]![row] = value;
+      if (typeof value === 'string') {
+        if (value !== BLANK_TEXTS[field]) {
+          (texts[field] ??= blankColumn(FIELDS[field]!, length) as string[])[row] = value;
+        }
+      } else if (!Number.isNaN(value) && value !== BLANK_NUMBERS[field]) {
+        (numbers[field] ??= blankColumn(FIELDS[field]!, length) as Float64Array)[row] = value;
+      }
       field++;
     }
   }
-  return columnsOf(({ isText }, field) => (isText ? texts : numbers)[field]!);
+  return columnsOf((field, index) => {
+    const isHeld = ALWAYS_HELD.some((name) => name === field.name);
+    return texts[index] ?? numbers[index] ?? (isHeld ? blankColumn(field, length) : undefined);
+  });
 }
 
-// Most cells are blank, and a store by a varying key is the slow part. Here and below, text and
-// numbers have a function each, so that V8 compiles each for one kind of array.
+// A store by a varying key is the slow part, so blank cells are passed over. Here and below, text
+// and numbers have a function each, so that V8 compiles each for one kind of array.
 function fillTexts(reads: AnyField[], name: keyof Read, column: string[], blank: string): void {
   for (let row = 0; row < reads.length; row++) {
     if (column[row] !== blank) reads[row]![name] = column[row];
@@ -57,15 +93,20 @@ function fillTexts(reads: AnyField[], name: keyof Read, column: string[], blank:
 
 function fillNumbers(reads: AnyField[], name: keyof Read, column: Float64Array): void {
   for (let row = 0; row < reads.length; row++) {
-    if (!Number.isNaN(column[row])) reads[row]![name] = column[row];
+    const value = column[row]!;
+    // As a 32-bit integer, a whole number is stored in place and needs no box on the heap.
+    if (Object.is(value | 0, value)) reads[row]![name] = value | 0;
+    else if (!Number.isNaN(value)) reads[row]![name] = value;
   }
 }
 
 export function toReads(columns: ReadColumns): Read[] {
   const reads = columns.name.map((name) => newRead(name));
   for (const { name, blank } of FIELDS) {
-    if (typeof blank !== 'string') fillNumbers(reads, name, columns[name] as Float64Array);
-    else if (name !== 'name') fillTexts(reads, name, columns[name] as string[], blank);
+    const column = columns[name];
+    if (!column || name === 'name') continue;
+    if (typeof blank === 'string') fillTexts(reads, name, column as string[], blank);
+    else fillNumbers(reads, name, column as Float64Array);
   }
   return reads;
 }
@@ -76,28 +117,34 @@ export interface Picks {
   rows: Uint32Array;
 }
 
-function pickTexts(sources: string[][], { parts, rows }: Picks): string[] {
+function pickTexts(sources: (string[] | undefined)[], picks: Picks, blank: string): string[] {
+  const { parts, rows } = picks;
   const column = new Array<string>(rows.length);
-  for (let at = 0; at < rows.length; at++) column[at] = sources[parts[at]!]![rows[at]!]!;
+  for (let at = 0; at < rows.length; at++) column[at] = sources[parts[at]!]?.[rows[at]!] ?? blank;
   return column;
 }
 
-function pickNumbers(sources: Float64Array[], { parts, rows }: Picks): Float64Array {
+function pickNumbers(sources: (Float64Array | undefined)[], picks: Picks, blank: number): Column {
+  const { parts, rows } = picks;
   const column = new Float64Array(rows.length);
-  for (let at = 0; at < rows.length; at++) column[at] = sources[parts[at]!]![rows[at]!]!;
+  for (let at = 0; at < rows.length; at++) {
+    const source = sources[parts[at]!];
+    column[at] = source ? source[rows[at]!]! : blank;
+  }
   return column;
 }
 
 export function pickRows(parts: ReadColumns[], picks: Picks): ReadColumns {
-  return columnsOf(({ name, isText }) => {
+  return columnsOf(({ name, blank }) => {
     const sources = parts.map((part) => part[name]);
-    return isText
-      ? pickTexts(sources as string[][], picks)
-      : pickNumbers(sources as Float64Array[], picks);
+    if (!sources.some(Boolean)) return undefined;
+    return typeof blank === 'string'
+      ? pickTexts(sources as (string[] | undefined)[], picks, blank)
+      : pickNumbers(sources as (Float64Array | undefined)[], picks, blank);
   });
 }
 
 export function sliceRows(columns: ReadColumns, start: number, end: number): ReadColumns {
   if (start === 0 && end === columns.name.length) return columns;
-  return columnsOf(({ name }) => columns[name].slice(start, end));
+  return columnsOf(({ name }) => columns[name]?.slice(start, end));
 }

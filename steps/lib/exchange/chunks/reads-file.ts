@@ -4,7 +4,8 @@ import type { RemotePod5 } from '../../formats/pod5/mapped.ts';
 import { encodeStream, readStream, readStreamInfo, writeStream } from '../ipc/stream.ts';
 import type { FittedStep, Route } from '../results/sample.ts';
 import type { Library } from '../sheet.ts';
-import { BATCH_ROWS, READ_LAYOUT, toColumns, toReads, type ReadColumns } from './read-columns.ts';
+import { ALWAYS_HELD, BATCH_ROWS, filledTo, layoutOf, READ_LAYOUT } from './read-columns.ts';
+import { toColumns, toReads, type ReadColumns } from './read-columns.ts';
 import type { Read } from './read.ts';
 
 /** What gave the tails' coordinates; "foxtail" is the built-in finder. */
@@ -52,9 +53,9 @@ export interface RawExample {
 }
 
 export const READS_KIND = 'reads';
-const FORMAT = { kind: READS_KIND, columns: READ_LAYOUT };
+const FORMAT = { kind: READS_KIND, columns: READ_LAYOUT, required: ALWAYS_HELD };
 
-/** Writes the reads that `fill` adds, in batches. */
+/** Writes the reads that `fill` adds, in batches. With no end in sight, it needs every column. */
 export function writeReads<Result>(
   path: string,
   info: ChunkInfo | null,
@@ -62,16 +63,20 @@ export function writeReads<Result>(
 ): Promise<Result> {
   return writeStream(path, FORMAT, info, async (write) => {
     const pending: Read[] = [];
+    const flush = (): void => write(filledTo(READ_LAYOUT, toColumns(pending.splice(0))));
     const result = await fill((read) => {
-      if (pending.push(read) === BATCH_ROWS) write(toColumns(pending.splice(0)));
+      if (pending.push(read) === BATCH_ROWS) flush();
     });
-    write(toColumns(pending));
+    flush();
     return result;
   });
 }
 
 export function writeColumns(path: string, info: ChunkInfo, batches: ReadColumns[]): Promise<void> {
-  return writeStream(path, FORMAT, info, (write) => batches.forEach(write));
+  const columns = layoutOf(batches);
+  return writeStream(path, { ...FORMAT, columns }, info, (write) => {
+    for (const batch of batches) write(filledTo(columns, batch));
+  });
 }
 
 /** The batches of the file at `path`, or of `blocks` if they are given. */
@@ -85,7 +90,8 @@ export function* readReads(path: string): Generator<Read> {
 
 export function encodeColumns(batch: ReadColumns): Buffer {
   const pieces: Uint8Array[] = [];
-  const { write, finish } = encodeStream(FORMAT, null, (bytes) => pieces.push(bytes));
+  const format = { ...FORMAT, columns: layoutOf([batch]) };
+  const { write, finish } = encodeStream(format, null, (bytes) => pieces.push(bytes));
   write(batch);
   finish();
   return Buffer.concat(pieces);
@@ -97,9 +103,13 @@ export interface Chunk {
 }
 
 export function readChunk(path: string): Chunk {
-  return { info: readStreamInfo<ChunkInfo>(path, FORMAT), reads: [...readReads(path)] };
+  const info = readStreamInfo<ChunkInfo>(path, FORMAT);
+  return { info, reads: ([] as Read[]).concat(...Array.from(readColumns(path), toReads)) };
 }
 
 export function writeChunk(path: string, { info, reads }: Chunk): Promise<void> {
-  return writeReads(path, info, (add) => reads.forEach(add));
+  const batches = Array.from({ length: Math.ceil(reads.length / BATCH_ROWS) }, (_, batch) =>
+    toColumns(reads.slice(batch * BATCH_ROWS, (batch + 1) * BATCH_ROWS)),
+  );
+  return writeColumns(path, info, batches);
 }

@@ -40,16 +40,27 @@ function encodeText(values: string[]): Data {
   return makeData({ type: new Utf8(), length: values.length, valueOffsets, data });
 }
 
+function repeatsLast(bytes: Buffer, last: number, start: number, end: number): boolean {
+  if (end - start !== start - last) return false;
+  for (let at = start; at < end; at++) if (bytes[at] !== bytes[at - start + last]) return false;
+  return true;
+}
+
 function decodeText({ values, valueOffsets, length }: Data<Utf8>): string[] {
   const bytes = Buffer.from(values.buffer, values.byteOffset, valueOffsets[length] ?? 0);
   if (bytes.length === 0) return new Array<string>(length).fill('');
   const joined = bytes.toString();
   const isAscii = joined.length === bytes.length;
   const texts: string[] = [];
+  let text = '';
   for (let row = 0; row < length; row++) {
-    const start = valueOffsets[row];
-    const end = valueOffsets[row + 1];
-    texts.push(isAscii ? joined.slice(start, end) : bytes.toString('utf8', start, end));
+    const start = valueOffsets[row]!;
+    const end = valueOffsets[row + 1]!;
+    // A repeat shares its string, which is then hashed and stored once.
+    if (!repeatsLast(bytes, row === 0 ? start : valueOffsets[row - 1]!, start, end)) {
+      text = isAscii ? joined.slice(start, end) : bytes.toString('utf8', start, end);
+    }
+    texts.push(text);
   }
   return texts;
 }

@@ -25,6 +25,8 @@ export interface StreamFormat<Columns extends Layout> {
   /** What the file holds, such as "windows". */
   kind: string;
   columns: Columns;
+  /** Those that a file must have, if it may lack the others. */
+  required?: readonly string[];
 }
 
 /** Hands each piece straight on, where Arrow's own queue would keep them all. */
@@ -136,15 +138,18 @@ export function readStreamInfo<Info>(path: string, { kind }: { kind: string }): 
 /** The batches of the file at `path`, or of `blocks` if they are given. */
 export function* readStream<Columns extends Layout>(
   path: string,
-  { kind, columns }: StreamFormat<Columns>,
+  { kind, columns, required }: StreamFormat<Columns>,
   blocks: Iterable<Uint8Array> = readBlocks(path),
 ): Generator<Batch<Columns>> {
   const reader = openReader(path, kind, blocks);
   const names = reader.schema.fields.map((field) => field.name);
+  const wanted = Object.entries(columns).filter(
+    ([name]) => names.includes(name) || (required?.includes(name) ?? true),
+  );
   try {
     for (const { data } of reader) {
       if (data.length === 0) continue;
-      const decoded = Object.entries(columns).map(([name, type]) => [
+      const decoded = wanted.map(([name, type]) => [
         name,
         decodeColumn(type, data.children[names.indexOf(name)]!),
       ]);

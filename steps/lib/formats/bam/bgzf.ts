@@ -1,4 +1,5 @@
 // BGZF, BAM's compression: a chain of small gzip members (SAM specification, section 4.1).
+import { readSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
@@ -7,10 +8,13 @@ import { badFile, type InputError } from '../../errors.ts';
 const inflate = promisify(gunzip);
 
 const HEADER_BYTES = 18;
+/** "BC", the name of the extra field that holds a block's size. */
+const SIZE_FIELD = 0x4243;
 const TRAILER_BYTES = 8;
 const MAX_BLOCK_BYTES = 0x10000;
-const READ_BYTES = 512 * 1024;
-const MAX_BATCH_BYTES = 4 * 1024 * 1024;
+const READ_BYTES = 256 * 1024;
+const MAX_BATCH_BYTES = 1024 * 1024;
+const BATCHES_AT_ONCE = 4;
 /** The empty block that ends every complete file. */
 export const BGZF_END = Buffer.from(
   '1f8b08040000000000ff0600424302001b0003000000000000000000',
@@ -25,7 +29,7 @@ export function isBgzf(bytes: Buffer, offset = 0): boolean {
   return (
     bytes.length >= offset + HEADER_BYTES &&
     bytes.readUInt32BE(offset) === 0x1f8b0804 &&
-    bytes.toString('latin1', offset + 12, offset + 14) === 'BC'
+    bytes.readUInt16BE(offset + 12) === SIZE_FIELD
   );
 }
 
@@ -60,33 +64,43 @@ function measureBlocks(bytes: Buffer): { compressed: number; inflated: number } 
 /** The file's data, many blocks at a time, checksums verified. */
 export async function* readBgzf(path: string): AsyncGenerator<Buffer> {
   const file = await open(path);
-  const buffer = Buffer.allocUnsafe(READ_BYTES);
   let position = 0;
+  const spare: Buffer[] = [];
 
-  async function readBatch(): Promise<Buffer | undefined> {
-    const { bytesRead } = await file.read(buffer, 0, READ_BYTES, position);
+  /** Undefined at the end of the file. Damage is thrown when its batch's turn comes. */
+  function startBatch(): Promise<Buffer> | undefined {
+    const buffer = spare.pop() ?? Buffer.allocUnsafe(READ_BYTES);
+    const bytesRead = readSync(file.fd, buffer, 0, READ_BYTES, position);
     if (bytesRead === 0) return undefined;
     const { compressed, inflated } = measureBlocks(buffer.subarray(0, bytesRead));
     const damage = `the compressed data are damaged after byte ${position}`;
-    if (compressed === 0) throw damagedBam(path, damage);
     position += compressed;
-    // With room to spare in its one buffer, zlib neither allocates a second nor joins them.
-    const limits = { chunkSize: inflated + 64, maxOutputLength: inflated + 1 };
-    return inflate(buffer.subarray(0, compressed), limits).catch(() => {
-      throw damagedBam(path, damage);
-    });
+    async function inflateBatch(): Promise<Buffer> {
+      if (compressed === 0) throw damagedBam(path, damage);
+      // With room to spare in its one buffer, zlib neither allocates a second nor joins them.
+      const limits = { chunkSize: inflated + 64, maxOutputLength: inflated + 1 };
+      const data = await inflate(buffer.subarray(0, compressed), limits).catch(() => {
+        throw damagedBam(path, damage);
+      });
+      spare.push(buffer);
+      return data;
+    }
+    const batch = inflateBatch();
+    batch.catch(() => {});
+    return batch;
   }
 
-  let next = readBatch();
+  // These inflate on Node's own threads while the caller parses. Their number grows from one, so
+  // that a caller who wants the header alone pays for no more.
+  const started: Promise<Buffer>[] = [];
   try {
-    for (let batch = await next; batch; batch = await next) {
-      // The next batch inflates while the caller parses this one. Its failure is awaited above.
-      next = readBatch();
-      next.catch(() => {});
-      yield batch;
+    for (let wanted = 1; ; wanted = Math.min(wanted + 1, BATCHES_AT_ONCE)) {
+      for (let batch; started.length < wanted && (batch = startBatch());) started.push(batch);
+      if (started.length === 0) return;
+      yield await started.shift()!;
     }
   } finally {
-    await Promise.allSettled([next]);
+    await Promise.allSettled(started);
     await file.close();
   }
 }

@@ -16,6 +16,14 @@ export function packCigar(text: string): number[] {
   );
 }
 
+export function lengthOnContig(cigar: ArrayLike<number>): number {
+  let length = 0;
+  for (let index = 0; index < cigar.length; index++) {
+    length += (cigar[index]! >>> 4) * ((ON_CONTIG >> (cigar[index]! & 15)) & 1);
+  }
+  return length;
+}
+
 /** Lengths in bases, in the direction of the contig. Hard and soft clips count alike. */
 export interface CigarLayout {
   clippedBefore: number;
@@ -27,20 +35,22 @@ export interface CigarLayout {
 }
 
 export function layoutOf(cigar: ArrayLike<number>): CigarLayout {
-  const layout: CigarLayout = {
-    clippedBefore: 0,
-    onRead: 0,
-    clippedAfter: 0,
-    onContig: 0,
-    skips: [],
-  };
+  let clippedBefore = 0;
+  let onRead = 0;
+  let clippedAfter = 0;
+  let onContig = 0;
+  const skips: number[] = [];
   for (let index = 0; index < cigar.length; index++) {
     const length = cigar[index]! >>> 4;
-    const kind = 1 << (cigar[index]! & 15);
-    if (kind & CLIP) layout[layout.onRead === 0 ? 'clippedBefore' : 'clippedAfter'] += length;
-    if (kind & SKIP) layout.skips.push(layout.onContig, layout.onContig + length);
-    if (kind & ON_READ) layout.onRead += length;
-    if (kind & ON_CONTIG) layout.onContig += length;
+    const kind = cigar[index]! & 15;
+    if ((1 << kind) & (CLIP | SKIP)) {
+      if ((1 << kind) & SKIP) skips.push(onContig, onContig + length);
+      else if (onRead === 0) clippedBefore += length;
+      else clippedAfter += length;
+    }
+    // Products, since no processor can foresee whether a gap is in the read or in the contig.
+    onRead += length * ((ON_READ >> kind) & 1);
+    onContig += length * ((ON_CONTIG >> kind) & 1);
   }
-  return layout;
+  return { clippedBefore, onRead, clippedAfter, onContig, skips };
 }

@@ -2,47 +2,60 @@
 // passes over a damaged one, so they are walked here.
 import type { Tags } from './record.ts';
 
-interface NumberType {
-  width: number;
-  read: (bytes: Buffer, offset: number) => number;
-}
+const byCode = (values: Record<string, number>): Uint8Array =>
+  Uint8Array.from({ length: 256 }, (_, code) => values[String.fromCharCode(code)] ?? 0);
 
-const NUMBER_TYPES: Record<string, NumberType | undefined> = {
-  c: { width: 1, read: (bytes, offset) => bytes.readInt8(offset) },
-  C: { width: 1, read: (bytes, offset) => bytes.readUInt8(offset) },
-  s: { width: 2, read: (bytes, offset) => bytes.readInt16LE(offset) },
-  S: { width: 2, read: (bytes, offset) => bytes.readUInt16LE(offset) },
-  i: { width: 4, read: (bytes, offset) => bytes.readInt32LE(offset) },
-  I: { width: 4, read: (bytes, offset) => bytes.readUInt32LE(offset) },
-  f: { width: 4, read: (bytes, offset) => bytes.readFloatLE(offset) },
-};
-const INTEGER_TYPES = 'cCsSiI';
-const [CHARACTER, TEXT, HEX, ARRAY] = Buffer.from('AZHB');
-const WIDTH_BY_CODE = Uint8Array.from({ length: 256 }, (_, code) =>
-  code === CHARACTER ? 1 : (NUMBER_TYPES[String.fromCharCode(code)]?.width ?? 0),
-);
+const INTEGER_WIDTHS = { c: 1, C: 1, s: 2, S: 2, i: 4, I: 4 };
+const WIDTH_BY_CODE = byCode({ ...INTEGER_WIDTHS, f: 4, A: 1 });
+/** Sets of types: each is true by the codes of its letters. */
+const [INTEGERS, SIGNED] = [byCode(INTEGER_WIDTHS), byCode({ c: 1, s: 1, i: 1 })];
+const [CHARACTERS, TEXTS, ARRAYS] = [byCode({ A: 1 }), byCode({ Z: 1 }), byCode({ B: 1 })];
+const FLOATS = byCode({ f: 1 });
+const [CHARACTER, TEXT, HEX, ARRAY, FLOAT] = Buffer.from('AZHBf');
 /** Two letters and a type. */
 const KEY_BYTES = 3;
 /** An element type and a count. */
 const ARRAY_HEADER_BYTES = 5;
-const SHORT_TEXT_BYTES = 48;
+const SHORT_TEXT_BYTES = 128;
+
+/** Whole records, and the same bytes as numbers. */
+export interface RecordBlock {
+  bytes: Buffer;
+  view: DataView;
+}
 
 /** Most texts are short, and a loop finds their end before a call of indexOf has begun. */
-function endOfText(bytes: Buffer, start: number): number {
-  const near = Math.min(start + SHORT_TEXT_BYTES, bytes.length);
-  for (let at = start; at < near; at++) if (bytes[at] === 0) return at;
-  return bytes.indexOf(0, near);
+function endOfText({ bytes, view }: RecordBlock, start: number): number {
+  const near = Math.min(start + SHORT_TEXT_BYTES, bytes.length - 3);
+  let at = start;
+  for (; at < near; at += 4) {
+    const word = view.getInt32(at, true);
+    // The lowest bit that is set here lies in the word's first zero byte.
+    const zeros = ((word - 0x01010101) | 0) & ~word & 0x80808080;
+    if (zeros) return at + ((31 - Math.clz32(zeros & -zeros)) >> 3);
+  }
+  return bytes.indexOf(0, at);
 }
 
 /** Where the tag at `offset` ends; Infinity if it is malformed. */
-function endOfTag(bytes: Buffer, offset: number, limit: number): number {
+function endOfTag(block: RecordBlock, offset: number, limit: number): number {
+  const { bytes, view } = block;
   const type = bytes[offset + 2] ?? 0;
   const value = offset + KEY_BYTES;
   if (WIDTH_BY_CODE[type]) return value + WIDTH_BY_CODE[type];
-  if (type === TEXT || type === HEX) return endOfText(bytes, value) + 1 || Infinity;
+  if (type === TEXT || type === HEX) return endOfText(block, value) + 1 || Infinity;
   if (type !== ARRAY || value + ARRAY_HEADER_BYTES > limit) return Infinity;
   const width = bytes[value] === CHARACTER ? 0 : WIDTH_BY_CODE[bytes[value]!];
-  return width ? value + ARRAY_HEADER_BYTES + width * bytes.readUInt32LE(value + 1) : Infinity;
+  return width ? value + ARRAY_HEADER_BYTES + width * view.getUint32(value + 1, true) : Infinity;
+}
+
+function numberAt(bytes: Buffer, offset: number, type: number): number {
+  if (type === FLOAT) return bytes.readFloatLE(offset);
+  const width = WIDTH_BY_CODE[type]!;
+  let bits = 0;
+  for (let byte = 0; byte < width; byte++) bits |= bytes[offset + byte]! << (8 * byte);
+  const unused = 32 - 8 * width;
+  return SIGNED[type] ? (bits << unused) >> unused : bits >>> 0;
 }
 
 /** The shortest decimal that gives this 32-bit float back. */
@@ -61,36 +74,36 @@ export class BinaryTags implements Tags {
   }
 
   /** Undefined unless well-formed tags fill [start, end) exactly. */
-  static parse(bytes: Buffer, start: number, end: number): BinaryTags | undefined {
+  static parse(block: RecordBlock, start: number, end: number): BinaryTags | undefined {
     const offsets: number[] = [];
     let offset = start;
-    for (; offset < end; offset = endOfTag(bytes, offset, end)) offsets.push(offset);
-    return offset === end ? new BinaryTags(bytes, offsets) : undefined;
+    for (; offset < end; offset = endOfTag(block, offset, end)) offsets.push(offset);
+    return offset === end ? new BinaryTags(block.bytes, offsets) : undefined;
   }
 
   integer(name: string): number | undefined {
-    const offset = this.#find(name, INTEGER_TYPES);
+    const offset = this.#find(name, INTEGERS);
     return offset === undefined ? undefined : this.#number(offset);
   }
 
   number(name: string): number | undefined {
-    const offset = this.#find(name, 'f');
+    const offset = this.#find(name, FLOATS);
     return offset === undefined ? this.integer(name) : this.#number(offset);
   }
 
   integers(name: string): number[] | undefined {
-    const offset = this.#find(name, 'B');
-    const isIntegral = offset !== undefined && INTEGER_TYPES.includes(this.#letter(offset + 3));
+    const offset = this.#find(name, ARRAYS);
+    const isIntegral = offset !== undefined && INTEGERS[this.#bytes[offset + KEY_BYTES]!];
     return isIntegral ? this.#numbers(offset) : undefined;
   }
 
   text(name: string): string | undefined {
-    const offset = this.#find(name, 'Z');
+    const offset = this.#find(name, TEXTS);
     return offset === undefined ? undefined : this.#text(offset);
   }
 
   character(name: string): string | undefined {
-    const offset = this.#find(name, 'A');
+    const offset = this.#find(name, CHARACTERS);
     return offset === undefined ? undefined : this.#letter(offset + KEY_BYTES);
   }
 
@@ -99,7 +112,7 @@ export class BinaryTags implements Tags {
       const name = this.#bytes.toString('latin1', offset, offset + 2);
       const type = this.#letter(offset + 2);
       const first = this.#letter(offset + KEY_BYTES);
-      if (INTEGER_TYPES.includes(type)) return `${name}:i:${this.#number(offset)}`;
+      if (type in INTEGER_WIDTHS) return `${name}:i:${this.#number(offset)}`;
       if (type === 'f') return `${name}:f:${formatFloat(this.#number(offset))}`;
       if (type === 'A') return `${name}:A:${first}`;
       if (type !== 'B') return `${name}:${type}:${this.#text(offset)}`;
@@ -108,13 +121,15 @@ export class BinaryTags implements Tags {
     });
   }
 
-  #find(name: string, types: string): number | undefined {
+  #find(name: string, types: Uint8Array): number | undefined {
     const bytes = this.#bytes;
     const first = name.charCodeAt(0);
     const second = name.charCodeAt(1);
-    for (const offset of this.#offsets) {
+    const offsets = this.#offsets;
+    for (let index = 0; index < offsets.length; index++) {
+      const offset = offsets[index]!;
       const hasName = bytes[offset] === first && bytes[offset + 1] === second;
-      if (hasName && types.includes(this.#letter(offset + 2))) return offset;
+      if (hasName && types[bytes[offset + 2]!]) return offset;
     }
     return undefined;
   }
@@ -129,16 +144,17 @@ export class BinaryTags implements Tags {
   }
 
   #number(offset: number): number {
-    return NUMBER_TYPES[this.#letter(offset + 2)]!.read(this.#bytes, offset + KEY_BYTES);
+    return numberAt(this.#bytes, offset + KEY_BYTES, this.#bytes[offset + 2]!);
   }
 
   #numbers(offset: number): number[] {
-    const { width, read } = NUMBER_TYPES[this.#letter(offset + KEY_BYTES)]!;
+    const type = this.#bytes[offset + KEY_BYTES]!;
+    const width = WIDTH_BY_CODE[type]!;
     const count = this.#bytes.readUInt32LE(offset + KEY_BYTES + 1);
     const start = offset + KEY_BYTES + ARRAY_HEADER_BYTES;
     const values: number[] = [];
     for (let index = 0; index < count; index++) {
-      values.push(read(this.#bytes, start + index * width));
+      values.push(numberAt(this.#bytes, start + index * width, type));
     }
     return values;
   }
