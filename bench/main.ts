@@ -6,6 +6,7 @@ import * as accuracy from './accuracy.ts';
 import * as analysis from './analysis.ts';
 import * as calling from './calling.ts';
 import type { Measurement } from './measurement.ts';
+import * as methods from './methods.ts';
 import * as models from './models.ts';
 import * as orient from './orient.ts';
 import * as scale from './scale.ts';
@@ -25,6 +26,7 @@ const SUBJECTS: Record<string, Subject> = {
   scale,
   watch,
   analysis,
+  methods,
   accuracy,
 };
 

@@ -16,6 +16,7 @@ import { Catalogue } from './catalogue.ts';
 import { FATES, readFilter } from './filter.ts';
 import { atLevel } from './levels.ts';
 import { assignGenes, readsByContig, type SampleReads } from './sample.ts';
+import { SiteLevel } from './sites.ts';
 import { aboutContigs, aboutMapq, type ReadTally } from './warnings.ts';
 
 /** Names are only labels, so a BioMart that is down costs a warning and not the run. */
@@ -66,12 +67,13 @@ function applyFates(
   }
 }
 
-/** Gives every read a transcript or gene. No read is dropped: one without a name keeps its contig. */
+/** Gives every read a transcript, gene or site. No read is dropped: one without a name keeps its contig. */
 export async function annotate(request: Experiment & AnnotateOptions): Promise<void> {
   const { samples, sampleDirs, outdir, annotation, species, level } = request;
   checkSampleDirs(request);
   checkSpecies(request);
   const catalogue = new Catalogue(await readContigs(annotation));
+  const sites = level === 'site' ? new SiteLevel(catalogue) : undefined;
   const tallies: ReadTally[] = [];
   const warnings: string[] = [];
   for (const [index, sample] of samples.entries()) {
@@ -86,7 +88,8 @@ export async function annotate(request: Experiment & AnnotateOptions): Promise<v
       );
     }
     applyFates(reads, qc.reference === 'genome', catalogue, tallies);
-    await writeTargets(outdir, sample, reads.targets);
+    if (sites) await sites.add(qc, files.details, reads);
+    else await writeTargets(outdir, sample, reads.targets);
   }
 
   const { transcripts, targets, isFileUsed } = catalogue;
@@ -99,6 +102,9 @@ export async function annotate(request: Experiment & AnnotateOptions): Promise<v
     const dataset = chooseDataset(species, request.mart, request.biomartUrl);
     warnings.push(...(await addFromBiomart(transcripts, dataset)));
   }
-  const grouping = atLevel(level, { transcripts, targets });
+  const grouping = sites?.regroup(warnings) ?? atLevel(level, { transcripts, targets });
+  for (const [index, ofReads] of sites?.targetsOfReads().entries() ?? []) {
+    await writeTargets(outdir, samples[index]!, ofReads);
+  }
   writeAnnotation(outdir, { formatVersion: 1, level, ...grouping, warnings });
 }

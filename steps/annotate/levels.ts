@@ -31,10 +31,8 @@ function byGene({ transcripts, targets }: Grouping): Grouping {
   };
 }
 
-const REGROUPINGS: Record<Level, ((finest: Grouping) => Grouping) | undefined> = {
-  transcript: undefined,
-  gene: byGene,
-};
+/** Sites divide the targets, and so need the reads: see sites.ts. */
+const REGROUPINGS: Partial<Record<Level, (finest: Grouping) => Grouping>> = { gene: byGene };
 
 export function atLevel(level: Level, finest: Grouping): Grouping & { finest?: Grouping } {
   const regroup = REGROUPINGS[level];

@@ -38,6 +38,14 @@ export function* aboutContigs(
   const geneless = transcripts.filter(({ id, source }) => id !== '*' && source === 'contig');
   const chromosomes = geneless.filter(isChromosome);
   const chromosome = chromosomes.find(({ id }) => isChromosomeName(id)) ?? chromosomes[0];
+  if (level === 'site' && chromosomes.length > 0) {
+    yield (
+      `No genes are known on ${describe(chromosomes)}, so the sites there have no gene, and ` +
+      'reclassification takes each contig as one transcript. Give a GTF or GFF3 that fits the ' +
+      'genome as --annotation.'
+    );
+    return;
+  }
   if (hasFile && !isFileUsed) {
     yield 'No contig is named in the --annotation file. Check that it fits the reference.';
   } else if (hasFile && geneless.length > 0) {

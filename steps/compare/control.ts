@@ -2,19 +2,22 @@
 import type { Annotation } from '../lib/exchange/annotated/annotated.ts';
 import type { Background } from '../lib/exchange/results/analysis.ts';
 import type { Sample } from '../lib/exchange/sheet.ts';
+import { withoutVersion } from '../lib/formats/transcript-ids.ts';
 import { Counts } from './counts.ts';
 import { TOTALS, type SampleData } from './scan.ts';
 
 /** For each transcript, whether the control names it. A sample of that name comes first. */
 export function controlTranscripts(
-  { transcripts, targets }: Annotation,
+  { transcripts, targets, level }: Annotation,
   samples: Sample[],
   control?: string,
 ): boolean[] {
   const wanted = samples.some(({ name }) => name === control) ? undefined : control;
   const isControl = transcripts.map(({ id, symbol }) => id === wanted || symbol === wanted);
   for (const { contig, fullId, transcript } of targets) {
-    if (contig === wanted || fullId === wanted) isControl[transcript] = true;
+    // A site can hold a few reads of a gene that is not its own.
+    const isOwn = level !== 'site' || transcripts[transcript]!.geneId === withoutVersion(fullId);
+    if (contig === wanted || (fullId === wanted && isOwn)) isControl[transcript] = true;
   }
   return isControl;
 }

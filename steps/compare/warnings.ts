@@ -28,10 +28,12 @@ function* aboutSamples({
 }
 
 function* aboutGenes({
+  level,
   annotation: { gene_position = 0, unassigned = 0, ambiguous = 0 },
 }: Findings): Generator<string> {
   const genomic = gene_position + unassigned + ambiguous;
-  if (unassigned + ambiguous <= NOTABLE * genomic) return;
+  // A site is tested with or without a gene.
+  if (level === 'site' || unassigned + ambiguous <= NOTABLE * genomic) return;
   yield (
     `${percent(unassigned + ambiguous, genomic)} of the reads on chromosomes have no gene ` +
     `(${grouped(unassigned)} fit none, ${grouped(ambiguous)} fit several) and are not tested.`

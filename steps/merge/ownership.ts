@@ -41,7 +41,7 @@ export class Ownership {
   ): Promise<Ownership> {
     // A large annotation takes seconds to read, so it is read only where it can change a verdict.
     const needsFile =
-      split.aligned && (level !== 'transcript' || (split.reference ?? 'unknown') === 'unknown');
+      split.aligned && (level === 'gene' || (split.reference ?? 'unknown') === 'unknown');
     const lookUp = await readContigs(needsFile ? annotation : undefined);
     const ownership = new Ownership(split, level, lookUp);
     if (split.pendingMinMapq)

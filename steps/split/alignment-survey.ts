@@ -1,4 +1,5 @@
 // What merge needs to know of a sample's alignments, to say whose tail each read has.
+import { InputError } from '../lib/errors.ts';
 import { newRead, type Read } from '../lib/exchange/chunks/read.ts';
 import { writeSecondaries, type Alignment } from '../lib/exchange/chunks/secondaries.ts';
 import type { SplitSummary } from '../lib/exchange/chunks/split-summary.ts';
@@ -11,19 +12,27 @@ import { isTranscriptName } from '../lib/inputs/annotation/contig-names.ts';
 import { isGenomeSized } from '../lib/inputs/annotation/reference-size.ts';
 import { addPlacement } from '../lib/inputs/reads/placement.ts';
 import type { ReadSource } from '../lib/inputs/reads/source.ts';
+import { ALIGN_TO_GENOME } from '../lib/sites/ends.ts';
 
 export class AlignmentSurvey {
   /** Split's own limit. At gene level a low MAPQ may be forgiven, which merge decides. */
   readonly minMapq: number;
   readonly #pendingMinMapq: number;
+  readonly #sample: string;
+  readonly #level: Level;
   readonly #files: AlignmentFile[];
   /** Where no header gives the contigs' lengths, the furthest alignments stand for them. */
   readonly #furthest = new Map<string, { end: number }>();
   readonly #lowMapq = new ReadIdTable();
 
-  constructor(inputs: ReadSource[], { level, minMapq }: { level: Level; minMapq: number }) {
+  constructor(
+    inputs: ReadSource[],
+    { sample, level, minMapq }: { sample: string; level: Level; minMapq: number },
+  ) {
     this.#files = inputs.flatMap(({ alignments }) => alignments ?? []);
-    [this.minMapq, this.#pendingMinMapq] = level === 'transcript' ? [minMapq, 0] : [0, minMapq];
+    [this.minMapq, this.#pendingMinMapq] = level === 'gene' ? [0, minMapq] : [minMapq, 0];
+    this.#level = level;
+    this.#sample = sample;
   }
 
   add({ name, contig, qcTag, alignedEnd, reason }: Read): void {
@@ -40,9 +49,21 @@ export class AlignmentSurvey {
     cram?: CramReference,
   ): Promise<Pick<SplitSummary, 'reference' | 'pendingMinMapq'>> {
     const reference = this.#furthest.size > 0 ? this.#reference() : undefined;
+    if (this.#level === 'site') this.#checkForSites(reference);
     if (this.#lowMapq.size === 0) return { reference };
     await writeSecondaries(outdir, this.#secondaries(cram));
     return { reference, pendingMinMapq: this.#pendingMinMapq };
+  }
+
+  /** Annotate would refuse too, but only once all the signal has been read. */
+  #checkForSites(reference: AlignedTo | undefined): void {
+    const isUnaligned =
+      !reference && this.#files.length > 0 && !this.#files.some(({ hasContigs }) => hasContigs);
+    if (reference !== 'transcriptome' && !isUnaligned) return;
+    const cause = isUnaligned ? 'not aligned' : 'aligned to transcripts, and not to a genome';
+    throw new InputError(
+      `--level site cannot be used: the reads of ${this.#sample} are ${cause}. ${ALIGN_TO_GENOME}`,
+    );
   }
 
   #reference(): AlignedTo {

@@ -24,6 +24,13 @@ export function checkSpecies({ species, mart, biomartUrl }: AnnotateOptions): vo
 export function checkAnalysisOptions(samples: Sample[], options: AnalysisOptions): void {
   checkMethods(planModel(samples, planComparisons(samples, options).conditions, options), options);
   checkSpecies(options);
+  const finished = options.level === 'site' && samples.find(({ tables }) => tables);
+  if (finished) {
+    throw new InputError(
+      `--level site cannot be used: ${finished.name} starts from finished tables, which do not say ` +
+        'where a read ends. Start that sample from a BAM aligned to the genome.',
+    );
+  }
   const table = options.features === BUILT_IN_FEATURES ? undefined : options.features;
   for (const path of [table, options.annotation, options.whitelist, options.reference]) {
     if (path !== undefined) peekFile(path, 1);

@@ -4,7 +4,12 @@ import { FEWEST_DF_TO_DROP } from '../stats/lengths/outliers.ts';
 import type { CompareOptions } from './analysis.ts';
 import type { PlannedModel } from './formula.ts';
 
-export function checkFeatures(options: CompareOptions): void {
+export function checkFeatures(options: CompareOptions & { level?: string }): void {
+  if (options.features !== undefined && options.level === 'site') {
+    throw new InputError(
+      '--features needs reads aligned to transcripts, and --level site needs a genome. Leave one out.',
+    );
+  }
   if (options.features !== undefined && options.reference === undefined) {
     throw new InputError(
       "--features counts 4-mers at the transcripts' 3' ends, so it needs --reference: the FASTA " +

@@ -7,7 +7,7 @@ export const levelOption = declareOptions({
     type: 'string',
     choices: LEVELS,
     default: 'transcript',
-    description: "Count reads by transcript, or sum each gene's transcripts",
+    description: 'Count reads by transcript, by gene, or by poly(A) site on a genome',
   },
 });
 

@@ -1,5 +1,6 @@
 // The methods of this very run, as a paper would give them.
 import type { ModelRecord, SampleQc } from '../../lib/exchange/results/sample.ts';
+import { SITE_REACH } from '../../lib/sites/cluster.ts';
 import { grouped } from '../../lib/wording.ts';
 import { hasComposition } from '../page/composition.ts';
 import type { Story } from '../page/data.ts';
@@ -118,6 +119,8 @@ function calls(evidence: Evidence): Sentence[] {
     control &&
       `In the pure poly(A) control (${control.name}), ${share(control.decorated, control.reads)} of ${grouped(control.reads)} tails were called decorated; this background was not subtracted.`,
     lengthsAlone(evidence),
+    findings.level === 'site' &&
+      `Reads were counted by poly(A) site. The 3′ ends of the alignments of all samples were pooled on each strand of the RNA, and in order of falling read count, each end that was still free was joined by all free ends within ${SITE_REACH} nt.`,
     findings.level === 'gene' &&
       'Reads were counted by gene, and those of low mapping quality were kept if all their listed alignments lay in one gene.',
   ];

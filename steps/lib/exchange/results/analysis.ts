@@ -246,7 +246,14 @@ export interface Comparison {
 
 /** Where a name came from. The last three are reads that no annotation covers. */
 export type AnnotationSource =
-  'gencode_header' | 'file' | 'biomart' | 'gene_position' | 'contig' | 'unassigned' | 'ambiguous';
+  | 'gencode_header'
+  | 'file'
+  | 'biomart'
+  | 'gene_position'
+  | 'contig'
+  | 'unassigned'
+  | 'ambiguous'
+  | 'site';
 
 /** Calls marked -WARN are not counted. */
 export interface RemovalCounts {

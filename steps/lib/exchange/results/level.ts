@@ -1,7 +1,7 @@
 // What reads are counted under. Free of Node imports, so pages can use it too.
 
 /** Each is also the noun for what is counted. */
-export const LEVELS = ['transcript', 'gene'] as const;
+export const LEVELS = ['transcript', 'gene', 'site'] as const;
 export type Level = (typeof LEVELS)[number];
 
 /** What a sample's reads were aligned to. `unknown` has short contigs whose names say nothing. */

@@ -120,11 +120,11 @@ function headerOf(path: string, names: string[]): Header {
   return { names, column };
 }
 
-/** `prepare` gets the header, and returns the function that gets each row after it. */
-export async function scanTable(
-  path: string,
-  prepare: (header: Header) => (row: Row) => void,
-): Promise<void> {
+/** Gets the header, and returns the function that gets each row after it. */
+type Prepare<Value> = (header: Header) => (row: Row) => Value;
+
+/** Pauses after each block of the file. */
+async function* scanBlocks(path: string, prepare: Prepare<void>): AsyncGenerator<void> {
   const row = new Row(path);
   let visit: ((row: Row) => void) | undefined;
   let width = 0;
@@ -144,8 +144,31 @@ export async function scanTable(
     offset += used;
     rest = bytes.subarray(used);
     if (rest.length > MAX_ROW_BYTES) throw badFile(path, 'a row is longer than 16 MiB', RERUN);
+    yield;
   }
   if (rest.length > 0 || !visit) throw badFile(path, 'the last row has no end', RERUN);
+}
+
+export async function scanTable(path: string, prepare: Prepare<void>): Promise<void> {
+  const blocks = scanBlocks(path, prepare);
+  while (!(await blocks.next()).done);
+}
+
+/** What is made of each row, in batches, so that two tables can be read in step. */
+export async function* mapTable<Value>(
+  path: string,
+  prepare: Prepare<Value>,
+): AsyncGenerator<Value[]> {
+  const batch: Value[] = [];
+  const blocks = scanBlocks(path, (header) => {
+    const valueOf = prepare(header);
+    return (row) => void batch.push(valueOf(row));
+  });
+  try {
+    while (!(await blocks.next()).done) yield batch.splice(0);
+  } finally {
+    await blocks.return(undefined);
+  }
 }
 
 /** Looks a row's cell up by its text, decoding each different cell only once. */

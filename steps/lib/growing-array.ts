@@ -1,0 +1,25 @@
+/** Numbers of which the count is not known beforehand, outside the JavaScript heap. */
+export class GrowingArray<Values extends Int32Array | Uint32Array | Float64Array> {
+  readonly #kind: new (length: number) => Values;
+  #values: Values;
+  #length = 0;
+
+  constructor(kind: new (length: number) => Values) {
+    this.#kind = kind;
+    this.#values = new kind(16);
+  }
+
+  push(value: number): void {
+    if (this.#length === this.#values.length) {
+      const larger = new this.#kind(2 * this.#length);
+      larger.set(this.#values);
+      this.#values = larger;
+    }
+    this.#values[this.#length++] = value;
+  }
+
+  /** A view, and no copy. */
+  values(): Values {
+    return this.#values.subarray(0, this.#length) as Values;
+  }
+}
