@@ -14,6 +14,7 @@ type Writer = (job: ExportJob) => Promise<void>;
 
 /** The kinds that are made from the results alone. Each is loaded only when it is asked for. */
 const WRITERS: Record<ExportKind, () => Promise<Writer>> = {
+  sites: async () => (await import('./sites/sites.ts')).writeSites,
   matrices: async () => (await import('./matrices.ts')).writeMatrices,
   parquet: async () => (await import('./parquet/tables.ts')).writeParquetTables,
 };

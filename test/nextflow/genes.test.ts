@@ -4,6 +4,7 @@ import { fileOf } from '../support/analysis.ts';
 import { testNeeding } from '../support/needs.ts';
 import { readTsv } from '../support/run.ts';
 import { bamOf, HEADER, plainReads, pod5Of } from '../support/sample.ts';
+import { cdnaOnGenome } from '../support/sites.ts';
 import { hasNextflow, Launch } from './support/pipeline.ts';
 import { expectSameAsFoxtailRun } from './support/results.ts';
 
@@ -34,4 +35,13 @@ testNeeding([hasNextflow], '--level gene gives the files of foxtail run', async 
   expect(readTsv(join(launch.results, 'analysis/summary_by_sample.tsv'))).toMatchObject([
     { ensembl_transcript_id_short: 'A', counts_total: '2' },
   ]);
+});
+
+testNeeding([hasNextflow], 'poly(A) sites are those of foxtail run', async () => {
+  const args = [...(await cdnaOnGenome()), '--level', 'site', '--export', 'sites'];
+  const launch = new Launch();
+  await launch.run(...args);
+  await expectSameAsFoxtailRun(launch.results, args);
+  const sites = readTsv(join(launch.results, 'exports/sites/sites.bed'));
+  expect(sites.map(({ name }) => name)).toEqual(['chr1:900:+', 'chr1:2001:-']);
 });

@@ -53,7 +53,11 @@ interface Described {
   tails: Map<number, SiteTails>;
 }
 
-async function describeSites(batches: Reads, samples: SiteSample[], sites: Sites): Promise<Described> {
+async function describeSites(
+  batches: Reads,
+  samples: SiteSample[],
+  sites: Sites,
+): Promise<Described> {
   const described: Described = { genes: new GeneVotes(sites.list), tails: new Map() };
   let open: { sample: number; tally: TailTally } | undefined;
   const close = (): void => void (open && described.tails.set(open.sample, open.tally.summarise()));
@@ -73,17 +77,32 @@ async function describeSites(batches: Reads, samples: SiteSample[], sites: Sites
   return described;
 }
 
-function* bedRows(sites: Site[], samples: SiteSample[], { genes, tails }: Described): Generator<Cell[]> {
+function* bedRows(
+  sites: Site[],
+  samples: SiteSample[],
+  { genes, tails }: Described,
+): Generator<Cell[]> {
   const next = samples.map(() => 0);
   for (const [index, site] of sites.entries()) {
     const { contig, first, last, strand, peak, reads } = site;
     const gene = genes.geneOf(index);
-    const row: Cell[] = [contig, first - 1, last, siteId(site), Math.min(reads, HIGHEST_SCORE), strand];
+    const row: Cell[] = [
+      contig,
+      first - 1,
+      last,
+      siteId(site),
+      Math.min(reads, HIGHEST_SCORE),
+      strand,
+    ];
     row.push(gene?.id, gene?.symbol, peak, reads);
     samples.forEach(({ hasSignal }, sample) => {
       const [own, at] = [tails.get(sample), next[sample]!];
       if (own?.sites[at] !== index) return void row.push(0, NaN, NaN);
-      row.push(own.reads[at], own.medians[at], hasSignal ? own.decorated[at]! / own.reads[at]! : NaN);
+      row.push(
+        own.reads[at],
+        own.medians[at],
+        hasSignal ? own.decorated[at]! / own.reads[at]! : NaN,
+      );
       next[sample]!++;
     });
     yield row;
@@ -108,6 +127,12 @@ export async function writeSites(job: ExportJob): Promise<void> {
   writeTable(
     join(job.outdir, 'samples.tsv'),
     PLACING_COLUMNS,
-    samples.map(({ name, reads, onGenome, placed }) => [name, reads, placed, onGenome - placed, reads - onGenome]),
+    samples.map(({ name, reads, onGenome, placed }) => [
+      name,
+      reads,
+      placed,
+      onGenome - placed,
+      reads - onGenome,
+    ]),
   );
 }

@@ -2,7 +2,7 @@ import { InputError } from '../errors.ts';
 import { declareOptions } from './declare.ts';
 
 /** Each is also the name of its folder under exports/. */
-export const EXPORT_KINDS = ['matrices', 'parquet'] as const;
+export const EXPORT_KINDS = ['sites', 'matrices', 'parquet'] as const;
 export type ExportKind = (typeof EXPORT_KINDS)[number];
 
 export const exportOption = declareOptions({

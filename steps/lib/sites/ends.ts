@@ -8,7 +8,10 @@ import type { End } from './cluster.ts';
 
 /** As in a BAM file. */
 const FURTHEST_PLACE = 2 ** 31 - 1;
-const SIGNS = new Map([['+', 1], ['-', -1]]);
+const SIGNS = new Map([
+  ['+', 1],
+  ['-', -1],
+]);
 const FROM_CHROMOSOMES: AnnotationSource[] = ['gene_position', 'unassigned', 'ambiguous', 'site'];
 
 /** `source` is that of the name which the read is counted under. */

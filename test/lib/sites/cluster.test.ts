@@ -32,7 +32,9 @@ test('stray ends between two sites do not chain them', () => {
 });
 
 test('of equal ends the most central leads, and then the one furthest 3′', () => {
-  expect(spans([80, 98, 100, 111, 124].flatMap((end) => at(end)))).toEqual([['c:100:+', 80, 124, 5]]);
+  expect(spans([80, 98, 100, 111, 124].flatMap((end) => at(end)))).toEqual([
+    ['c:100:+', 80, 124, 5],
+  ]);
   expect(spans([...at(10), ...at(12), ...at(-10), ...at(-12)]).map(([id]) => id)).toEqual([
     'c:12:+',
     'c:10:-',
