@@ -54,7 +54,7 @@ workflow FOXTAIL {
 
     ch_launch = PROGRAMS.out.combine(PREPARE_READS.out.versions)
         .map { programs, versions -> describeLaunch(settings, programs, versions) }
-    REPORT(ch_experiment, ANALYSE.out.folder, ch_launch, stages.report)
+    REPORT(ch_experiment, ANALYSE.out.folder, settings.skip_reclassify ? [] : ANALYSE.out.reclassified, ch_launch, stages.report)
 
     if (outdir) {
         PUBLISH_RESULTS(ch_tables.map { _meta, results -> results }.mix(ANALYSE.out.results, EXPORT_RESULTS.out), REPORT.out, outdir, stages)

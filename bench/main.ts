@@ -8,6 +8,7 @@ import * as calling from './calling.ts';
 import type { Measurement } from './measurement.ts';
 import * as methods from './methods.ts';
 import * as models from './models.ts';
+import * as molecules from './molecules.ts';
 import * as orient from './orient.ts';
 import * as scale from './scale.ts';
 import * as watch from './watch.ts';
@@ -27,6 +28,7 @@ const SUBJECTS: Record<string, Subject> = {
   watch,
   analysis,
   methods,
+  molecules,
   accuracy,
 };
 

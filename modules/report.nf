@@ -1,4 +1,4 @@
-include { command ; quote } from './support/stages'
+include { command ; option ; quote } from './support/stages'
 
 // Writes report.html, the files for MultiQC and the record of the run.
 process REPORT {
@@ -8,6 +8,7 @@ process REPORT {
     input:
     tuple path(sheet), path(samples, stageAs: 'samples/*')
     path analysis
+    path reclassified
     path launch
     tuple val(stage), path(option_files, stageAs: 'options/?/*')
 
@@ -20,6 +21,7 @@ process REPORT {
     cp ${sheet} results/pipeline_info/samples.json
     ${command(stage, option_files, task.memory)} ${task.ext.args ?: ''} \\
         --sheet ${sheet} --sample-dirs ${quote(samples)} --analysis ${analysis} \\
+        ${option('--reclassified', reclassified)} \\
         --launch ${launch} --run-info results/pipeline_info/run.json --outdir results
     """
 

@@ -30,7 +30,9 @@ import { summariseDrops } from './dropped.ts';
 import { describeTranscripts } from './features/describe.ts';
 import { writeFeatures } from './features/features.ts';
 import { Models } from './models.ts';
-import { scanPart, scanSamples } from './passes.ts';
+import { collapseSample } from './molecules/collapse.ts';
+import { moleculeWarnings } from './molecules/warnings.ts';
+import { scanPart, scanSamples, type Passes } from './passes.ts';
 import { TOTALS, type SampleData } from './scan.ts';
 import { poolOf, writeCounts, writeSummaries, type Listed } from './summaries.ts';
 import type { Contrast } from './methods/method.ts';
@@ -73,8 +75,10 @@ function sumRemovals(parts: RemovalCounts[]): RemovalCounts {
   return total;
 }
 
+const IN_TURN: Passes = { collapse: inTurn(collapseSample), scan: inTurn(scanPart) };
+
 /** Writes the tables of analysis/ and findings.json. */
-export async function compare(request: Request, scanEach = inTurn(scanPart)): Promise<Findings> {
+export async function compare(request: Request, passes = IN_TURN): Promise<Findings> {
   const { outdir, control } = request;
   checkSampleDirs(request);
   const { groups, conditions, contrasts, whyNoTest } = planComparisons(request.samples, request);
@@ -87,7 +91,7 @@ export async function compare(request: Request, scanEach = inTurn(scanPart)): Pr
       ? await describeTranscripts(annotation, { ...request, features, reference })
       : undefined;
   const isControl = controlTranscripts(annotation, request.samples, control);
-  const data = await scanSamples(request, { annotation, isControl }, scanEach);
+  const data = await scanSamples(request, { annotation, isControl }, passes);
 
   const withSignal = data.filter(({ hasComposition }) => hasComposition);
   const removals = withSignal.length > 0 ? readRemovals(request) : [];
@@ -128,15 +132,18 @@ export async function compare(request: Request, scanEach = inTurn(scanPart)): Pr
     design: ofLengths && plan?.formula,
     alpha: request.alpha,
     adjust: request.adjust,
-    samples: data.map(({ name, totals, leftOut, hasComposition, mergedReads }, index) => ({
-      name,
-      group: groups[index]!,
-      ...totals.tally(TOTALS.merged),
-      leftOut,
-      ...(hasComposition
-        ? { reclassification: removals[index] && sumRemovals([removals[index]]) }
-        : { compositionMeasured: false, lengthOnlyReads: mergedReads }),
-    })),
+    samples: data.map(
+      ({ name, totals, leftOut, hasComposition, mergedReads, molecules }, index) => ({
+        name,
+        group: groups[index]!,
+        ...totals.tally(TOTALS.merged),
+        leftOut,
+        ...(hasComposition
+          ? { reclassification: removals[index] && sumRemovals([removals[index]]) }
+          : { compositionMeasured: false, lengthOnlyReads: mergedReads }),
+        ...(molecules && { molecules }),
+      }),
+    ),
     transcripts: transcripts.length,
     comparisons: runComparisons(pairs, outdir, request),
     whyNoTest,
@@ -166,6 +173,7 @@ export async function compare(request: Request, scanEach = inTurn(scanPart)): Pr
     ...annotation.warnings,
     ...designWarnings(findings, setting),
     ...warningsOf(findings, control),
+    ...moleculeWarnings(findings.samples, qcs),
     ...(drops?.warnings ?? []),
     ...predicted.warnings,
   ];

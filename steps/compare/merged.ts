@@ -50,18 +50,18 @@ export function joinReadTables(outdir: string, layout: ReadLayout, folders: stri
     ...MERGED_CALL_COLUMNS,
   ];
   const numbered = Array.from({ length: layout.mostResidues }, (_, index) => `nonA_${index + 1}`);
-  const headers = [
-    [ANALYSIS_FILES.merged, columns],
-    [ANALYSIS_FILES.spread, [...columns, ...numbered]],
-  ] as const;
-  for (const [name, header] of headers) {
-    const table = new TableWriter(join(outdir, name), header);
-    try {
-      for (const folder of folders) table.append(join(folder, name));
-      table.commit();
-    } finally {
-      table.discard();
-    }
+  joinTable(outdir, ANALYSIS_FILES.merged, columns, folders);
+  joinTable(outdir, ANALYSIS_FILES.spread, [...columns, ...numbered], folders);
+}
+
+/** Each folder has a part of the table, under the same name. */
+export function joinTable(outdir: string, name: string, header: string[], folders: string[]): void {
+  const table = new TableWriter(join(outdir, name), header);
+  try {
+    for (const folder of folders) table.append(join(folder, name));
+    table.commit();
+  } finally {
+    table.discard();
   }
 }
 

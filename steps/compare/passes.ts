@@ -14,17 +14,22 @@ import type { SampleQc } from '../lib/exchange/results/sample.ts';
 import { readJson } from '../lib/files/json.ts';
 import { Counts } from './counts.ts';
 import { joinReadTables, mostResiduesInARead, ReadTables, type ReadLayout } from './merged.ts';
+import { countMolecules, type CollapseEach } from './molecules/count.ts';
 import { scanSample, type SampleData, type SampleInput } from './scan.ts';
 
-type Request = Experiment & { annotated: string; reclassified?: string };
+type Request = Experiment & { annotated: string; reclassified?: string; pairs?: string };
 
 export interface ScanJob extends SampleInput {
-  annotated: string;
   annotation: Annotation;
   isControl: boolean[];
   layout: ReadLayout;
   /** For its parts of the tables. */
   folder: string;
+}
+
+export interface Passes {
+  collapse: CollapseEach;
+  scan: EachSample<ScanJob, SampleData>;
 }
 
 export async function scanPart(job: ScanJob): Promise<SampleData> {
@@ -44,14 +49,14 @@ export async function scanPart(job: ScanJob): Promise<SampleData> {
   }
 }
 
-function findInputs({ samples, sampleDirs, reclassified }: Request): SampleInput[] {
+function findInputs({ samples, sampleDirs, annotated, reclassified }: Request): SampleInput[] {
   return samples.map((sample, index) => {
     const raw = findSampleFiles(sampleDirs[index]!);
     const { classes, residues } = reclassified
       ? sampleFiles(join(reclassified, sample.folder))
       : raw;
     const hasComposition = readJson<SampleQc>(raw.qc).compositionMeasured !== false;
-    return { sample, classes, residues, hasComposition };
+    return { sample, classes, residues, annotated, hasComposition };
   });
 }
 
@@ -65,20 +70,20 @@ async function layoutOf(inputs: SampleInput[]): Promise<ReadLayout> {
 export async function scanSamples(
   request: Request,
   facts: Pick<ScanJob, 'annotation' | 'isControl'>,
-  scanEach: EachSample<ScanJob, SampleData>,
+  passes: Passes,
 ): Promise<SampleData[]> {
-  const { outdir, annotated } = request;
-  const inputs = findInputs(request);
-  const layout = await layoutOf(inputs);
+  const { outdir } = request;
   mkdirSync(outdir, { recursive: true });
   const parts = mkdtempSync(join(outdir, '.parts-'));
   try {
+    const place = { annotation: facts.annotation, scratch: parts };
+    const inputs = await countMolecules(request, findInputs(request), place, passes.collapse);
+    const layout = await layoutOf(inputs);
     const folders = inputs.map((_, index) => join(parts, String(index)));
-    const scanned = await scanEach(
+    const scanned = await passes.scan(
       inputs.map((input, index) => ({
         ...input,
         ...facts,
-        annotated,
         layout,
         folder: folders[index]!,
       })),

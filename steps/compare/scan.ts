@@ -4,15 +4,21 @@ import { CallTable } from '../lib/exchange/annotated/calls.ts';
 import { forEachRead, openClasses, type ClassifiedRead } from '../lib/exchange/annotated/reads.ts';
 import { detach } from '../lib/files/text.ts';
 import type { SampleFindings } from '../lib/exchange/results/analysis.ts';
+import type { MoleculeSummary } from '../lib/exchange/results/molecules.ts';
 import type { Sample } from '../lib/exchange/sheet.ts';
 import { GroupedValues, type Histograms } from '../lib/stats/grouped.ts';
 import { countResidues, Counts } from './counts.ts';
+import { fateOf } from './fate.ts';
 
 export interface SampleInput {
   sample: Sample;
   classes: string;
   residues: string;
+  /** The folder that has the targets of these rows. */
+  annotated: string;
   hasComposition: boolean;
+  /** Given if the rows are molecules. */
+  molecules?: MoleculeSummary;
 }
 
 /** The groups of `SampleData.totals`. */
@@ -32,6 +38,7 @@ export interface SampleData {
   abundance: number[];
   leftOut: SampleFindings['leftOut'];
   mergedReads: number;
+  molecules?: MoleculeSummary;
 }
 
 function countLabel(labels: SampleData['labels'], read: ClassifiedRead): void {
@@ -56,7 +63,7 @@ export async function scanSample(
   const abundance = [0, 0, 0];
   const leftOut = { unclassified: 0, failedQc: 0 };
 
-  const { hasComposition } = input;
+  const { hasComposition, molecules } = input;
   let mergedReads = 0;
 
   const calls = await CallTable.read(input.residues);
@@ -66,8 +73,8 @@ export async function scanSample(
     totals.add(TOTALS.everyRead, residues);
     if (read.calls.length > 0) abundance[Math.min(read.calls.length, abundance.length) - 1]!++;
     const isLengthOnly = !hasComposition && read.comment === 'LEN';
-    if (read.class === 'unclassified' && !isLengthOnly) leftOut.unclassified++;
-    else if (annotation.targets[target]!.failsQc) leftOut.failedQc++;
+    const fate = fateOf(read, annotation.targets[target]!, hasComposition);
+    if (fate !== 'counted') leftOut[fate]++;
     else {
       const { transcript } = annotation.targets[target]!;
       counts.add(transcript, residues, read.length);
@@ -80,6 +87,6 @@ export async function scanSample(
     }
   });
   const { name } = input.sample;
-  const tallies = { counts, totals, labels, abundance, leftOut, mergedReads };
+  const tallies = { counts, totals, labels, abundance, leftOut, mergedReads, molecules };
   return { name, hasComposition, lengths: lengths.toHistograms(), ...tallies };
 }

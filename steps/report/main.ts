@@ -11,6 +11,7 @@ await main(
     options: {
       ...experimentOptions,
       analysis: { type: 'path', required: true, description: 'The folder that compare wrote' },
+      reclassified: { type: 'path', description: 'What reclassify wrote, if not in --analysis' },
       runInfo: { type: 'path', required: true, description: 'run.json' },
       launch: { type: 'path', description: "Nextflow's facts, from which to write run.json first" },
     },

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { writeJson } from '../lib/files/json.ts';
 import { RESIDUES } from '../lib/exchange/results/labels.ts';
-import { hasComposition, NOT_MEASURED, tailsOf } from './page/composition.ts';
+import { COPY_COLOR, copiesOf, hasComposition, NOT_MEASURED, tailsOf } from './page/composition.ts';
 import type { Overview, SampleSummary } from './page/data.ts';
 import { BASE_COLORS, CLASS_COLORS } from './page/plots/theme.ts';
 
@@ -58,14 +58,21 @@ function readClasses({ samples }: Overview): object {
       ...(!samples.every(hasComposition) && {
         length_only: { name: 'Length only', color: CLASS_COLORS.lengthOnly },
       }),
+      ...(samples.some(copiesOf) && {
+        copies: { name: 'Further reads of a molecule', color: COPY_COLOR },
+      }),
       not_analysed: { name: 'Not analysed', color: CLASS_COLORS.unclassified },
     },
-    data: bySample(samples, ({ reads, decorated, lengthOnlyReads, leftOut }) => ({
-      ...(lengthOnlyReads === undefined
-        ? { decorated, blank: reads - decorated }
-        : { length_only: lengthOnlyReads }),
-      not_analysed: leftOut.unclassified + leftOut.failedQc,
-    })),
+    data: bySample(samples, (sample) => {
+      const { reads, decorated, lengthOnlyReads, leftOut, molecules } = sample;
+      return {
+        ...(lengthOnlyReads === undefined
+          ? { decorated, blank: reads - decorated }
+          : { length_only: lengthOnlyReads }),
+        ...(molecules && { copies: copiesOf(sample) }),
+        not_analysed: leftOut.unclassified + leftOut.failedQc + (molecules?.withoutUmi ?? 0),
+      };
+    }),
   };
 }
 

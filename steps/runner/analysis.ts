@@ -19,6 +19,7 @@ import {
   times,
 } from '../lib/exchange/results/phrases.ts';
 import { levelOf } from '../lib/exchange/results/level.ts';
+import { describeMolecules } from '../lib/exchange/results/molecules.ts';
 import { counted, grouped, percent } from '../lib/wording.ts';
 import { reclassify } from '../reclassify/reclassify.ts';
 import { poolForAnalysis, sideBySide } from './analysis-threads.ts';
@@ -50,7 +51,11 @@ export async function analyse({
         pool && sideBySide(pool, 'reclassify'),
       );
     }
-    return await compare({ ...request, reclassified }, pool && sideBySide(pool, 'scan'));
+    const passes = pool && {
+      collapse: sideBySide(pool, 'collapse'),
+      scan: sideBySide(pool, 'scan'),
+    };
+    return await compare({ ...request, reclassified }, passes);
   } finally {
     await pool?.close();
   }
@@ -136,6 +141,9 @@ export function describeFindings(findings: Findings): string[] {
     const { calls, removedCalls } = reclassification;
     const share = `${grouped(removedCalls)} of ${counted(calls, 'call')}`;
     lines.push(`Reclassification removed ${share} (${percent(removedCalls, calls)}).`);
+  }
+  for (const { name, molecules } of findings.samples) {
+    if (molecules) lines.push(`${name}: ${describeMolecules(molecules)}`);
   }
   if (control) {
     const share = `${percent(control.decorated, control.reads)} of ${counted(control.reads, 'read')}`;

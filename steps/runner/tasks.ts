@@ -3,6 +3,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { alignReads } from '../align/align.ts';
 import { classifyChunk } from '../classify/classify.ts';
+import { collapseSample } from '../compare/molecules/collapse.ts';
 import { scanPart } from '../compare/passes.ts';
 import { extractChunk, type ExtractOptions } from '../extract/extract.ts';
 import { importSample } from '../import/import.ts';
@@ -43,6 +44,7 @@ export const TASKS = {
   finishMerge,
   import: importSample,
   reclassify: reclassifySample,
+  collapse: collapseSample,
   scan: scanPart,
 };
 

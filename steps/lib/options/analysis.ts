@@ -2,6 +2,7 @@
 import { ADJUSTMENTS, BASES, TAIL_FITS } from '../exchange/results/analysis.ts';
 import { declareOptions, type OptionValues } from './declare.ts';
 import { annotationOption, levelOption, readFilterOptions } from './level.ts';
+import { pairsOption } from './molecules.ts';
 
 export const MARTS = ['ensembl', 'plants', 'fungi', 'metazoa', 'protists'] as const;
 export type Mart = (typeof MARTS)[number];
@@ -70,6 +71,7 @@ export const compareOptions = declareOptions({
     type: 'boolean',
     description: 'Test absolute changes, and not those relative to the typical transcript',
   },
+  ...pairsOption,
   base: {
     type: 'string',
     choices: BASES,

@@ -3,6 +3,7 @@ import { peekFile } from '../files/peek.ts';
 import { BUILT_IN_FEATURES, type AnalysisOptions, type AnnotateOptions } from './analysis.ts';
 import type { Sample } from '../exchange/sheet.ts';
 import { checkMethods } from './check-methods.ts';
+import { checkMolecules } from './check-molecules.ts';
 import { planComparisons } from './conditions.ts';
 import { planModel } from './formula.ts';
 
@@ -31,6 +32,7 @@ export function checkAnalysisOptions(samples: Sample[], options: AnalysisOptions
         'where a read ends. Start that sample from a BAM aligned to the genome.',
     );
   }
+  checkMolecules(samples, options);
   const table = options.features === BUILT_IN_FEATURES ? undefined : options.features;
   for (const path of [table, options.annotation, options.whitelist, options.reference]) {
     if (path !== undefined) peekFile(path, 1);

@@ -8,3 +8,11 @@ export const umiOption = declareOptions({
       'Count the PCR copies of a molecule once, by the UMI in the RX tag or the sequence',
   },
 });
+
+export const pairsOption = declareOptions({
+  pairs: {
+    type: 'path',
+    description:
+      'Count the two strands of a duplex once: a pair_ids file, or a folder with pair_ids_filtered.txt files',
+  },
+});

@@ -1,5 +1,7 @@
 import { existsSync } from 'node:fs';
 import { readJson } from '../../lib/files/json.ts';
+import { scanTable } from '../../lib/formats/tables/scan.ts';
+import type { Residue } from '../../lib/exchange/results/labels.ts';
 import type { ExampleRead } from '../../lib/exchange/results/sample.ts';
 import type { Example } from '../page/data.ts';
 import type { PlacedResidue } from './merged.ts';
@@ -26,6 +28,26 @@ export function chooseExamples(paths: string[]): ChosenExample[] {
     return reads.slice(0, MOST_EXAMPLES).map((read, rank) => ({ sample, read, rank }));
   });
   return ranked.sort((a, b) => a.rank - b.rank).slice(0, MOST_EXAMPLES);
+}
+
+/**
+ * What reclassification left in these reads, from its table of residues; nothing if it did not run.
+ * The merged table cannot say, where it has the residues of molecules.
+ */
+export async function residuesLeft(
+  path: string,
+  names: string[],
+): Promise<Map<string, PlacedResidue[]>> {
+  if (!existsSync(path)) return new Map();
+  const left = new Map(names.map((name): [string, PlacedResidue[]] => [name, []]));
+  await scanTable(path, ({ column }) => {
+    const [name, base, place] = [column('readname'), column('prediction'), column('est_nonA_pos')];
+    return (row) =>
+      left
+        .get(row.raw(name))
+        ?.push({ base: row.raw(base) as Residue, position: row.number(place) });
+  });
+  return left;
 }
 
 /** Marks the kept calls that are not among the read's residues after reclassification. */

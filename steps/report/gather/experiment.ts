@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { InputError } from '../../lib/errors.ts';
 import { readJson } from '../../lib/files/json.ts';
 import { ANALYSIS_FILES, type Base, type Findings } from '../../lib/exchange/results/analysis.ts';
-import { findSampleFiles } from '../../lib/exchange/results/layout.ts';
+import { findSampleFiles, sampleFiles } from '../../lib/exchange/results/layout.ts';
 import type { RunRecord } from '../../lib/exchange/results/run.ts';
 import type { SampleQc } from '../../lib/exchange/results/sample.ts';
 import { readSampleList } from '../../lib/exchange/sheet.ts';
@@ -17,7 +17,7 @@ import { checkTrust } from '../trust/trust.ts';
 import { tellStory } from '../text/story.ts';
 import { summariseCalls } from './calls.ts';
 import { Design } from './design.ts';
-import { chooseExamples, withFates } from './examples.ts';
+import { chooseExamples, residuesLeft, withFates } from './examples.ts';
 import { binWidthFor, LengthTally } from './lengths.ts';
 import { byResidue, SHAPE_SIZE, tallyReads, type ReadTally } from './merged.ts';
 import { readTests, type TestTables } from './tests.ts';
@@ -35,6 +35,7 @@ export interface ReportInputs {
   sheet: string;
   sampleDirs: string[];
   analysis: string;
+  reclassified?: string;
   runInfo: string;
 }
 
@@ -132,7 +133,7 @@ function describeComparisons(
 }
 
 export async function gatherExperiment(inputs: ReportInputs): Promise<Experiment> {
-  const { analysis } = inputs;
+  const { analysis, reclassified = join(analysis, ANALYSIS_FILES.reclassified) } = inputs;
   const findings = readJson<Findings>(join(analysis, ANALYSIS_FILES.findings));
   const run = readJson<RunRecord>(inputs.runInfo);
   const files = inputs.sampleDirs.map(findSampleFiles);
@@ -158,6 +159,12 @@ export async function gatherExperiment(inputs: ReportInputs): Promise<Experiment
     endBinWidth,
     watched: new Set(chosen.map(({ read }) => read.readname)),
   });
+  for (const [index, { molecules }] of findings.samples.entries()) {
+    if (!molecules) continue;
+    const folder = join(reclassified, sheet[index]!.folder);
+    const names = chosen.map(({ read }) => read.readname);
+    tally.watched[index] = await residuesLeft(sampleFiles(folder).residues, names);
+  }
   const tests = await readTests(analysis, indexOf, findings.comparisons);
   const reads = summariseReads(findings, qcs, tally);
   const deepest = ranking.byDepth.slice(0, DEEPEST);

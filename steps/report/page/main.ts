@@ -6,6 +6,7 @@ import { designSections } from './sections/designs.ts';
 import { examplesSection } from './sections/examples.ts';
 import { findingsSection } from './sections/findings.ts';
 import { methodsSection } from './sections/methods.ts';
+import { moleculeSections } from './sections/molecules.ts';
 import { linkedTranscript } from './sections/read-link.ts';
 import { readsSection } from './sections/reads.ts';
 import { residuesSection } from './sections/residues.ts';
@@ -46,6 +47,7 @@ async function showReport(): Promise<void> {
       (index, id) => void comparison.show(index, overview.comparisons[index]!.base, id),
     ),
     readsSection(overview),
+    ...moleculeSections(overview),
     residuesSection(overview),
     tailsSection(overview),
     ...designSections(overview),

@@ -9,7 +9,7 @@ import {
   times,
 } from '../../lib/exchange/results/phrases.ts';
 import { counted, grouped, percent } from '../../lib/wording.ts';
-import { hasComposition, tailsOf } from '../page/composition.ts';
+import { copiesOf, hasComposition, tailsOf } from '../page/composition.ts';
 import type { Story } from '../page/data.ts';
 import type { Evidence } from './evidence.ts';
 import { describeLengthOnlyReads, describeUntested } from './lengths-only.ts';
@@ -80,7 +80,9 @@ function describeTails(evidence: Evidence): string {
   const tails = sum(samples, (sample) => sample.reads);
   const decorated = sum(samples, (sample) => sample.decorated);
   if (tails === 0) return `Of ${counted(reads, 'read')}, none could be analysed. “Reads” says why.`;
-  const analysed = `Of ${counted(reads, 'read')}, ${grouped(tails)} had a tail that could be analysed.`;
+  const copies = sum(samples, copiesOf);
+  const origin = copies > 0 ? `, and they came from ${counted(tails, 'molecule')}` : '';
+  const analysed = `Of ${counted(reads, 'read')}, ${grouped(tails + copies)} had a tail that could be analysed${origin}.`;
   if (decorated === 0) return `${analysed} None of them holds a residue other than A.`;
   const residues = RESIDUES.map(
     (base) => `${grouped(sum(samples, (sample) => sample.residues[base]))}\u00a0${base}`,

@@ -6,6 +6,7 @@ import { hasComposition } from '../page/composition.ts';
 import type { Story } from '../page/data.ts';
 import { REFERENCES } from './references.ts';
 import type { Evidence } from './evidence.ts';
+import { countingMolecules } from './molecules.ts';
 import { describeTests, type Sentence } from './test-methods.ts';
 import { listed, share } from '../page/words.ts';
 
@@ -119,6 +120,7 @@ function calls(evidence: Evidence): Sentence[] {
     control &&
       `In the pure poly(A) control (${control.name}), ${share(control.decorated, control.reads)} of ${grouped(control.reads)} tails were called decorated; this background was not subtracted.`,
     lengthsAlone(evidence),
+    ...countingMolecules(evidence),
     findings.level === 'site' &&
       `Reads were counted by poly(A) site. The 3′ ends of the alignments of all samples were pooled on each strand of the RNA, and in order of falling read count, each end that was still free was joined by all free ends within ${SITE_REACH} nt.`,
     findings.level === 'gene' &&

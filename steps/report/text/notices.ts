@@ -1,6 +1,6 @@
 // What a reader must know before trusting the findings.
 import { counted, grouped } from '../../lib/wording.ts';
-import { hasComposition, tailsOf } from '../page/composition.ts';
+import { copiesOf, hasComposition, tailsOf } from '../page/composition.ts';
 import type { Notice, SampleSummary } from '../page/data.ts';
 import { withoutComposition } from './lengths-only.ts';
 import { modelsOf } from './methods.ts';
@@ -56,7 +56,7 @@ function notAnalysed({ samples }: Evidence): Notice[] {
   const where = samplesAbove(
     samples,
     MANY_NOT_ANALYSED,
-    (sample) => sample.qc.reads - tailsOf(sample),
+    (sample) => sample.qc.reads - tailsOf(sample) - copiesOf(sample),
   );
   if (!where) return [];
   return warning('Most reads were not analysed', `in ${where}. “Reads” gives the reasons.`);

@@ -5,6 +5,7 @@ import { ANALYSIS_FILES, ID_COLUMN } from '../../lib/exchange/results/analysis.t
 import { lookupBy, RERUN, scanTable } from '../../lib/formats/tables/scan.ts';
 import { FINAL_CLASSES, READS_ON_PAGE } from '../../report/page/view-api.ts';
 import type { FinalClass, ListedRead, ReadFilter, ReadPage } from '../../report/page/view-api.ts';
+import { placeCopies } from './copies.ts';
 import type { SampleResults } from './results.ts';
 import { SampleIndex, type Place } from './sample-index.ts';
 
@@ -32,6 +33,7 @@ export class ReadIndex {
     };
     for (const sample of index.#samples) await sample.build(placeOf);
     await index.#readMerged(join(folder, 'analysis', ANALYSIS_FILES.merged));
+    await placeCopies(join(folder, 'analysis'), index.#samples);
     return index;
   }
 

@@ -1,6 +1,7 @@
 // The contents of analysis/. Free of Node imports, so pages can use it too.
 import type { Residue } from './labels.ts';
 import type { Level } from './level.ts';
+import type { MoleculeSummary } from './molecules.ts';
 
 /** What can be tested: one residue, or `all` for any of the three. */
 export const BASES = ['C', 'G', 'U', 'all'] as const;
@@ -290,6 +291,8 @@ export interface SampleFindings extends DecoratedTally {
   lengthOnlyReads?: number;
   /** Reads that are not in merged.tsv.gz. */
   leftOut: { unclassified: number; failedQc: number };
+  /** Given if the tally is of molecules. It accounts for their further reads. */
+  molecules?: MoleculeSummary;
   reclassification?: RemovalCounts;
 }
 

@@ -1,6 +1,6 @@
 import { REASONS, type Reason } from '../../../lib/exchange/results/labels.ts';
 import type { SampleQc, TailTally } from '../../../lib/exchange/results/sample.ts';
-import { hasComposition, tailsOf } from '../composition.ts';
+import { COPY_COLOR, copiesOf, hasComposition, tailsOf } from '../composition.ts';
 import type { Overview, SampleSummary } from '../data.ts';
 import { bars } from '../plots/bars.ts';
 import { CLASS_COLORS } from '../plots/theme.ts';
@@ -18,12 +18,14 @@ function fates({ samples }: Overview): HTMLElement {
       color: CLASS_COLORS.lengthOnly,
       isShown: !samples.every(hasComposition),
     },
+    { label: 'Further reads of a molecule', color: COPY_COLOR, isShown: samples.some(copiesOf) },
     { label: 'Not analysed', color: CLASS_COLORS.unclassified, isShown: true },
   ];
   const keys = kinds.filter(({ isShown }) => isShown);
   const rows = samples.map((sample) => {
     const { name, reads, decorated, lengthOnlyReads = 0, qc } = sample;
-    const counts = [decorated, reads - decorated, lengthOnlyReads, qc.reads - tailsOf(sample)];
+    const others = [copiesOf(sample), qc.reads - tailsOf(sample) - copiesOf(sample)];
+    const counts = [decorated, reads - decorated, lengthOnlyReads, ...others];
     return { name, counts: counts.filter((_, kind) => kinds[kind]!.isShown) };
   });
   const draw = (width: number): ReturnType<typeof bars> =>
@@ -67,6 +69,12 @@ function sampleTable({ samples, groups }: Overview): HTMLElement {
         value: ({ leftOut }) => leftOut.failedQc,
         isHidden: !hasFailed,
       },
+      {
+        title: 'No UMI',
+        value: ({ molecules }) => molecules?.withoutUmi,
+        isHidden: !samples.some(({ molecules }) => molecules?.withoutUmi),
+      },
+      { title: 'Further reads of a molecule', value: copiesOf, isHidden: !samples.some(copiesOf) },
       ...(samples.every(hasComposition) ? [] : [lengthOnly]),
       ...(samples.some(hasComposition) ? composition : []),
       {
