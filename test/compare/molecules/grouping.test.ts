@@ -11,7 +11,7 @@ test.each<Library>([
   { molecules: 2000, copies: 4, onlySubstitutions: true },
   { molecules: 500, transcripts: 4, copies: 5, pattern: 'N'.repeat(12) },
   { molecules: 500, transcripts: 2, copies: 5, pattern: 'N'.repeat(20) },
-])('at 3%% UMI error, the count of molecules is within 3%% of the truth: %j', (library) => {
+])('the count of molecules is close to the truth: %j', (library) => {
   const { error, misplaced } = countMolecules(library, 11);
   expect(Math.abs(error)).toBeLessThan(0.03);
   // Splits and fusions must not merely cancel.
@@ -19,7 +19,7 @@ test.each<Library>([
 });
 
 test('the FDR holds by molecule, where it fails by read', async () => {
-  const scenario = { replicates: 1, transcripts: 100, molecules: 6000, copies: 4 };
+  const scenario = { replicates: 1, transcripts: 100, molecules: 10_000, copies: 4 };
   const { byMolecule, byRead } = await scoreExperiments(scratch(), scenario, 4);
   for (const kind of ['composition', 'length'] as const) {
     // Two standard errors above 5%, for about 35 discoveries.
