@@ -5,7 +5,7 @@ import { annotationOption, levelOption, readFilterOptions } from './level.ts';
 import { umiOption } from './molecules.ts';
 
 export const inputOptions = declareOptions({
-  input: { type: 'path', description: 'Sample sheet: CSV, TSV or YAML' },
+  input: { type: 'path', description: 'Sample sheet: CSV, TSV, YAML or an Excel workbook (.xlsx)' },
   reads: {
     type: 'path',
     several: true,

@@ -11,6 +11,8 @@ export interface CommandLine<Specs extends OptionSpecs> {
   options: Specs;
   /** Shown at the end of --help. */
   epilogue?: string;
+  /** Headings for --help, each with the keys of its options. Any others come last. */
+  topics?: Record<string, string[]>;
 }
 
 function toYargs(spec: OptionSpec): Options {
@@ -70,7 +72,7 @@ function checkSwitches(options: OptionSpecs, args: string[]): void {
 }
 
 export function parseArguments<Specs extends OptionSpecs>(
-  { name, summary, options, epilogue }: CommandLine<Specs>,
+  { name, summary, options, epilogue, topics = {} }: CommandLine<Specs>,
   argv: string[],
 ): OptionValues<Specs> {
   const args = attachValues(options, argv.map(withDashes));
@@ -100,6 +102,11 @@ export function parseArguments<Specs extends OptionSpecs>(
       for (const { flag, spec } of declared) {
         if (spec.positional) command.positional(flag, { type: 'string', desc: spec.description });
         else command.option(flag, toYargs(spec));
+      }
+      const unlisted = new Set(Object.keys(options));
+      for (const [topic, keys] of Object.entries(topics)) {
+        command.group(keys.filter((key) => unlisted.delete(key)).map(flagName), `${topic}:`);
+        command.updateStrings({ 'Options:': 'Other options:' });
       }
       return epilogue ? command.epilogue(epilogue) : command;
     })

@@ -43,3 +43,12 @@ test.each([[[]], [['run']], [['pod5']], [['pod5', 'view']]])(
     expect(short.stdout).toBe(long.stdout);
   },
 );
+
+test('foxtail run --help has the examples and common options on one screen, and each flag once', async () => {
+  const { stdout } = await succeeds(foxtail(['run', '--help']));
+  const screen = stdout.split('\n').slice(0, 24).join('\n');
+  expect(screen).toMatch(/foxtail run --input.*Common options:.*Excel.*Input and output:/s);
+  const flags = stdout.match(/^ {2,6}--[\w-]+/gm)!.map((flag) => flag.trim());
+  expect(flags.slice(0, 4)).toEqual(['--input', '--reads', '--pod5', '--outdir']);
+  expect(flags).toEqual([...new Set(flags)]);
+});
