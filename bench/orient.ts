@@ -1,4 +1,4 @@
-// `foxtail orient` beside `pychopper -m edlib`, in CPU time, start-up included.
+// `foxtail orient` beside pychopper with each of its two methods, in CPU time, start-up included.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { reverseComplement } from '../steps/lib/primers/bases.ts';
@@ -7,16 +7,27 @@ import { seededRandom } from '../steps/lib/stats/random.ts';
 import { grouped } from '../steps/lib/wording.ts';
 import { bundle, cost, dataFile, times, withPeer, type Measurement } from './measurement.ts';
 
+interface Setting {
+  method: string;
+  /** Tuned if absent. */
+  cutoff?: string;
+}
+
 interface Run {
   seconds: number;
   headers: string[];
 }
 
-const BESIDE = '`pychopper -m edlib`';
 const ERROR_RATE = 0.05;
-const CASES = [
-  { cutoff: 'at -q 0.35', reads: 40_000, flags: ['-q', '0.35'] },
-  { cutoff: 'with the cutoff tuned', reads: 2000, flags: [] },
+const SIMULATED = [
+  { method: 'edlib', reads: 40_000, cutoff: '0.35' },
+  { method: 'edlib', reads: 2000 },
+  { method: 'phmm', reads: 10_000, cutoff: '0.1' },
+];
+const REAL = [
+  { method: 'edlib', cutoff: '0.35' },
+  { method: 'phmm' },
+  { method: 'phmm', cutoff: '0.1' },
 ];
 
 /** PCS114 reads of about 1 kb, on both strands. */
@@ -35,57 +46,73 @@ function makeFastq(count: number): string {
   }).join('');
 }
 
-const HAS_PEER = ['sh', '-c', 'command -v pychopper'];
+const peerProbe = ({ method }: Setting): string[] => [
+  'sh',
+  '-c',
+  `command -v pychopper${method === 'phmm' ? ' && command -v nhmmscan' : ''}`,
+];
 
 /** Runs both programs on one file. Each gives its CPU seconds and its reads' header lines. */
-function runBoth(reads: string, flags: string[], scratch: string): [Run, Run] {
+function runBoth(
+  reads: string,
+  kit: string,
+  { method, cutoff }: Setting,
+  scratch: string,
+): [Run, Run] {
   const [found, statistics] = [join(scratch, 'found.fastq'), join(scratch, 'statistics.tsv')];
-  const shared = ['-m', 'edlib', '-t', '1', '-S', statistics, ...flags, reads, found];
+  const flags = ['-m', method, '-k', kit, ...(cutoff ? ['-q', cutoff] : []), '-t', '1'];
+  const shared = [...flags, '-S', statistics, '-r', join(scratch, 'report.pdf'), reads, found];
   const run = (command: string[]): Run => {
     const { seconds } = cost([...command, ...shared]);
     const lines = readFileSync(found, 'latin1').trimEnd().split('\n');
     return { seconds, headers: lines.filter((_, index) => index % 4 === 0) };
   };
-  return [
-    run([...bundle('foxtail'), 'orient']),
-    run(['pychopper', '-r', join(scratch, 'report.pdf')]),
-  ];
+  return [run([...bundle('foxtail'), 'orient']), run(['pychopper'])];
 }
 
-function agreementRow(scratch: string): Measurement {
-  const row = {
-    work: '`foxtail orient` on real SIRV reads, at -q 0.35',
-    beside: BESIDE,
-    target: '99%',
+function heading(reads: string, { method, cutoff }: Setting): Pick<Measurement, 'work' | 'beside'> {
+  return {
+    work: `${reads}, ${cutoff ? `-q ${cutoff}` : 'tuned'}`,
+    beside: `\`pychopper -m ${method}\``,
   };
-  return withPeer(HAS_PEER, row, () => {
-    const sirv = dataFile('cdna/sirv_pcs109.fastq');
-    const [ours, theirs] = runBoth(sirv, ['-q', '0.35', '-z', '0'], scratch);
+}
+
+const secondsOf = (ours: Run, theirs: Run): string =>
+  `${ours.seconds.toFixed(1)} s against ${theirs.seconds.toFixed(1)} s`;
+
+function realRow(setting: Setting, scratch: string): Measurement {
+  const row = { ...heading('200 real SIRV reads', setting), target: '99%; 5 times' };
+  return withPeer(peerProbe(setting), row, () => {
+    const [ours, theirs] = runBoth(dataFile('cdna/sirv_pcs109.fastq'), 'PCS109', setting, scratch);
     const withoutRange = (header: string): string => header.slice(header.indexOf('|'));
     const strands = new Set(ours.headers.map(withoutRange));
     const same = theirs.headers.filter((header) => strands.has(withoutRange(header))).length;
-    const exact = theirs.headers.filter((header) => ours.headers.includes(header)).length;
     return {
-      result: `${same} of its ${theirs.headers.length} reads on the same strand`,
-      detail: `${ours.headers.length} found; ${exact} with the same boundaries`,
+      result: `${same} of its ${theirs.headers.length} reads on the same strand; ${times(theirs.seconds / ours.seconds)}`,
+      detail: `${secondsOf(ours, theirs)}; ${ours.headers.length} found`,
     };
   });
 }
 
-export async function measure(scratch: string): Promise<Measurement[]> {
-  const speeds = CASES.map(({ cutoff, reads, flags }) => {
-    const work = `\`foxtail orient\` on ${grouped(reads)} simulated reads, ${cutoff}`;
-    return withPeer(HAS_PEER, { work, beside: BESIDE, target: '5 times' }, () => {
-      const fastq = join(scratch, 'reads.fastq');
-      writeFileSync(fastq, makeFastq(reads));
-      const [ours, theirs] = runBoth(fastq, ['-k', 'PCS114', ...flags], scratch);
-      return {
-        result: times(theirs.seconds / ours.seconds),
-        detail:
-          `${ours.seconds.toFixed(1)} s against ${theirs.seconds.toFixed(1)} s; ` +
-          `${grouped(ours.headers.length)} and ${grouped(theirs.headers.length)} full-length reads`,
-      };
-    });
+function simulatedRow(setting: Setting & { reads: number }, scratch: string): Measurement {
+  const row = {
+    ...heading(`${grouped(setting.reads)} simulated reads`, setting),
+    target: '5 times',
+  };
+  return withPeer(peerProbe(setting), row, () => {
+    const fastq = join(scratch, 'reads.fastq');
+    writeFileSync(fastq, makeFastq(setting.reads));
+    const [ours, theirs] = runBoth(fastq, 'PCS114', setting, scratch);
+    return {
+      result: times(theirs.seconds / ours.seconds),
+      detail:
+        `${secondsOf(ours, theirs)}; ` +
+        `${grouped(ours.headers.length)} and ${grouped(theirs.headers.length)} full-length reads`,
+    };
   });
-  return [...speeds, agreementRow(scratch)];
+}
+
+export async function* measure(scratch: string): AsyncGenerator<Measurement> {
+  for (const setting of REAL) yield realRow(setting, scratch);
+  for (const setting of SIMULATED) yield simulatedRow(setting, scratch);
 }

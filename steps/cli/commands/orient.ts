@@ -1,5 +1,5 @@
 import { defineProgram, type Program } from '../../lib/options/program.ts';
-import { STANDARD_STREAM } from '../../tools/chop/input.ts';
+import { spellOut } from '../../tools/chop/command-line.ts';
 import { chopOptions } from '../../tools/chop/options.ts';
 import { orientReads } from '../../tools/chop/orient.ts';
 
@@ -8,11 +8,9 @@ const command = defineProgram({
   summary: 'Trim and orient full-length cDNA reads by their primers, and split fused reads',
   options: chopOptions,
   epilogue:
-    "Flags, read names and statistics are those of `pychopper -m edlib`. pychopper's " +
-    'profile-HMM back end is not offered. `foxtail run` orients reads itself and needs none of this.',
+    "Flags, read names and statistics are pychopper's. Its default method is -m phmm, and ours " +
+    '-m edlib. `foxtail run` orients reads itself and needs none of this.',
   run: orientReads,
 });
 
-// yargs drops a lone dash, so it travels under another name.
-export const program: Program = (argv) =>
-  command(argv.map((word) => (/^(-|\/dev\/std(in|out))$/.test(word) ? STANDARD_STREAM : word)));
+export const program: Program = (argv) => command(spellOut(argv));

@@ -2,11 +2,12 @@
 import { reverseComplement } from '../../lib/primers/bases.ts';
 import { guardFormula } from '../../lib/formats/tables/cells.ts';
 import { formatFastq, hasQuality, type SequenceRead } from '../../lib/formats/fastq.ts';
-import { findHits, withoutOverlaps, type Hit } from './hits.ts';
+import type { Hit } from './hit.ts';
+import { believedHits, findHits } from './hits.ts';
 import type { ChopOptions } from './options.ts';
 import type { Protocol } from './protocol.ts';
 import { chooseSegments, insertLength, type Segment } from './segments.ts';
-import { count, type Tally } from './stats.ts';
+import { count, countTrimmed, type Tally } from './stats.ts';
 import { findUmi } from './umi.ts';
 
 /** The options that name a file which grows with the reads. */
@@ -65,6 +66,7 @@ function countRead(tally: Tally, length: number, hits: Hit[], segments: Segment[
   count(tally, 'ReadStats', 'PassReads');
   if (hits.length > 0) count(tally, 'Hits', hits.map((hit) => hit.primer).join(','));
   const usable = segments.reduce((sum, segment) => sum + insertLength(segment), 0);
+  if (segments.length > 0) countTrimmed(tally, length - usable);
   if (segments.length === 0) {
     count(tally, 'Classification', 'Unusable');
     count(tally, 'UnclassHitNr', hits.length);
@@ -93,7 +95,7 @@ function perReadRows({ id, comment, bases }: SequenceRead, segments: Segment[]):
 }
 
 function bedRow(id: string, { primer, start, end, loss }: Hit): string {
-  const score = loss === 0 ? 100 : Math.trunc(-10 * Math.log10(loss));
+  const score = loss === 0 ? 100 : Math.max(0, Math.trunc(-10 * Math.log10(loss)));
   const [name, strand] = primer.startsWith('-') ? [primer.slice(1), '-'] : [primer, '+'];
   return `${id}\t${start}\t${end}\t${name}\t${score}\t${strand}\n`;
 }
@@ -110,7 +112,7 @@ function chopRead(read: SequenceRead, settings: ChopSettings, { texts, tally }: 
   }
 
   const text = Buffer.from(read.bases, 'latin1');
-  const hits = withoutOverlaps(findHits(protocol, text, cutoff));
+  const hits = believedHits(protocol, findHits(protocol, text, cutoff));
   const segments = chooseSegments(protocol, hits);
   countRead(tally, text.length, hits, segments);
   write('perRead', () => perReadRows(read, segments));

@@ -1,17 +1,12 @@
 // Finds primers anywhere in a read: edit distance says where, and a local alignment how well.
 import { distancesByEnd, type Pattern } from '../../lib/primers/myers.ts';
 import { alignLocally } from './align.ts';
+import { inReadOrder, type Hit } from './hit.ts';
+import { searchFor } from './profiles/search.ts';
+import { withoutStrays } from './profiles/strays.ts';
 import type { Protocol } from './protocol.ts';
 
 const ROUNDING = 1e-9;
-
-export interface Hit {
-  primer: string;
-  start: number;
-  end: number;
-  /** The share of a perfect score that was lost, which is the least cutoff that admits it. */
-  loss: number;
-}
 
 /**
  * The score that a primer's second-best copy needs, whatever the cutoff. Fused reads have such
@@ -72,12 +67,17 @@ function findCopies(primer: string, pattern: Pattern, text: Uint8Array, cutoff: 
 }
 
 /** Every hit within the cutoff, in the order of the read. */
-export function findHits({ patterns }: Protocol, text: Uint8Array, cutoff: number): Hit[] {
+export function findHits(
+  { patterns, profiles }: Protocol,
+  text: Uint8Array,
+  cutoff: number,
+): Hit[] {
+  if (profiles) return searchFor(profiles).find(text, cutoff).sort(inReadOrder);
   const hits: Hit[] = [];
   for (const [primer, pattern] of patterns) {
     for (const hit of findCopies(primer, pattern, text, cutoff)) hits.push(hit);
   }
-  return hits.sort((a, b) => a.start - b.start || a.end - b.end);
+  return hits.sort(inReadOrder);
 }
 
 function shareTheirBases(first: Hit, second: Hit): boolean {
@@ -94,4 +94,10 @@ export function withoutOverlaps(hits: Hit[]): Hit[] {
     else if (hit.loss < last.loss) kept[kept.length - 1] = hit;
   }
   return kept;
+}
+
+/** The hits that are taken for primers, and so counted and written. */
+export function believedHits({ strands, profiles }: Protocol, hits: Hit[]): Hit[] {
+  const apart = withoutOverlaps(hits);
+  return profiles ? withoutStrays(strands, apart) : apart;
 }

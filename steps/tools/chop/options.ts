@@ -24,43 +24,40 @@ export const chopOptions = declareOptions({
   protocol: {
     type: 'string',
     alias: 'x',
-    choices: ['DCS109'],
-    description: 'Take direct cDNA reads that have the VNP at both ends',
+    description: 'DCS109: take direct cDNA reads that have the VNP at both ends',
   },
   cutoff: {
     type: 'number',
     alias: 'q',
     minimum: 0,
-    maximum: 1,
-    description: "The share of a primer's alignment score that may be lost; tuned by default",
+    description:
+      "For edlib, the share of a primer's score that may be lost; for phmm, the largest E-value. " +
+      'Tuned by default',
   },
   tuneReads: {
-    type: 'integer',
+    type: 'number',
     alias: 'Y',
     default: 10_000,
-    minimum: 0,
     description: 'Reads to tune the cutoff on',
   },
   tuneSteps: {
     type: 'integer',
     alias: 'L',
     default: 30,
-    minimum: 2,
-    maximum: 1000,
+    minimum: 1,
+    maximum: 100_000,
     description: 'Cutoffs to try',
   },
   minQuality: {
     type: 'number',
     alias: 'Q',
     default: 7,
-    minimum: 0,
     description: 'Least mean quality of a read',
   },
   minLength: {
     type: 'integer',
     alias: 'z',
     default: 50,
-    minimum: 0,
     description: 'Least length of a segment',
   },
   keepPrimers: { type: 'boolean', alias: 'p', description: 'Trim up to the primers and keep them' },
@@ -87,18 +84,25 @@ export const chopOptions = declareOptions({
     type: 'integer',
     alias: 'B',
     default: 1000,
-    minimum: 1,
+    minimum: 0,
     description: 'Most reads handed to a thread at once',
   },
   method: {
     type: 'string',
     alias: 'm',
     choices: ['edlib', 'phmm'],
-    default: 'edlib',
-    description: 'Only edlib: profile HMMs are not offered',
+    description: 'Find primers by edit distance (edlib, the default) or by profile HMM (phmm)',
   },
-  hmm: { type: 'path', alias: 'g', description: 'Not offered: give the sequences with --primers' },
-  pdf: { type: 'path', alias: 'r', description: 'Not offered: --stats holds the figures' },
+  hmm: {
+    type: 'path',
+    alias: 'g',
+    description: 'HMMER3 file of your own profiles; implies -m phmm',
+  },
+  pdf: {
+    type: 'path',
+    alias: 'r',
+    description: 'Report with charts: HTML if the name ends in .html, else PDF',
+  },
 });
 
 export type ChopOptions = OptionValues<typeof chopOptions>;

@@ -6,7 +6,7 @@ import { finished } from 'node:stream/promises';
 import { gzipSync } from 'node:zlib';
 import { badFile } from '../../lib/errors.ts';
 import { AtomicFile } from '../../lib/files/atomic.ts';
-import { STANDARD_STREAM } from './input.ts';
+import { isPipe, STANDARD_STREAM } from './input.ts';
 
 export interface Sink {
   write(text: string): Promise<void> | void;
@@ -67,7 +67,7 @@ export function openSink(path: string): Sink {
 }
 
 export function refuseClashes(inputs: string[], outputs: string[]): void {
-  const read = new Set(inputs.filter((path) => path !== STANDARD_STREAM).map(realPlace));
+  const read = new Set(inputs.filter((path) => !isPipe(path)).map(realPlace));
   const written = new Set<string>();
   for (const path of outputs) {
     if (path === STANDARD_STREAM || isSpecial(path)) continue;

@@ -1,4 +1,4 @@
-import type { Hit } from './hits.ts';
+import type { Hit } from './hit.ts';
 import type { Protocol, Strand } from './protocol.ts';
 
 /** One molecule: what lies between two neighbouring primers. */

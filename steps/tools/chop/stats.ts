@@ -3,8 +3,15 @@ import { compareText } from '../../lib/wording.ts';
 import type { Tuning } from './tune.ts';
 
 const HISTOGRAMS = ['UnclassHitNr', 'RescueHitNr', 'RescueSegmentNr', 'Unusable'] as const;
-type Category =
-  'ReadStats' | 'Classification' | 'Strand' | 'RescueStrand' | 'Hits' | (typeof HISTOGRAMS)[number];
+/** `Trimmed` is for the report alone. */
+export type Category =
+  | 'ReadStats'
+  | 'Trimmed'
+  | 'Classification'
+  | 'Strand'
+  | 'RescueStrand'
+  | 'Hits'
+  | (typeof HISTOGRAMS)[number];
 type Name = string | number;
 
 /** Counts by category and name. Plain maps, so that they can pass between threads. */
@@ -17,6 +24,25 @@ export function count(tally: Tally, category: Category, name: Name, amount = 1):
 
 export function countOf(tally: Tally, category: Category, name: Name): number {
   return tally.get(category)?.get(name) ?? 0;
+}
+
+/** Trimmed bases are counted in bins that double from this, each named by its least value. */
+export const TRIMMED_BIN = 50;
+
+export function countTrimmed(tally: Tally, bases: number): void {
+  const doublings = Math.floor(Math.log2(bases / TRIMMED_BIN));
+  count(tally, 'Trimmed', doublings < 0 ? 0 : TRIMMED_BIN * 2 ** doublings);
+}
+
+type Fate = 'passed' | 'failed' | 'fullLength' | 'fused' | 'unusable';
+
+/** Numbers of reads. Those that passed the quality filter are full-length, fused or unusable. */
+export function fatesOf(tally: Tally): Record<Fate, number> {
+  const passed = countOf(tally, 'ReadStats', 'PassReads');
+  const failed = countOf(tally, 'ReadStats', 'QcFail');
+  const fullLength = countOf(tally, 'Classification', 'Primers_found');
+  const unusable = countOf(tally, 'Classification', 'Unusable');
+  return { passed, failed, fullLength, fused: passed - fullLength - unusable, unusable };
 }
 
 export function addTally(total: Tally, part: Tally): void {

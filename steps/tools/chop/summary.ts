@@ -1,14 +1,14 @@
 import { log } from '../../lib/log.ts';
 import { counted, grouped, percent } from '../../lib/wording.ts';
 import type { ChopSettings } from './chop.ts';
-import { countOf, hitOrders, type Tally } from './stats.ts';
+import { countOf, fatesOf, hitOrders, type Tally } from './stats.ts';
 
 /** From this share of reads, an order of primers that is no molecule is worth a mention. */
 const ODD_ORDER_SHARE = 0.03;
 const LOW_YIELD = 0.5;
 
 function warnOfLowYield({ options }: ChopSettings): void {
-  const primers = options.primers ?? `kit ${options.kit}`;
+  const primers = options.hmm ?? options.primers ?? `kit ${options.kit}`;
   log.warn(
     'Most reads have no primer pair. Dorado cuts the primers off unless it is run with ' +
       `--no-trim. If it was, check that the library has the primers of ${primers} (-k, -b).`,
@@ -18,12 +18,8 @@ function warnOfLowYield({ options }: ChopSettings): void {
 /** Tells the user what became of every read. */
 export function logSummary(tally: Tally, settings: ChopSettings): void {
   const { options, protocol } = settings;
-  const passed = countOf(tally, 'ReadStats', 'PassReads');
-  const failed = countOf(tally, 'ReadStats', 'QcFail');
-  const fullLength = countOf(tally, 'Classification', 'Primers_found');
-  const unusable = countOf(tally, 'Classification', 'Unusable');
+  const { passed, failed, fullLength, fused, unusable } = fatesOf(tally);
   const rescued = counted(countOf(tally, 'Classification', 'Rescue'), 'segment');
-  const fused = passed - fullLength - unusable;
   const share = (reads: number): string => `${grouped(reads)} (${percent(reads, passed + failed)})`;
 
   log.info(`Of ${counted(passed + failed, 'read')}:`);

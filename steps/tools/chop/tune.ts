@@ -1,7 +1,7 @@
 import { detach } from '../../lib/files/text.ts';
 import { seededRandom } from '../../lib/stats/random.ts';
 import type { SequenceRead } from '../../lib/formats/fastq.ts';
-import { findHits, withoutOverlaps } from './hits.ts';
+import { believedHits, findHits } from './hits.ts';
 import type { Protocol } from './protocol.ts';
 import { chooseSegments, insertLength } from './segments.ts';
 
@@ -13,6 +13,7 @@ export interface Trial {
   cutoff: number;
   /** Reads with just one segment. */
   fullLength: number;
+  /** What tuning makes the most of. */
   bases: number;
 }
 
@@ -45,7 +46,10 @@ function tryCutoffs(protocol: Protocol, texts: Uint8Array[], cutoffs: number[]):
   for (const text of texts) {
     const hits = findHits(protocol, text, cutoffs.at(-1)!);
     for (const trial of trials) {
-      const admitted = withoutOverlaps(hits.filter((hit) => hit.loss <= trial.cutoff));
+      const admitted = believedHits(
+        protocol,
+        hits.filter((hit) => hit.loss <= trial.cutoff),
+      );
       const segments = chooseSegments(protocol, admitted);
       if (segments.length === 1) trial.fullLength++;
       // Rescued bases count too, or a cutoff would gain by overlooking the joints of fused reads.
@@ -60,7 +64,7 @@ function tryCutoffs(protocol: Protocol, texts: Uint8Array[], cutoffs: number[]):
  * reads look full-length are ruled out: on reads without primers, one of those would always win.
  */
 export function tuneCutoff(protocol: Protocol, reads: SequenceRead[], steps: number): Tuning {
-  const cutoffs = Array.from({ length: steps }, (_, step) => step / (steps - 1));
+  const cutoffs = Array.from({ length: steps }, (_, step) => step / Math.max(1, steps - 1));
   const texts = reads.map((read) => Buffer.from(read.bases, 'latin1'));
   const decoys = texts.slice(0, DECOY_READS).map((text) => Buffer.from(text).reverse());
   const trials = tryCutoffs(protocol, texts, cutoffs);

@@ -6,18 +6,10 @@ import { expect, test } from 'vitest';
 import { KITS } from '../../../steps/lib/primers/kits.ts';
 import { seededRandom } from '../../../steps/lib/stats/random.ts';
 import { program, testNeeding } from '../../support/needs.ts';
-import { execute, foxtail, readTsv, ROOT, scratch, succeeds } from '../../support/run.ts';
+import { execute, readTsv, ROOT } from '../../support/run.ts';
 import { fastq, fuse, molecule, parseFastq } from '../../support/cdna-library.ts';
+import { setUp } from '../../support/orient.ts';
 import { randomBases, turned } from '../../support/sequences.ts';
-
-/** A folder with these files, and the command to run in it. */
-function setUp(files: Record<string, string | Buffer>) {
-  const cwd = scratch();
-  for (const [name, content] of Object.entries(files)) writeFileSync(join(cwd, name), content);
-  const attempt = (words: string) => foxtail(['orient', ...words.split(' ')], { cwd });
-  const text = (name: string) => readFileSync(join(cwd, name), 'utf8');
-  return { cwd, attempt, text, run: (words: string) => succeeds(attempt(words)) };
-}
 
 const exact = Array.from({ length: 12 }, (_, at) => molecule(seededRandom('exact', at), 'PCS114'));
 const [plus, minus] = ['+', '-'].map((strand) => exact.find((one) => one.strand === strand)!);
@@ -85,33 +77,36 @@ test('sends every read to one output, and counts it there', async () => {
   expect(stderr).toContain('fused: 1 (20.0%), with 3 segments');
 });
 
-test('with a tuned cutoff, noisy reads and concatemers come out the same on any threads', async () => {
-  const random = seededRandom('noisy');
-  const truth = Array.from({ length: 400 }, (_, index) =>
-    Array.from({ length: index % 2 ? 1 : 4 }, () => molecule(random, 'PCS114', 0.05, 150)),
-  );
-  const reads = truth.map((molecules, index) => fastq(String(index), fuse(random, molecules)));
-  const { run, text } = setUp({ 'in.fq': reads.join('') });
-  await run('in.fq one -k PCS114 -Y 200 -t 1 -w one.w -S one.s');
-  await run('in.fq many -k PCS114 -Y 200 -t 3 -B 7 -w many.w -S many.s');
-  for (const end of ['', '.w', '.s']) expect(text(`many${end}`)).toBe(text(`one${end}`));
-  expect(text('one.s').match(/^AutotuneSample/gm)).toHaveLength(30);
+test.each(['edlib', 'phmm'])(
+  'tuned %s splits noisy concatemers alike on any threads',
+  async (method) => {
+    const random = seededRandom('noisy');
+    const truth = Array.from({ length: 400 }, (_, index) =>
+      Array.from({ length: index % 2 ? 1 : 4 }, () => molecule(random, 'PCS114', 0.05, 150)),
+    );
+    const reads = truth.map((molecules, index) => fastq(String(index), fuse(random, molecules)));
+    const { run, text } = setUp({ 'in.fq': reads.join('') });
+    await run(`in.fq one -m ${method} -k PCS114 -Y 200 -t 1 -w one.w -S one.s`);
+    await run(`in.fq many -m ${method} -k PCS114 -Y 200 -t 3 -B 7 -w many.w -S many.s`);
+    for (const end of ['', '.w', '.s']) expect(text(`many${end}`)).toBe(text(`one${end}`));
+    expect(text('one.s').match(/^AutotuneSample/gm)).toHaveLength(30);
 
-  const found = parseFastq(text('one') + text('one.w'));
-  const strands = (parts: { strand?: string }[]) => parts.map(({ strand }) => strand).join('');
-  const right = truth.filter(
-    (molecules, index) =>
-      strands(found.filter(({ id }) => id === `${index}`)) === strands(molecules),
-  );
-  // Over seeds, 99.9% and 96% of these 200 are right. The bounds are three standard errors under that.
-  expect(right.filter((molecules) => molecules.length === 1).length).toBeGreaterThanOrEqual(197);
-  expect(right.filter((molecules) => molecules.length === 4).length).toBeGreaterThanOrEqual(184);
-});
+    const found = parseFastq(text('one') + text('one.w'));
+    const strands = (parts: { strand?: string }[]) => parts.map(({ strand }) => strand).join('');
+    const right = truth.filter(
+      (molecules, index) =>
+        strands(found.filter(({ id }) => id === `${index}`)) === strands(molecules),
+    );
+    // Over seeds, edlib has 99.9% and 96% of these 200 right. The bounds are three standard errors under that.
+    expect(right.filter((molecules) => molecules.length === 1).length).toBeGreaterThanOrEqual(197);
+    expect(right.filter((molecules) => molecules.length === 4).length).toBeGreaterThanOrEqual(184);
+  },
+);
 
-test('tuning does not loosen until trimmed reads seem to have primers', async () => {
+test.each(['edlib', 'phmm'])('tuned %s finds no primers in trimmed reads', async (method) => {
   const random = seededRandom('trimmed');
   const reads = Array.from({ length: 300 }, (_, i) => fastq(`r${i}`, randomBases(random, 600)));
-  const { stdout, stderr } = await setUp({ 'in.fq': reads.join('') }).run('in.fq');
+  const { stdout, stderr } = await setUp({ 'in.fq': reads.join('') }).run(`in.fq -m ${method}`);
   expect(parseFastq(stdout).length).toBeLessThanOrEqual(6);
   expect(stderr).toContain('--no-trim');
 });
@@ -158,6 +153,34 @@ test('SAM, a folder and a pipe give what FASTQ gives', async () => {
   expect((await execute('sh', args, { cwd, timeout: 120_000 })).stdout).toBe(stdout);
 });
 
+test.each([
+  ['-kPCS114 -pUq0.3 in.fq -', '-k PCS114 -p -U -q 0.3 in.fq'],
+  ['-k PCS109 -q=0.3 -k PCS114 -Y 1e3 -x none -- in.fq', '-k PCS114 -q 0.3 in.fq'],
+  ['-k PCS114 -q 0.3 -m edlib -g unused.hmm in.fq', '-k PCS114 -q 0.3 in.fq'],
+  ['-k PCS114 -q 2 in.fq', '-k PCS114 -q 2 -m phmm in.fq'],
+  ['-k PCS114 in.fq', '-k PCS114 -m edlib in.fq'],
+])('%s means %s', async (line, plainLine) => {
+  const { run } = setUp({ 'in.fq': exactFastq });
+  const { stdout } = await run(line);
+  expect(parseFastq(stdout)).toHaveLength(exact.length);
+  expect(stdout).toBe((await run(plainLine)).stdout);
+});
+
+test('takes gzip through a pipe, and refuses it cut off', async () => {
+  const { run, cwd } = setUp({ 'in.fq.gz': gzipSync(exactFastq) });
+  const piped = (source: string) => {
+    const script = `"$0" "$1" orient -k PCS114 -q 0.3 <(${source} in.fq.gz)`;
+    return execute('bash', ['-c', script, process.execPath, join(ROOT, 'dist/foxtail.mjs')], {
+      cwd,
+    });
+  };
+  expect((await piped('cat')).stdout).toBe((await run('in.fq.gz -k PCS114 -q 0.3')).stdout);
+  expect(await piped('head -c 900')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('cut off'),
+  });
+});
+
 testNeeding([program('samtools')], 'BAM gives what FASTQ gives', async () => {
   const bam = execFileSync('samtools', ['view', '-b'], { input: samText });
   const { run } = setUp({ 'in.fq': exactFastq, 'in.bam': bam });
@@ -165,7 +188,8 @@ testNeeding([program('samtools')], 'BAM gives what FASTQ gives', async () => {
 });
 
 test.each([
-  ['in.fq out -m phmm', 'profile-HMM back end (-m phmm, -g) is not offered'],
+  ['in.fq out -g swapped.fa', 'this is FASTA'],
+  ['in.fq out -r out', 'two outputs have this name'],
   ['in.fq in.fq', 'in.fq: this output is also an input'],
   ['in.fq out -u ./out', 'two outputs have this name'],
   ['in.fq out -Y 0', 'Give it with -q'],

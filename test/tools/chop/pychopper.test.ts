@@ -33,3 +33,13 @@ testNeeding([publicData], 'finds 154 or more full-length SIRV reads, tails last'
   expect(endInA).toBeGreaterThan(reads.length / 2);
   expect(endInA).toBeGreaterThan(20 * beginInT);
 });
+
+testNeeding([publicData], "-m phmm finds pychopper's 179 or more, on edlib's strands", async () => {
+  const byProfile = parseFastq((await orient(['-m', 'phmm', SIRV])).stdout);
+  expect(byProfile.length).toBeGreaterThanOrEqual(179);
+  const strands = new Map(byProfile.map(({ id, strand }) => [id, strand]));
+  const byEdits = parseFastq((await orient(['-q', '0.35', SIRV])).stdout);
+  const shared = byEdits.filter(({ id }) => strands.has(id));
+  expect(shared.length).toBeGreaterThanOrEqual(0.98 * byEdits.length);
+  expect(shared.filter(({ id, strand }) => strands.get(id) !== strand)).toEqual([]);
+});
