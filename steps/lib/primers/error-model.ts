@@ -29,8 +29,9 @@ function readAs(letter: string): number[] {
 
 /** The moves that lead to the base at `next`. */
 function movesTo(primer: string, next: number): Moves {
+  const maxSlips = BASES.includes(primer.charAt(next)) ? MAX_SLIPS : 0;
   let slips = 0;
-  while (slips < MAX_SLIPS && next > slips && primer[next - slips - 1] === primer[next]) slips++;
+  while (slips < maxSlips && next > slips && primer[next - slips - 1] === primer[next]) slips++;
   const [mi, md] = [INSERTION + SLIP * slips, DELETION + SLIP * slips];
   const closes = 1 - GAP_GOES_ON;
   return { mm: 1 - mi - md, mi, md, im: closes, ii: GAP_GOES_ON, dm: closes, dd: GAP_GOES_ON };

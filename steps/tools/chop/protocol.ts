@@ -7,7 +7,7 @@ import { readPrimerFasta } from '../../lib/inputs/primers/fasta.ts';
 import { checkRoomFor, readHmmer } from '../../lib/inputs/primers/hmmer.ts';
 import { log } from '../../lib/log.ts';
 import { modelOfPrimer, withWholeOligoDt } from '../../lib/primers/error-model.ts';
-import { KITS } from '../../lib/primers/kits.ts';
+import { KITS, UMI_PATTERN } from '../../lib/primers/kits.ts';
 import { compilePattern, type Pattern } from '../../lib/primers/myers.ts';
 import type { Profile } from '../../lib/primers/profile.ts';
 import { distinct } from '../../lib/wording.ts';
@@ -70,16 +70,22 @@ function checkName(source: string, name: string): void {
   throw badFile(source, `${JSON.stringify(name)} cannot name a primer`, remedy);
 }
 
+/** Since PCS110, the SSP goes on with the UMI and GGG. Its profile has them, as pychopper's does. */
+function withUmi(ssp: string): string {
+  return ssp.endsWith(UMI_PATTERN.slice(0, 3)) ? `${ssp}${UMI_PATTERN.slice(3)}GGG` : ssp;
+}
+
 /** Each primer, and its reverse complement. */
 async function loadSequences(
   options: ChopOptions,
   strands: Map<string, Strand>,
 ): Promise<Map<string, string>> {
   const kit = KITS[options.kit];
+  const isByProfile = options.method === 'phmm';
   const source = options.primers ?? `Kit ${options.kit}`;
   const primers = options.primers
     ? await readPrimerFasta(options.primers)
-    : new Map(Object.entries({ VNP: kit.vnp, SSP: kit.ssp }));
+    : new Map(Object.entries({ VNP: kit.vnp, SSP: isByProfile ? withUmi(kit.ssp) : kit.ssp }));
 
   const paired = namesIn(strands).map((signed) => signed.replace(/^-/, ''));
   for (const name of [...paired, ...primers.keys()]) {
@@ -92,7 +98,7 @@ async function loadSequences(
   const sequences = new Map<string, string>();
   for (const [name, given] of primers) {
     checkName(source, name);
-    const sequence = options.method === 'phmm' ? withWholeOligoDt(given) : given;
+    const sequence = isByProfile ? withWholeOligoDt(given) : given;
     sequences.set(name, sequence).set(`-${name}`, reverseComplement(sequence));
   }
   return sequences;

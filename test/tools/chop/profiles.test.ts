@@ -109,10 +109,12 @@ function library(kit: Kit, errorRate: number) {
   const random = seededRandom('library', kit);
   const molecules = Array.from({ length: 100 }, () => molecule(random, kit, errorRate));
   const reads = molecules.map((one) => fuse(random, [one]));
-  const countRight = (output: string) =>
+  const countRight = (output: string, umiLength = 0) =>
     parseFastq(output).filter(({ id, strand, bases }) => {
       const truth = molecules[Number(id)];
-      return strand === truth.strand && Math.abs(bases.length - truth.insert.length) < 30;
+      return (
+        strand === truth.strand && Math.abs(bases.length + umiLength - truth.insert.length) < 30
+      );
     }).length;
   return { reads, countRight, text: reads.map((read, at) => fastq(`${at}`, read)).join('') };
 }
@@ -122,7 +124,7 @@ test.each(['PCS109', 'PCS110', 'PCS114', 'LSK114'] as const)(
   async (kit) => {
     const { text, countRight } = library(kit, 0.1);
     const { stdout } = await setUp({ 'in.fq': text }).run(`-m phmm -k ${kit} in.fq`);
-    expect(countRight(stdout)).toBeGreaterThanOrEqual(96);
+    expect(countRight(stdout, kit.startsWith('PCS11') ? 28 : 0)).toBeGreaterThanOrEqual(96);
   },
 );
 
@@ -203,4 +205,16 @@ test('refuses profiles that make no pair', async () => {
   const { status, stderr } = await attempt('-g own.hmm in.fq');
   expect(stderr).toContain('no profile is named -SSP or -VNP or VNP (it has SSP)');
   expect(status).toBe(2);
+});
+
+test('-m phmm cuts the UMI off with the SSP, and -U still reads it', async () => {
+  const random = seededRandom('umi');
+  const molecules = Array.from({ length: 10 }, () => molecule(random, 'PCS114'));
+  const reads = molecules.map((one, at) => fastq(`${at}`, fuse(random, [one])));
+  const { stdout } = await setUp({ 'in.fq': reads.join('') }).run(
+    '-m phmm -k PCS114 -q 0.01 -U in.fq',
+  );
+  expect(parseFastq(stdout).map(({ header, bases }) => [header.split('umi=')[1], bases])).toEqual(
+    molecules.map(({ umi, insert }) => [umi, insert.slice(umi.length)]),
+  );
 });
