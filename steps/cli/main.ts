@@ -9,6 +9,7 @@ const SUMMARIES = {
   calibrate: 'Measure each caller on your own standards, and fit the pore caller to them',
   simulate: 'Write a simulated experiment with known truth',
   orient: 'Trim and orient full-length cDNA reads by their primers',
+  pair: 'Find the reads that are the two strands of one duplex',
   model: 'Fetch or convert a model ahead of time',
   pod5: 'View, check, filter, subset, merge and convert signal files',
 };
