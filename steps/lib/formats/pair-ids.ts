@@ -1,4 +1,5 @@
 // The pair_ids files of Duplex Tools and Dorado: no header, and two read ids on each line.
+import { statSync } from 'node:fs';
 import { badFile } from '../errors.ts';
 import { readLines } from '../files/text.ts';
 
@@ -7,6 +8,9 @@ export type ReadPair = [template: string, complement: string];
 
 /** The pairs in batches. The ids are views on a block of the file: `detach` any that you keep. */
 export async function* readPairIds(path: string): AsyncGenerator<ReadPair[]> {
+  // With no header, a list of no pairs is an empty file, which readLines would take for damage.
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (stats?.isFile() && stats.size === 0) return;
   let lineNumber = 0;
   for await (const lines of readLines(path)) {
     const batch: ReadPair[] = [];

@@ -21,8 +21,7 @@ async function pair(reads: string, ...flags: (string | number)[]) {
 }
 
 describe('filter_pairs', () => {
-  const random = seededRandom('strands');
-  const strand = randomBases(random, 600);
+  const strand = randomBases(seededRandom('strands'), 600);
   const READS = {
     template: strand,
     complement: turned(strand),
@@ -60,6 +59,11 @@ describe('filter_pairs', () => {
     const reads = written('reads.fastq', fastq(READS));
     const { kept } = await filter(['complement'], reads, '--align_threshold', 2);
     expect(linesOf(kept)).toEqual([]);
+  });
+
+  test('no candidates give no pairs', async () => {
+    const { status, kept } = await filter([], written('reads.fastq', fastq(READS)));
+    expect([status, linesOf(kept)]).toEqual([0, []]);
   });
 
   test.each([
