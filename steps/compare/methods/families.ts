@@ -50,46 +50,58 @@ function blockOf(members: Member[], dependence: (column: number) => number[]): B
   };
 }
 
-function* judgeJointly(
-  { file, run, dependence }: Required<TranscriptTest>,
+type Replicated = NonNullable<Contrast['replicated']>;
+type ModelledFamily = Family & Replicated;
+
+/** The contrasts go through the bases in step, as only one base's model is kept at a time. */
+function* inStep(
+  { run }: TranscriptTest,
   contrasts: (Contrast | undefined)[],
   options: CompareOptions,
-): Generator<Family> {
+): Generator<ModelledFamily> {
   const runs = contrasts.flatMap((contrast, place) =>
     contrast?.replicated
       ? [{ ...contrast.replicated, place, families: run(contrast, options)[Symbol.iterator]() }]
       : [],
   );
-  // The contrasts go through the bases in step, so that one base is held at a time.
-  for (;;) {
-    const families = runs.flatMap(({ place, column, families }) => {
-      const next = families.next();
-      return next.done ? [] : [{ place, column, results: adjustWithin(next.value, options) }];
-    });
-    if (families.length === 0) return;
-    const tested = families.flatMap(({ results, column }) =>
-      results.filter(({ p }) => !Number.isNaN(p)).map((result): Member => ({ result, column })),
-    );
-    const groups = byTranscript(tested);
-    const { models } = runs[0]!;
-    const blocks = groups.map((members) =>
-      blockOf(members, (column) =>
-        dependence.correlations(models, members[0]!.result, column, options),
-      ),
-    );
-    const dfs = new Set(tested.map(({ result }) => Number(result.values.df)));
-    const keepsT = dependence.isStudent && groups.length === 1 && dfs.size === 1;
-    const { verdicts, wasPruned } = dependenceAdjustedBh(blocks, {
-      alpha: options.alpha,
-      random: seededRandom(options.seed, file, tested[0]?.result.base ?? ''),
-      df: keepsT ? [...dfs][0] : Infinity,
-    });
-    groups.flat().forEach(({ result }, at) => {
-      const { q, g, isRejected } = verdicts[at]!;
-      Object.assign(result, { padj: q, g, isSignificant: isRejected });
-    });
-    for (const { place, results } of families) yield { place, results: byP(results), wasPruned };
+  while (runs.length > 0) {
+    const own = runs.shift()!;
+    const next = own.families.next();
+    if (next.done) continue;
+    runs.push(own);
+    const { place, models, column } = own;
+    yield { place, models, column, results: adjustWithin(next.value, options) };
   }
+}
+
+/** Changes the verdicts of one base's families. Gives whether the list was pruned. */
+function judgeJointly(
+  { file, dependence }: Required<TranscriptTest>,
+  families: ModelledFamily[],
+  options: CompareOptions,
+): boolean {
+  const tested = families.flatMap(({ results, column }) =>
+    results.filter(({ p }) => !Number.isNaN(p)).map((result): Member => ({ result, column })),
+  );
+  const groups = byTranscript(tested);
+  const { models } = families[0]!;
+  const blocks = groups.map((members) =>
+    blockOf(members, (column) =>
+      dependence.correlations(models, members[0]!.result, column, options),
+    ),
+  );
+  const dfs = new Set(tested.map(({ result }) => Number(result.values.df)));
+  const keepsT = dependence.isStudent && groups.length === 1 && dfs.size === 1;
+  const { verdicts, wasPruned } = dependenceAdjustedBh(blocks, {
+    alpha: options.alpha,
+    random: seededRandom(options.seed, file, tested[0]?.result.base ?? ''),
+    df: keepsT ? [...dfs][0] : Infinity,
+  });
+  groups.flat().forEach(({ result }, at) => {
+    const { q, g, isRejected } = verdicts[at]!;
+    Object.assign(result, { padj: q, g, isSignificant: isRejected });
+  });
+  return wasPruned;
 }
 
 export function* judgedFamilies(
@@ -98,12 +110,22 @@ export function* judgedFamilies(
   options: CompareOptions,
 ): Generator<Family> {
   const { dependence } = test;
-  if (dependence && options.adjust === 'dbh') {
-    return yield* judgeJointly({ ...test, dependence }, contrasts, options);
+  if (!dependence) {
+    for (const [place, contrast] of contrasts.entries()) {
+      for (const family of contrast ? test.run(contrast, options) : []) {
+        yield { place, results: byP(adjustWithin(family, options)) };
+      }
+    }
+    return;
   }
-  for (const [place, contrast] of contrasts.entries()) {
-    for (const family of contrast ? test.run(contrast, options) : []) {
-      yield { place, results: byP(adjustWithin(family, options)) };
+  const isJoint = options.adjust === 'dbh';
+  const together = isJoint ? contrasts.filter((one) => one?.replicated).length : 1;
+  const families: ModelledFamily[] = [];
+  for (const family of inStep(test, contrasts, options)) {
+    if (families.push(family) < together) continue;
+    const wasPruned = isJoint && judgeJointly({ ...test, dependence }, families, options);
+    for (const { place, results } of families.splice(0)) {
+      yield { place, results: byP(results), wasPruned };
     }
   }
 }
