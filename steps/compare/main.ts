@@ -1,3 +1,4 @@
+import { collectSooner } from '../lib/engine.ts';
 import { compareOptions, experimentOptions } from '../lib/options/analysis.ts';
 import { defineProgram, main } from '../lib/options/program.ts';
 import { readSampleList } from '../lib/exchange/sheet.ts';
@@ -13,6 +14,9 @@ await main(
       reclassified: { type: 'path', description: 'The folder that reclassify wrote, if it ran' },
       ...compareOptions,
     },
-    run: (options) => compare({ ...options, samples: readSampleList(options.sheet) }),
+    run: (options) => {
+      collectSooner();
+      return compare({ ...options, samples: readSampleList(options.sheet) });
+    },
   }),
 );

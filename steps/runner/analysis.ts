@@ -22,6 +22,7 @@ import { levelOf } from '../lib/exchange/results/level.ts';
 import { describeMolecules } from '../lib/exchange/results/molecules.ts';
 import { counted, grouped, percent } from '../lib/wording.ts';
 import { reclassify } from '../reclassify/reclassify.ts';
+import { collectSooner } from '../lib/engine.ts';
 import { poolForAnalysis, sideBySide } from './analysis-threads.ts';
 
 export { checkAnalysisOptions } from '../lib/options/check-analysis.ts';
@@ -37,6 +38,7 @@ export async function analyse({
   workdir: string;
   options: AnalysisOptions & { threads?: number };
 }): Promise<Findings> {
+  collectSooner();
   const annotated = join(workdir, 'annotated');
   const reclassified = options.skipReclassify
     ? undefined
