@@ -4,8 +4,10 @@ import { blockOf, drawJoint } from '../../../bench/analysis/methods/joint.ts';
 import { scoreRuns } from '../../../bench/analysis/methods/score.ts';
 import { adjustPValues } from '../../../steps/lib/stats/adjust.ts';
 import { dependenceAdjustedBh, type Block } from '../../../steps/lib/stats/dbh.ts';
+import { unweighted } from '../../../steps/lib/stats/least-squares.ts';
 import { seededRandom } from '../../../steps/lib/stats/random.ts';
 import { criticalValue, twoSidedP } from '../../../steps/lib/stats/symmetric.ts';
+import { dot } from '../../../steps/lib/stats/vectors.ts';
 import { expectClose } from '../../support/analysis.ts';
 import { expectedFile, publicData, testNeeding } from '../../support/needs.ts';
 import { readTsv } from '../../support/run.ts';
@@ -36,18 +38,23 @@ testNeeding([publicData], 'blocks of normal statistics agree with the dbh packag
 });
 
 testNeeding([publicData], "a lone reporter's t statistics agree with the dbh package", () => {
-  const rows = reference('reporter.expected');
-  const df = Number(rows[0].df);
-  expectReference(
-    [
-      blockOf(
-        rows.map(({ t }) => Number(t)),
-        df,
-      ),
-    ],
-    rows,
-    df,
-  );
+  const [samples, rows] = [reference('reporter'), reference('reporter.expected')];
+  const design = samples.map(({ condition, batch }) => [
+    1,
+    ...rows.map((row) => Number(row.condition === condition)),
+    ...['b1', 'b2'].map((other) => Number(other === batch)),
+  ]);
+  const [equations, y] = [unweighted(design), samples.map((sample) => Number(sample.y))];
+  const [residuals, df] = [equations.residuals(y), samples.length - equations.rank];
+  const tests = rows.map((row, at) => {
+    const variance = (equations.variance(at + 1) * dot(residuals, residuals)) / df;
+    const t = equations.regress(y)[at + 1] / Math.sqrt(variance);
+    expect(Math.abs(t - Number(row.t))).toBeLessThan(1e-6);
+    expect(Math.abs(twoSidedP(t, df) - Number(row.p))).toBeLessThan(1e-6);
+    return { p: twoSidedP(t, df), sign: t };
+  });
+  const correlations = (test: number) => equations.correlations(test + 1).slice(1, rows.length + 1);
+  expectReference([{ tests, correlations }], rows, df);
 });
 
 test.each([Infinity, 7])('g is the integral of its definition, on %d df', (df) => {
