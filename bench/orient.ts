@@ -22,7 +22,7 @@ const ERROR_RATE = 0.05;
 const SIMULATED = [
   { method: 'edlib', reads: 40_000, cutoff: '0.35' },
   { method: 'edlib', reads: 2000 },
-  { method: 'phmm', reads: 10_000, cutoff: '0.1' },
+  { method: 'phmm', reads: 4000, cutoff: '0.1' },
 ];
 const REAL = [
   { method: 'edlib', cutoff: '0.35' },
