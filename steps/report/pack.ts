@@ -20,13 +20,13 @@ const PROFILE_SHARE = 0.2;
 /** By name: gzipped JSON, in base 64. */
 export type PackedBlocks = Map<string, string>;
 
-function packColumns<Key extends string>(
-  columns: Record<Key, Float64Array>,
+function packColumns<Columns extends Partial<Record<keyof Columns, Float64Array>>>(
+  columns: Columns,
   count: number,
-): Record<Key, string> {
-  const entries = Object.entries<Float64Array>(columns);
+): { [Key in keyof Columns]: string } {
+  const entries = Object.entries(columns as Record<string, Float64Array>);
   const packed = entries.map(([key, values]) => [key, packNumbers(values.subarray(0, count))]);
-  return Object.fromEntries(packed) as Record<Key, string>;
+  return Object.fromEntries(packed) as { [Key in keyof Columns]: string };
 }
 
 function detailOf({ overview, transcripts, tally }: Experiment, index: number): TranscriptDetail {

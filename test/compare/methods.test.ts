@@ -7,6 +7,7 @@ import type { Findings } from '../../steps/lib/exchange/results/analysis.ts';
 import { analysisOptions } from '../../steps/lib/options/analysis.ts';
 import { parseArguments } from '../../steps/lib/options/parse.ts';
 import { seededRandom } from '../../steps/lib/stats/random.ts';
+import { pValue } from '../../steps/report/page/words.ts';
 import { checkAnalysisOptions } from '../../steps/runner/analysis.ts';
 import { analyseReads, DEFAULTS, fileOf, mix, sampleOf } from '../support/analysis.ts';
 import { once, pageTest, reportOf, tableRun, type TableRead } from '../support/report-runs.ts';
@@ -166,6 +167,15 @@ describe('local FDR and --features', () => {
     for (const words of ['by local FDR', 'Mukhopadhyay S', 'UUAU (log rate +', 'Meinshausen N']) {
       expect(text!.includes(words), words).toBe(true);
     }
+    const features = await page.locator('#features tbody td:first-child').allTextContents();
+    expect(features.sort()).toEqual(['UUAU', 'score']);
+    const name = await page.locator('#transcripts .panel-title').textContent();
+    const row = tableOf(await results(), 'local_fdr.tsv').find(
+      (one) => one.base === 'all' && one[ID] === name,
+    )!;
+    expect(text).toContain(
+      `its own local FDR\u00a0${pValue(Number(Number(row.local_fdr).toPrecision(3)))}`,
+    );
   });
 
   test('a small experiment is told why it has neither', async () => {

@@ -165,7 +165,7 @@ export async function gatherExperiment(inputs: ReportInputs): Promise<Experiment
     const names = chosen.map(({ read }) => read.readname);
     tally.watched[index] = await residuesLeft(sampleFiles(folder).residues, names);
   }
-  const tests = await readTests(analysis, indexOf, findings.comparisons);
+  const tests = await readTests(analysis, indexOf, findings.comparisons, design);
   const reads = summariseReads(findings, qcs, tally);
   const deepest = ranking.byDepth.slice(0, DEEPEST);
   const spreads = deepest
@@ -176,10 +176,20 @@ export async function gatherExperiment(inputs: ReportInputs): Promise<Experiment
     ids: ranking.ids,
     spread: median(spreads.filter(Number.isFinite)),
   });
-  const { alpha, adjust, whyNoTest, control } = findings;
+  const { alpha, adjust, whyNoTest, control, features } = findings;
   return {
     overview: {
-      ...{ alpha, adjust, whyNoTest, control, run, transcriptBinWidth, endBinWidth, trust },
+      ...{
+        alpha,
+        adjust,
+        whyNoTest,
+        control,
+        features,
+        run,
+        transcriptBinWidth,
+        endBinWidth,
+        trust,
+      },
       level: levelOf(findings),
       ...reads,
       story: tellStory({ findings, run, samples: reads.samples }),

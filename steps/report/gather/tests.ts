@@ -3,6 +3,7 @@ import { badFile } from '../../lib/errors.ts';
 import { ANALYSIS_FILES, ID_COLUMN, type Comparison } from '../../lib/exchange/results/analysis.ts';
 import type { TestBlockName, TestResults } from '../page/data.ts';
 import { lookupBy, RERUN, scanTable } from '../../lib/formats/tables/scan.ts';
+import type { Design } from './design.ts';
 
 export type TestTables = Map<TestBlockName, TestResults<Float64Array>>;
 
@@ -61,8 +62,12 @@ function rounded(value: number): number {
   return Number(value.toPrecision(3));
 }
 
+function unknown(transcripts: number): Float64Array {
+  return new Float64Array(transcripts).fill(NaN);
+}
+
 export function untested(transcripts: number): TestResults<Float64Array> {
-  const missing = (): Float64Array => new Float64Array(transcripts).fill(NaN);
+  const missing = (): Float64Array => unknown(transcripts);
   return {
     effect: missing(),
     low: missing(),
@@ -77,6 +82,7 @@ export async function readTests(
   analysis: string,
   indexOf: Map<string, number>,
   comparisons: Comparison[],
+  design: Design,
 ): Promise<TestTables> {
   const tables: TestTables = new Map();
   for (const { name, file, effects, toEffect, hasBases } of sourcesOf(comparisons)) {
@@ -94,6 +100,7 @@ export async function readTests(
       const q = names.includes('q') ? column('q') : padj;
       const [effect, low, high] = effects.map(column);
       const base = hasBases ? column('base') : undefined;
+      const [localFdr, dropped] = [names.indexOf('local_fdr'), names.indexOf('dropped_sample')];
       return (row) => {
         const index = transcriptOf(row);
         if (index === undefined) return;
@@ -104,6 +111,15 @@ export async function readTests(
         results.padj[index] = rounded(adjusted);
         results.significant[index] = Number(row.raw(significance) !== 'NotSig' && adjusted >= 0);
         results.effect[index] = toEffect(row.number(effect!));
+        if (localFdr >= 0) {
+          (results.localFdr ??= unknown(indexOf.size))[index] = rounded(row.number(localFdr));
+        }
+        if (dropped >= 0 && row.raw(dropped) !== 'NA') {
+          (results.dropped ??= unknown(indexOf.size))[index] = design.sampleIndex(
+            row.text(dropped),
+            path,
+          );
+        }
         if (low === undefined) return;
         results.low[index] = toEffect(row.number(low));
         results.high[index] = toEffect(row.number(high!));

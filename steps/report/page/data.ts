@@ -72,7 +72,10 @@ export interface Story {
   references: string[];
 }
 
-export interface Overview extends Pick<Findings, 'alpha' | 'adjust' | 'whyNoTest' | 'control'> {
+export interface Overview extends Pick<
+  Findings,
+  'alpha' | 'adjust' | 'whyNoTest' | 'control' | 'features'
+> {
   /** The noun for what is counted. */
   level: Level;
   story: Story;
@@ -126,7 +129,12 @@ export interface TranscriptTable<Numbers = PackedNumbers> {
 
 export const TEST_FIELDS = ['effect', 'low', 'high', 'padj', 'significant'] as const;
 /** The effect is a ratio; in a `length-` block, a shift in median length. `significant` is 1 or 0. */
-export type TestResults<Numbers = PackedNumbers> = Record<(typeof TEST_FIELDS)[number], Numbers>;
+export type TestResults<Numbers = PackedNumbers> = Record<(typeof TEST_FIELDS)[number], Numbers> & {
+  /** The transcript's own, where `padj` is the mean of a list. */
+  localFdr?: Numbers;
+  /** With --drop-outliers: the index of the sample that was left out. */
+  dropped?: Numbers;
+};
 
 export interface TranscriptDetail {
   description: string;

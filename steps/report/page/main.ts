@@ -4,6 +4,7 @@ import { hasComposition } from './composition.ts';
 import { ReadBrowser } from './sections/browser.ts';
 import { designSections } from './sections/designs.ts';
 import { examplesSection } from './sections/examples.ts';
+import { featureSections } from './sections/features.ts';
 import { findingsSection } from './sections/findings.ts';
 import { methodsSection } from './sections/methods.ts';
 import { moleculeSections } from './sections/molecules.ts';
@@ -52,6 +53,7 @@ async function showReport(): Promise<void> {
     tailsSection(overview),
     ...designSections(overview),
     comparison.node,
+    ...featureSections(overview),
     ...(overview.samples.some(hasComposition) ? [examplesSection(examples)] : []),
     ...(browser ? [browser.node] : []),
     methodsSection(overview),

@@ -94,6 +94,19 @@ function describeTails(evidence: Evidence): string {
   );
 }
 
+function describeDesigns({ samples }: Evidence): string[] {
+  const designs = samples.flatMap(({ qc }) => qc.tailDesigns ?? []);
+  return [...new Set(designs.map(({ name }) => name))].map((name) => {
+    const own = designs.filter((design) => design.name === name);
+    const [reads, intact] = [
+      sum(own, (one) => one.reads),
+      sum(own, (one) => one.structures.intact),
+    ];
+    if (reads === 0) return '';
+    return `Of ${counted(reads, 'tail')} designed as ${name}, ${grouped(intact)} (${share(intact, reads)}) ${intact === 1 ? 'is' : 'are'} intact.`;
+  });
+}
+
 function describeComposition(comparison: Comparison, threshold: string, level: Level): string {
   const { condition1, condition2, tested, differing, test, table, pooledDiffering } = comparison;
   const against = `${condition2} against ${condition1}`;
@@ -154,6 +167,7 @@ export function paragraphs(evidence: Evidence): string[] {
   return [
     ...comparisons.flatMap((each) => describeGlobal(each, level, control)),
     describeTails(evidence),
+    ...describeDesigns(evidence),
     describeLengthOnlyReads(evidence),
     ...comparisons.flatMap((each) => [
       describeComposition(each, threshold, level),

@@ -3,7 +3,7 @@ import type { Comparison } from '../../lib/exchange/results/analysis.ts';
 import { levelOf, type Level } from '../../lib/exchange/results/level.ts';
 import { grouped } from '../../lib/wording.ts';
 import { hasComposition } from '../page/composition.ts';
-import { ADJUSTMENT_NAMES, baseName, listed } from '../page/words.ts';
+import { ADJUSTMENT_NAMES, baseName, capitalised, listed } from '../page/words.ts';
 import type { Evidence } from './evidence.ts';
 
 export type Sentence = string | false | undefined;
@@ -21,10 +21,26 @@ const TAIL_FITS = new Map([
   ['gamma', ', with small p-values from a gamma fit'],
 ]);
 
+/** Nothing if no comparison was tested so. If only some were, the sentence names them. */
+function whereUsed(
+  comparisons: Comparison[],
+  isUsed: (comparison: Comparison) => boolean,
+  sentence: string,
+): Sentence {
+  const names = comparisons.filter(isUsed).map(({ condition2 }) => condition2);
+  if (names.length === comparisons.length) return capitalised(sentence);
+  return names.length > 0 && `For ${listed(names, Infinity)}, ${sentence}`;
+}
+
 function ofRates({ findings: { comparisons, design } }: Evidence, level: Level): Sentence[] {
-  if (!comparisons.filter(hasComposition).some(({ table }) => table === 'rates')) return [];
+  const isUsed = (one: Comparison): boolean => hasComposition(one) && one.table === 'rates';
+  if (!comparisons.some(isUsed)) return [];
   return [
-    `The number of residues in each sample was modelled by negative-binomial regression (design ${design}), given the lengths of its tails; the dependence on length was estimated within samples.`,
+    whereUsed(
+      comparisons,
+      isUsed,
+      `the number of residues in each sample was modelled by negative-binomial regression (design ${design}), given the lengths of its tails; the dependence on length was estimated within samples.`,
+    ),
     comparisons.some(({ global }) => global?.rate)
       ? `Samples were normalised by factors estimated from ${level}s that did not change, so rate ratios are relative to the typical ${level}; the factors were compared between conditions by a t-test.`
       : 'Rates were not normalised between samples.',
@@ -36,9 +52,14 @@ function ofLengths(
   { findings: { comparisons, design, droppedSamples } }: Evidence,
   level: Level,
 ): Sentence[] {
-  if (!comparisons.some(({ tailLength }) => tailLength.table === 'lengths')) return [];
+  const isUsed = ({ tailLength }: Comparison): boolean => tailLength.table === 'lengths';
+  if (!comparisons.some(isUsed)) return [];
   return [
-    `Each sample’s mean log2 tail length was fitted by weighted least squares (design ${design}) and tested by a moderated t-test (Smyth, 2004).`,
+    whereUsed(
+      comparisons,
+      isUsed,
+      `each sample’s mean log2 tail length was fitted by weighted least squares (design ${design}) and tested by a moderated t-test (Smyth, 2004).`,
+    ),
     comparisons.some(({ global }) => global?.length)
       ? `Each library was first centred on its typical ${level}, so length ratios are relative to that; the libraries’ offsets were compared between conditions by a t-test.`
       : 'Lengths were not centred between samples.',
@@ -50,16 +71,28 @@ function ofLengths(
 /** These give the findings without replicates, and gave them all in results that name no table. */
 function ofReads({ findings: { comparisons }, run }: Evidence): Sentence[] {
   const { tail_fit: fit, permutations } = run.parameters;
+  const isPooled = ({ table }: Comparison): boolean => table !== 'rates' && table !== 'localFdr';
   const some = (holds: (comparison: Comparison) => boolean): boolean => comparisons.some(holds);
   return [
     some(({ test, table }) => test === 'replicates' && !table) &&
       'Where both conditions had replicates, the share of tails with a residue was tested by a quasi-likelihood F-test (Lund et al., 2012) on a beta-binomial variance (Williams, 1982), with dispersion shared across transcripts.',
-    some(({ table }) => table === 'localFdr') &&
-      'With one sample a condition, residues were compared given tail length and relative to the typical rate. The signed roots of the Poisson deviance were turned into local false discovery rates (Efron, 2004), against the distribution of unchanged statistics, which was learnt for each of eight bins of depth (Mukhopadhyay and Wang, 2021). There, the mean local FDR of a list took the place of the adjusted p-value.',
-    some((one) => one.table !== 'rates' && hasComposition(one)) &&
-      'On the pooled reads of each condition, tails with the residue were compared with tails without any residue by Fisher’s exact test, two-sided.',
-    some(({ tailLength }) => tailLength.table !== 'lengths') &&
-      `Mean log tail lengths were compared by permuting the conditions of the pooled reads${permutations ? ` (up to ${grouped(Number(permutations))} permutations)` : ''}${TAIL_FITS.get(String(fit)) ?? ''}.`,
+    whereUsed(
+      comparisons,
+      ({ table }) => table === 'localFdr',
+      'with one sample a condition, residues were compared given tail length and relative to the typical rate. The signed roots of the Poisson deviance were turned into local false discovery rates (Efron, 2004), against the distribution of unchanged statistics, which was learnt for each of eight bins of depth (Mukhopadhyay and Wang, 2021). There, the mean local FDR of a list took the place of the adjusted p-value.',
+    ),
+    whereUsed(
+      comparisons,
+      (one) => hasComposition(one) && isPooled(one),
+      'on the pooled reads of each condition, tails with the residue were compared with tails without any residue by Fisher’s exact test, two-sided.',
+    ),
+    some((one) => hasComposition(one) && !isPooled(one)) &&
+      'Beside the tests that allow for tail length, Fisher’s exact test on pooled reads was run for comparison only.',
+    whereUsed(
+      comparisons,
+      ({ tailLength }) => tailLength.table !== 'lengths',
+      `mean log tail lengths were compared by permuting the conditions of the pooled reads${permutations ? ` (up to ${grouped(Number(permutations))} permutations)` : ''}${TAIL_FITS.get(String(fit)) ?? ''}.`,
+    ),
   ];
 }
 

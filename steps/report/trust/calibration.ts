@@ -74,10 +74,20 @@ export function judgePValues({ kind, rows }: Family, level: Level): Panel<PValue
     shape.text,
     isPooled(kind) &&
       'This test pools reads, so it takes any difference between two samples for an effect, whatever the shape.',
+    kind === 'localFdr' &&
+      `The test learns what chance looks like from these same ${level}s, so level bars prove little.`,
   );
-  return isPooled(kind)
-    ? { verdict: 'caution', brief: 'Reads are pooled, so p-values are too small', text, data }
-    : { ...shape, text, data };
+  if (isPooled(kind)) {
+    const which = kind === 'tailLength' ? ' of length' : '';
+    return {
+      verdict: 'caution',
+      brief: `Reads are pooled, so p-values${which} are too small`,
+      text,
+      data,
+    };
+  }
+  const isCircular = kind === 'localFdr' && shape.verdict === 'good';
+  return { ...shape, verdict: isCircular ? 'none' : shape.verdict, text, data };
 }
 
 export function judgeDepth({ rows }: Family, level: Level): Panel<Trend> {
@@ -89,7 +99,7 @@ export function judgeDepth({ rows }: Family, level: Level): Panel<Trend> {
   const third = Math.floor(known.length / 3);
   const [shallow, deep] = [changeIn(known.slice(0, third)), changeIn(known.slice(-third))];
   if (known.length < FEWEST_TO_JUDGE || !Number.isFinite(deep - shallow)) {
-    const text = `There are too few well-counted ${level}s with a ratio to judge a trend by.`;
+    const text = `Too few ${level}s are well counted to judge a trend.`;
     return { verdict: 'none', brief: `Too few ${level}s to tell`, text, data: [] };
   }
   const correlation = rankCorrelation(

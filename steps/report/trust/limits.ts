@@ -98,12 +98,14 @@ export function judgeLimits(
   const rate = typicalRate(rows);
   const finite = (factor: number): number | null =>
     Number.isFinite(factor) ? Number(factor.toPrecision(4)) : null;
-  const data = depthBands(rows).map((band): Limit => {
+  const bands = depthBands(rows);
+  const data = bands.map((band): Limit => {
     const { rise, fall } = detectableIn(kind, band, rate, setting);
     const reads = Number(medianOf(band, depthOf).toPrecision(3));
     return { reads, transcripts: band.length, rise: finite(rise), fall: finite(fall) };
   });
-  const middle = middleOf(rows);
+  // A lone dot and the sentence under it must agree.
+  const middle = bands.length > 1 ? middleOf(rows) : rows;
   const typical = detectableIn(kind, middle, rate, setting);
   const reads = counted(Math.max(1, Math.round(medianOf(middle, depthOf))), 'read');
   const isOfLength = Number.isNaN(rate);
@@ -120,7 +122,7 @@ export function judgeLimits(
   const { brief, phrase } = describe(typical, kind);
   const isWeak = typical.rise > WEAK[isOfLength ? 'length' : 'residues'];
   const text = sentences(
-    `${start} The test would find ${phrase}.`,
+    `${start} The test would usually find ${phrase}.`,
     isWeak && `So a ${level} that is not listed may still have changed a great deal.`,
     isPooled(kind) && 'This counts the sampling of reads alone; replicates would differ by more.',
   );

@@ -59,14 +59,12 @@ export interface Selection {
   lengthRatios?: ShownTest;
 }
 
-export function unpackColumns<Key extends string>(
-  columns: Record<Key, string>,
-): Record<Key, number[]> {
-  const entries = Object.entries<string>(columns).map(([key, packed]) => [
-    key,
-    unpackNumbers(packed),
-  ]);
-  return Object.fromEntries(entries) as Record<Key, number[]>;
+export function unpackColumns<Columns extends Partial<Record<keyof Columns, string>>>(
+  columns: Columns,
+): { [Key in keyof Columns]: number[] } {
+  const entries = Object.entries(columns as Record<string, string>);
+  const unpacked = entries.map(([key, packed]) => [key, unpackNumbers(packed)]);
+  return Object.fromEntries(unpacked) as { [Key in keyof Columns]: number[] };
 }
 
 export async function loadTranscripts(): Promise<Transcripts> {

@@ -21,12 +21,15 @@ function adjustedP(group: string, { padj, significant }: Results): Column<number
 }
 
 function testColumns({ title: group, effect: title, results }: ShownTest): Column<number>[] {
-  const { effect, low, high } = results;
+  const { effect, low, high, localFdr } = results;
   return [
     { group, title, value: (at) => effect[at], show: (at) => ratio(effect[at]!) },
     { group, title: '95% interval from', value: (at) => low[at], isHidden: true },
     { group, title: '95% interval to', value: (at) => high[at], isHidden: true },
     adjustedP(group, results),
+    ...(localFdr
+      ? [{ group, title: 'Its own local FDR', value: (at: number) => localFdr[at], isHidden: true }]
+      : []),
   ];
 }
 

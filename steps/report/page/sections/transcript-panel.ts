@@ -93,13 +93,14 @@ function positions({ overview, selection: { groups }, name, detail }: Subject): 
 }
 
 function describeRatio({ effect: name, results }: ShownTest, at: number): string {
-  const { effect, low, high, padj } = results;
+  const { effect, low, high, padj, localFdr } = results;
   if (Number.isNaN(padj[at])) return 'Not tested';
   const interval = Number.isNaN(low[at]) ? '' : ` (${ratio(low[at]!)} to ${ratio(high[at]!)})`;
   const size = Number.isNaN(effect[at])
     ? `No ${name.toLowerCase()}`
     : `${name} ${ratio(effect[at]!)}${interval}`;
-  return `${size}, adj.\u00a0p\u00a0${pValue(padj[at]!)}`;
+  const own = localFdr ? `, its own local FDR\u00a0${pValue(localFdr[at]!)}` : '';
+  return `${size}, adj.\u00a0p\u00a0${pValue(padj[at]!)}${own}`;
 }
 
 function describeShift({ effect, padj }: Results, at: number): string {
@@ -132,6 +133,10 @@ export async function transcriptPanel(
     `${test.title}, ${baseName(base)}`,
     describeRatio(test, at),
   ]);
+  const dropped = overview.samples[length?.dropped?.[at] ?? -1];
+  const drops: [string, string][] = dropped
+    ? [['Dropped from the test of length', dropped.name]]
+    : [];
   const bySample = profile && sampleLengths(overview, selection.groups, profile, subject.name);
   const ends = profile ? endFigures(overview, groups, profile, subject.name) : [];
   const figures = selection.showsComposition
@@ -146,6 +151,7 @@ export async function transcriptPanel(
       facts([
         ...results,
         ['Tail length', lengthRatios ? describeRatio(lengthRatios, at) : describeShift(length, at)],
+        ...drops,
       ]),
     element('div.columns.narrow', ...figures),
     !profile && element('p.caption', whyNoProfile),

@@ -1,4 +1,5 @@
 // The checks of one comparison.
+import { hasComposition } from '../../composition.ts';
 import type { Overview } from '../../data.ts';
 import { causePlot, depthPlot, type ChangeSource } from '../../plots/changes.ts';
 import { limitsPlot } from '../../plots/limits.ts';
@@ -14,18 +15,26 @@ interface Shown {
   overview: Overview;
   checks: ComparisonChecks;
   source: ChangeSource;
+  /** What was compared. */
+  measured: Subject[];
   /** What each subject's plots are of, for a saved file. */
   subjects: Record<Subject, string>;
 }
 
 const NAMES: Record<Subject, string> = { composition: 'residues', length: 'tail length' };
 
-function calibration({ overview: { level }, checks, source, subjects }: Shown): HTMLElement {
+function calibration({
+  overview: { level },
+  checks,
+  source,
+  measured,
+  subjects,
+}: Shown): HTMLElement {
   const enough: Record<Subject, string> = {
     composition: `${WELL_COUNTED.residues} or more residues`,
     length: `${WELL_COUNTED.reads} or more reads`,
   };
-  const histograms = SUBJECTS.map((subject) =>
+  const histograms = measured.map((subject) =>
     checkPanel(
       checks[subject].pValues,
       {
@@ -36,7 +45,7 @@ function calibration({ overview: { level }, checks, source, subjects }: Shown): 
       (bins, width) => pValuePlot(bins, capitalised(`${level}s`), width),
     ),
   );
-  const depths = SUBJECTS.map((subject) =>
+  const depths = measured.map((subject) =>
     checkPanel(
       checks[subject].depth,
       {
@@ -48,7 +57,7 @@ function calibration({ overview: { level }, checks, source, subjects }: Shown): 
         depthPlot(source, { subject, effect: checks[subject].effect, trend }, width),
     ),
   );
-  return question('calibration', columns(...histograms), columns(...depths));
+  return question('calibration', columns(...histograms, ...depths));
 }
 
 function cause({ overview: { level }, checks, source, subjects }: Shown): HTMLElement {
@@ -85,24 +94,24 @@ function limitTable(limits: Limit[], subject: Subject, noun: string): HTMLElemen
   });
 }
 
-function limits({ overview: { level }, checks, subjects }: Shown): HTMLElement {
-  const panels = SUBJECTS.map((subject) =>
+function limits({ overview: { level }, checks, measured, subjects }: Shown): HTMLElement {
+  const panels = measured.map((subject) =>
     checkPanel(
       checks[subject].limits,
       {
         title: `Smallest detectable change in ${NAMES[subject]}`,
         subject: subjects[subject],
-        caption: `A true change of this size would be called significant four times in five, in a typical ${level} with this many reads. Where a dot is missing, no change would be.`,
+        caption: `A true change of this size would be called significant about four times in five, in a typical ${level} with this many reads. Where a dot is missing, no change would be.`,
       },
       (data, width) => limitsPlot(data, subject, width),
     ),
   );
   const tables = (): Child[] =>
-    SUBJECTS.map((subject) => {
+    measured.map((subject) => {
       const { data } = checks[subject].limits;
       return data && limitTable(data, subject, capitalised(`${level}s`));
     });
-  const hasData = SUBJECTS.some((subject) => checks[subject].limits.data);
+  const hasData = measured.some((subject) => checks[subject].limits.data);
   return question(
     'limits',
     columns(...panels),
@@ -115,9 +124,17 @@ export function comparisonChecks(
   index: number,
   source: ChangeSource,
 ): HTMLElement[] {
-  const { condition1, condition2, base = 'all' } = overview.comparisons[index]!;
+  const comparison = overview.comparisons[index]!;
+  const { condition1, condition2, base = 'all' } = comparison;
+  const measured = SUBJECTS.filter((subject) => subject === 'length' || hasComposition(comparison));
   const against = `${condition2} against ${condition1}`;
   const subjects = { composition: `${against}, ${baseName(base)}`, length: against };
-  const shown = { overview, source, subjects, checks: overview.trust!.comparisons[index]! };
+  const shown = {
+    overview,
+    source,
+    measured,
+    subjects,
+    checks: overview.trust!.comparisons[index]!,
+  };
   return [calibration(shown), cause(shown), limits(shown)];
 }

@@ -22,7 +22,7 @@ function badge(verdict: Reading['verdict']): HTMLElement {
   return withProperties(element('span.badge', sign), properties);
 }
 
-function reading({ verdict, text }: Reading): HTMLElement {
+export function reading({ verdict, text }: Omit<Reading, 'brief'>): HTMLElement {
   return element(`p.reading.${verdict}`, badge(verdict), element('span', text));
 }
 

@@ -1,3 +1,4 @@
+import { hasComposition } from '../../composition.ts';
 import type { Overview } from '../../data.ts';
 import { backgroundPlot } from '../../plots/background.ts';
 import { sampleMap } from '../../plots/sample-map.ts';
@@ -8,7 +9,7 @@ import { columns, element, empty, fill, section } from '../../ui/dom.ts';
 import { drawNow } from '../../ui/figure.ts';
 import { nameOf, unpackColumns, type Transcripts } from '../selection.ts';
 import { comparisonChecks } from './comparison.ts';
-import { checkPanel, question } from './readings.ts';
+import { checkPanel, question, reading } from './readings.ts';
 
 const TITLE = 'Can I trust this?';
 
@@ -21,10 +22,15 @@ function replicates(overview: Overview, { batches, replicates: panels }: Trust):
     composition: ['Samples by their residues', `rates of C, G and U in the deepest ${level}s`],
     length: ['Samples by their tail lengths', `tail lengths in the deepest ${level}s`],
   };
+  const measured = SUBJECTS.filter(
+    (subject) => subject === 'length' || overview.samples.some(hasComposition),
+  );
+  if (measured.every((subject) => !panels[subject].data))
+    return question('replicates', reading(panels.length));
   const maps = columns();
   function show(index: number): void {
     const batch = batches[index];
-    const figures = SUBJECTS.map((subject) => {
+    const figures = measured.map((subject) => {
       const [title, what] = by[subject];
       const caption = `Samples lie close if they have like ${what}, so replicates should lie together. Shapes are groups${batch ? `, and letters give the ${batch.name}` : ''}.`;
       return checkPanel(panels[subject], { title, caption }, (map, width) =>
@@ -62,13 +68,14 @@ async function comparisons(
 ): Promise<HTMLElement[]> {
   if (overview.comparisons.length === 0) {
     const reasons = {
-      calibration: `Nothing was compared, so there is no test to check. ${overview.whyNoTest ?? ''}`,
+      calibration: 'Nothing was compared, so there is no test to check.',
       cause: 'Nothing was compared, so there is no change to explain.',
       limits: 'Nothing was compared, so no change could have been seen.',
     };
-    return Object.entries(reasons).map(([key, text]) =>
-      question(key as keyof typeof reasons, empty(text)),
+    const unanswered = Object.entries(reasons).map(([key, text]) =>
+      question(key as keyof typeof reasons, reading({ verdict: 'none', text })),
     );
+    return [element('div.columns.narrow', ...unanswered)];
   }
   const content = element('div.stack');
   let latest = 0;
