@@ -18,7 +18,12 @@ interface Module {
 }
 
 const MODULES: Module[] = [
-  { sources: SOURCES, output: 'dist/kernels.wasm', loader: /lib.kernels.binary\.ts$/, pages: '64' },
+  {
+    sources: SOURCES,
+    output: 'dist/kernels.wasm',
+    loader: /lib.kernels.binary\.ts$/,
+    pages: '128',
+  },
   {
     sources: `${SOURCES}/profiles`,
     output: 'dist/profiles.wasm',

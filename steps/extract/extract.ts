@@ -10,8 +10,8 @@ import {
 import type { ChunkInfo } from '../lib/exchange/chunks/reads-file.ts';
 import { WINDOWS_FORMAT, type WindowsInfo } from '../lib/exchange/chunks/windows-file.ts';
 import { badFile, InputError } from '../lib/errors.ts';
-import { writeStream, type Batch } from '../lib/exchange/ipc/stream.ts';
-import { WINDOW_LENGTH } from '../lib/model/interface.ts';
+import { writeStream } from '../lib/exchange/ipc/stream.ts';
+import { borrowing } from '../lib/kernels/borrow.ts';
 import type { Route } from '../lib/exchange/results/sample.ts';
 import { DamagedSignalError, READS_A_TURN, type SignalFile } from '../lib/formats/signal/source.ts';
 import { readManifest } from '../lib/exchange/model-manifest.ts';
@@ -24,6 +24,7 @@ import { applyDesign } from './design.ts';
 import { measureTail } from './measure-tail.ts';
 import { portionsOf } from './portions.ts';
 import { callWithPore, noteOverrun, poreExample, signalOf } from './pore.ts';
+import { WindowBatches } from './window-batches.ts';
 
 export interface ExtractOptions {
   chunk: string;
@@ -42,10 +43,6 @@ interface Extraction extends ExtractOptions {
   readsWithoutMoves: number;
   caller: PoreCaller;
 }
-
-type TypedWindow = Window & { tailType: string };
-
-const BATCH_WINDOWS = 2048;
 
 function checkRow(read: Read, file: SignalFile): void {
   const id = (read.parentId || read.name).toLowerCase();
@@ -110,14 +107,17 @@ function windowsOf(read: Read, file: SignalFile, extraction: Extraction): Window
   }
 }
 
-function toBatch(windows: TypedWindow[]): Batch<typeof WINDOWS_FORMAT.columns> {
-  const values = new Float32Array(windows.length * WINDOW_LENGTH);
-  windows.forEach((window, index) => values.set(window.values, index * WINDOW_LENGTH));
-  return {
-    start: Float64Array.from(windows, ({ start }) => start),
-    tailType: windows.map(({ tailType }) => tailType),
-    values,
-  };
+function extractRead(
+  read: Read,
+  file: SignalFile,
+  extraction: Extraction,
+  batches: WindowBatches,
+): void {
+  const tailType = extraction.route === 'sliding' ? read.tailType : '';
+  const windows = windowsOf(read, file, extraction);
+  read.windowCount = windows.length;
+  read.head = read.rear = '';
+  for (const window of windows) batches.add(window, tailType);
 }
 
 function checkChunk({ chunk, signal }: ExtractOptions, info: ChunkInfo, reads: Read[]): void {
@@ -139,20 +139,15 @@ export async function extractChunk(options: ExtractOptions): Promise<void> {
   const windowsInfo: WindowsInfo = { sample: info.sample, name: info.name };
 
   await writeStream(options.windows, WINDOWS_FORMAT, windowsInfo, async (write) => {
-    const pending: TypedWindow[] = [];
+    const batches = new WindowBatches(write);
     let done = 0;
     for await (const { file, reads: own } of portionsOf({ info, reads }, options.signal)) {
       for (const read of own) {
         if (done++ % READS_A_TURN === 0) await setImmediate();
-        const tailType = route === 'sliding' ? read.tailType : '';
-        const windows = windowsOf(read, file, extraction);
-        read.windowCount = windows.length;
-        read.head = read.rear = '';
-        for (const { start, values } of windows) pending.push({ start, values, tailType });
-        if (pending.length >= BATCH_WINDOWS) write(toBatch(pending.splice(0)));
+        borrowing(() => extractRead(read, file, extraction, batches));
       }
     }
-    write(toBatch(pending));
+    batches.flush();
   });
 
   const { readsWithoutMoves } = extraction;

@@ -20,6 +20,11 @@ interface Functions {
     shortest: number,
   ): number;
   evidenceOf(start: number, end: number, noise: number): number;
+  weighSegments(cuts: number, noise: number): void;
+  linkStates(states: number): void;
+  goForward(states: number, cuts: number, quietFrom: number): void;
+  goBackward(states: number, cuts: number): void;
+  traceBack(states: number, cuts: number): number;
 }
 
 /** The functions, and the regions of assembly/layout.ts through which they take and give data. */
@@ -38,27 +43,43 @@ export interface Kernels {
   missing: number;
 }
 
-function instantiate(): Kernels {
-  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(kernelBytes()));
-  const { buffer } = exports.memory as WebAssembly.Memory;
-  const constant = (name: string): number => (exports[name] as WebAssembly.Global).value;
+let exported: WebAssembly.Exports | undefined;
+
+function exportsOf(): WebAssembly.Exports {
+  return (exported ??= new WebAssembly.Instance(new WebAssembly.Module(kernelBytes())).exports);
+}
+
+export function constantOf(name: string): number {
+  return (exportsOf()[name] as WebAssembly.Global).value;
+}
+
+/** The memory from the named address on. */
+export function regionOf<View>(
+  view: new (buffer: ArrayBuffer, offset: number, length?: number) => View,
+  name: string,
+  length?: number,
+): View {
+  return new view((exportsOf().memory as WebAssembly.Memory).buffer, constantOf(name), length);
+}
+
+function findKernels(): Kernels {
   return {
-    run: { ...exports } as unknown as Functions,
-    frame: new Uint8Array(buffer, constant('FRAME'), constant('MAX_BLOCK')),
-    samples: new Int16Array(buffer, constant('SAMPLES')),
-    rawTail: new Int16Array(buffer, constant('RAW_TAIL'), constant('MAX_TAIL')),
-    tail: new Int16Array(buffer, constant('TAIL')),
-    commonest: new Int16Array(buffer, constant('COMMONEST')),
-    filtered: new Int32Array(buffer, constant('FILTERED')),
-    moves: new Int8Array(buffer, constant('MOVES')),
-    points: new Float64Array(buffer, constant('POINTS')),
-    spans: new Int32Array(buffer, constant('RUNS')),
-    missing: constant('MISSING'),
+    run: { ...exportsOf() } as unknown as Functions,
+    frame: regionOf(Uint8Array, 'FRAME', constantOf('MAX_BLOCK')),
+    samples: regionOf(Int16Array, 'SAMPLES'),
+    rawTail: regionOf(Int16Array, 'RAW_TAIL', constantOf('MAX_TAIL')),
+    tail: regionOf(Int16Array, 'TAIL'),
+    commonest: regionOf(Int16Array, 'COMMONEST'),
+    filtered: regionOf(Int32Array, 'FILTERED'),
+    moves: regionOf(Int8Array, 'MOVES'),
+    points: regionOf(Float64Array, 'POINTS'),
+    spans: regionOf(Int32Array, 'RUNS'),
+    missing: constantOf('MISSING'),
   };
 }
 
 let instance: Kernels | undefined;
 
 export function kernels(): Kernels {
-  return (instance ??= instantiate());
+  return (instance ??= findKernels());
 }

@@ -35,7 +35,9 @@ function densestRun(masses: number[], cuts: number[], reach: number): [number, n
       if (width > 1) break;
       sum += masses[last]!;
       const score = Math.min(1, sum) * (1 - 0.01 * width);
-      if (score > bestScore) [best, bestScore] = [[first, last + 1], score];
+      if (!(score > bestScore)) continue;
+      best = [first, last + 1];
+      bestScore = score;
     }
   }
   return best;
@@ -47,8 +49,11 @@ export function gatherArrivals(
   cuts: number[],
   pointsPerBase: number,
 ): Arrival[] {
-  const ofCut = (cut: number): Float64Array => arrivals.subarray(cut * KINDS, (cut + 1) * KINDS);
-  const totals = cuts.map((_, cut) => ofCut(cut).reduce((sum, part) => sum + part, 0));
+  const totals = cuts.map((_, cut) => {
+    let sum = 0;
+    for (let kind = 0; kind < KINDS; kind++) sum += arrivals[cut * KINDS + kind]!;
+    return sum;
+  });
   const left = [...totals];
   const found: Arrival[] = [];
   for (;;) {
@@ -65,7 +70,9 @@ export function gatherArrivals(
       if (!(taken > 0)) continue;
       left[cut]! -= taken;
       sum += taken;
-      ofCut(cut).forEach((part, kind) => (probabilities[kind]! += (part * taken) / totals[cut]!));
+      for (let kind = 0; kind < KINDS; kind++) {
+        probabilities[kind]! += (arrivals[cut * KINDS + kind]! * taken) / totals[cut]!;
+      }
       while (sum >= whole * (QUANTILES[times.length] ?? Infinity)) times.push(cuts[cut]!);
     }
     found.push({ probabilities, earliest: times[0]!, at: times[1]!, latest: times[2]! });

@@ -5,6 +5,7 @@ import { exp, log } from './arithmetic.ts';
 import { Scratch } from './scratch.ts';
 import { MANNER_COUNT, type Segments } from './segments.ts';
 import { FREE, type States } from './states.ts';
+import { BEAM, NEGLIGIBLE } from './thresholds.ts';
 
 export interface Visit {
   state: number;
@@ -18,11 +19,6 @@ export interface Solution {
   arrivals: Float64Array;
   visits: Visit[];
 }
-
-/** Paths that are this much less probable than the best are dropped. */
-const BEAM = 3e-7;
-/** In the backward pass, the same for what is by then a probability. */
-const NEGLIGIBLE = 3e-4;
 
 /** The states that paths are in at one cut, before and after the step between two visits. */
 interface Column {

@@ -1,5 +1,6 @@
 // A stretch of signal as points around its plateau, with its quiet runs. Every read is looked at
 // in this way, so kernels do it; plateau.ts and screen.ts define the result, and do what is unusual.
+import { borrow } from '../kernels/borrow.ts';
 import { kernels } from '../kernels/instance.ts';
 import { driftScales, levelsOf, measurePlateau, toPoints } from './plateau.ts';
 import type { Plateau, Span } from './plateau.ts';
@@ -50,7 +51,8 @@ export function lookAt(look: Look): Sight {
     const end = spans[2 * index + 1]!;
     runs.push(weighRun(start, end, run.evidenceOf(start, end, noise), pointsPerBase));
   }
-  const values = space.slice(0, count + Math.ceil(count / block));
+  const values = borrow(Float64Array, count + Math.ceil(count / block));
+  values.set(space.subarray(0, values.length));
   const levelAt = levelsOf(values, count, block);
   return { points: values.subarray(0, count), levelAt, level, noise, runs };
 }

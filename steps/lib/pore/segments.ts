@@ -1,5 +1,6 @@
 // Cuts a stretch wherever the pore may have stepped, and weighs each segment between two cuts as
 // one visit of one k-mer: by its scatter about its own mean, and by how long it lasts.
+import { borrow } from '../kernels/borrow.ts';
 import { exp, log } from './arithmetic.ts';
 import { Scratch } from './scratch.ts';
 
@@ -7,7 +8,7 @@ import { Scratch } from './scratch.ts';
  * How a visit of a state behaves. Its noise is drawn around `times` the tail's, as firmly as
  * `freedom` points say. It lasts about `dwell` bases, but a share `brief` of visits is far shorter.
  */
-const MANNERS = [
+export const MANNERS = [
   { times: 1, freedom: 8, dwell: 1, brief: 0.1 },
   { times: 1.2, freedom: 2, dwell: 0.55, brief: 0.3 },
   { times: 1.7, freedom: 2, dwell: 1, brief: 0.1 },
@@ -73,11 +74,18 @@ function placeCuts(points: Float64Array, noise: number, pointsPerBase: number): 
 }
 
 /** The segments that end at one cut lie side by side, the shortest first. */
-export interface Segments {
+export interface CutStretch {
+  points: Float64Array;
+  noise: number;
   /** In points, from 0 to the stretch's length. */
   cuts: number[];
   /** Those that end at cut c are from `first[c]` to `first[c + 1]`. */
   first: number[];
+  /** For each number of points in a segment, and each manner. */
+  constants: Float64Array;
+}
+
+export interface Segments extends Pick<CutStretch, 'cuts' | 'first'> {
   means: Float64Array;
   /** These two hold a value for each segment and manner. */
   logWeights: Float64Array;
@@ -93,17 +101,28 @@ function countSegments(cuts: number[], longest: number): number[] {
   return first;
 }
 
-const constantsBySpeed = new Map<number, Float64Array[]>();
+const constantsBySpeed = new Map<number, Float64Array>();
+
+function constantsAt(pointsPerBase: number): Float64Array {
+  if (!constantsBySpeed.has(pointsPerBase)) {
+    const byManner = MANNERS.map((manner) => logConstants(manner, pointsPerBase));
+    const byCount = Array.from(byManner[0]!, (_, count) => byManner.map((all) => all[count]!));
+    constantsBySpeed.set(pointsPerBase, Float64Array.from(byCount.flat()));
+  }
+  return constantsBySpeed.get(pointsPerBase)!;
+}
+
+export function cutStretch(points: Float64Array, noise: number, pointsPerBase: number): CutStretch {
+  const cuts = placeCuts(points, noise, pointsPerBase);
+  const constants = constantsAt(pointsPerBase);
+  const first = countSegments(cuts, constants.length / MANNER_COUNT - 1);
+  return { points, noise, cuts, first, constants };
+}
+
 const scratch = new Scratch();
 
 /** The result lasts until the next call. */
-export function cutSegments(points: Float64Array, noise: number, pointsPerBase: number): Segments {
-  const cuts = placeCuts(points, noise, pointsPerBase);
-  const constants =
-    constantsBySpeed.get(pointsPerBase) ??
-    MANNERS.map((manner) => logConstants(manner, pointsPerBase));
-  constantsBySpeed.set(pointsPerBase, constants);
-  const first = countSegments(cuts, constants[0]!.length - 1);
+export function weighSegments({ points, noise, cuts, first, constants }: CutStretch): Segments {
   const total = first[cuts.length]!;
   const memory = scratch.take(total * (1 + 2 * MANNER_COUNT));
   const means = memory.subarray(0, total);
@@ -132,7 +151,7 @@ export function cutSegments(points: Float64Array, noise: number, pointsPerBase: 
         const degrees = freedom + count - 1;
         const logFit = -(degrees / 2) * log(misfit) - (count - 1) * logNoises[manner]!;
         const at = segment * MANNER_COUNT + manner;
-        logWeights[at] = constants[manner]![count]! + logFit + logWidth;
+        logWeights[at] = constants[count * MANNER_COUNT + manner]! + logFit + logWidth;
         meanVariances[at] = (variance * misfit) / (degrees * count);
       }
     }
@@ -142,7 +161,7 @@ export function cutSegments(points: Float64Array, noise: number, pointsPerBase: 
 
 /** A scaled copy, in which a point that caught a large step halfway goes to the nearer side. */
 export function withoutRamps(points: Float64Array, noise: number, scale: number): Float64Array {
-  const result = new Float64Array(points.length);
+  const result = borrow(Float64Array, points.length);
   for (let index = 0; index < points.length; index++) {
     const point = points[index]!;
     const rise = point - points[Math.max(0, index - 1)]!;

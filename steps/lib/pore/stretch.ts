@@ -1,9 +1,10 @@
 // Solves one disturbance, with enough quiet signal around it to hold a residue's outer k-mers.
 import { gatherArrivals, type Arrival } from './arrivals.ts';
 import type { Gap } from './borders.ts';
-import { Lattice, type Visit } from './lattice.ts';
+import type { Visit } from './lattice.ts';
 import type { Span } from './plateau.ts';
-import { cutSegments, withoutRamps } from './segments.ts';
+import { cutStretch, withoutRamps } from './segments.ts';
+import { solveLattice } from './solve.ts';
 import { FREE, type States } from './states.ts';
 import type { Survey } from './survey.ts';
 
@@ -39,12 +40,9 @@ export function solveGap(
   const end = Math.min(gap.after.end, gap.end + margin(kmersAfter));
 
   const points = withoutRamps(survey.points.subarray(start, end), noise, 1 / gain);
-  const segments = cutSegments(points, noise / gain, pointsPerBase);
-  const { arrivals, visits } = new Lattice(states, segments).solve(
-    OPENINGS[follows],
-    gap.end - start,
-  );
-  const cuts = segments.cuts.map((cut) => start + cut);
+  const stretch = cutStretch(points, noise / gain, pointsPerBase);
+  const { arrivals, visits } = solveLattice(states, stretch, OPENINGS[follows], gap.end - start);
+  const cuts = stretch.cuts.map((cut) => start + cut);
   return {
     arrivals: gatherArrivals(arrivals, cuts, pointsPerBase),
     visits: visits.map((visit) => ({

@@ -1,4 +1,5 @@
 // Cuts the detector route's candidate windows from a prepared tail.
+import { borrow } from '../kernels/borrow.ts';
 import { WINDOW_LENGTH } from '../model/interface.ts';
 import { commonestValues } from './histogram.ts';
 
@@ -37,7 +38,7 @@ export function cutWindow(
   commonest: ArrayLike<number> = commonestValues(tail, PADDING_VALUES),
 ): Float32Array {
   const choices = Math.min(PADDING_VALUES, commonest.length);
-  const values = new Float32Array(WINDOW_LENGTH);
+  const values = borrow(Float32Array, WINDOW_LENGTH);
   for (let index = 0, padded = 0; index < WINDOW_LENGTH; index++) {
     values[index] = tail[start + index] ?? commonest[PADDING_RANKS[padded++]! % choices]!;
   }

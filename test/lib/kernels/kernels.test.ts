@@ -94,6 +94,19 @@ describe('the start of a row', () => {
     }
   });
 
+  test('reads codes of nearly one length, in which two readers may never fall into step', () => {
+    const random = seededRandom('kernels', 'even');
+    for (let trial = 0; trial < 60; trial++) {
+      const kinds = 2 ** (5 + (trial % 3)) - (trial % 2);
+      const samples = new Int16Array(4000 + Math.floor(30_000 * random()));
+      for (let index = 1; index < samples.length; index++) {
+        samples[index] = samples[index - 1] + Math.floor(kinds * random()) - (kinds >> 1);
+      }
+      const read = readerOf(compress(packVbz(samples)), samples.length);
+      expect(isSame(read(0, samples.length)!, samples)).toBe(true);
+    }
+  });
+
   test('leaves a row of several blocks, and one too small to compress, to the library', () => {
     for (const length of [5, 140_000]) {
       const frame = compress(packVbz(signalOf(1, length, 30, 0)));

@@ -4,7 +4,8 @@ import { exp, log } from '../../../steps/lib/pore/arithmetic.ts';
 import { PoreCaller } from '../../../steps/lib/pore/caller.ts';
 import { Lattice } from '../../../steps/lib/pore/lattice.ts';
 import { toPoints } from '../../../steps/lib/pore/plateau.ts';
-import { cutSegments, MANNER_COUNT, type Segments } from '../../../steps/lib/pore/segments.ts';
+import { cutStretch, MANNER_COUNT, weighSegments } from '../../../steps/lib/pore/segments.ts';
+import type { Segments } from '../../../steps/lib/pore/segments.ts';
 import type { States } from '../../../steps/lib/pore/states.ts';
 import { seededRandom } from '../../../steps/lib/stats/random.ts';
 import { normal } from '../../../steps/tools/simulate/draw.ts';
@@ -82,11 +83,8 @@ test('the pruned forward-backward expects as many residues as a sum over all pat
     [-3, -26, -28, -12, 0, 3],
   ]) {
     const levels = [0, 0, ...steps, 0, 0].flatMap((level) => new Array(7).fill(level));
-    const segments = cutSegments(
-      Float64Array.from(levels, (level) => level + 1.7 * normal(random)),
-      1.7,
-      7.5,
-    );
+    const points = Float64Array.from(levels, (level) => level + 1.7 * normal(random));
+    const segments = weighSegments(cutStretch(points, 1.7, 7.5));
     const { arrivals } = new Lattice(states, segments).solve([1, 0, 0], Infinity);
     for (const base of [0, 1, 2]) {
       const slope =

@@ -1,5 +1,5 @@
 // The reads table of schemas v0 to v7, one batch in memory at a time.
-import { DataType, Vector } from 'apache-arrow';
+import { DataType, Vector, type Data } from 'apache-arrow';
 import { checkRange, type ByteRange, type ByteSource } from '../../files/ranges.ts';
 import { UUID_BYTES } from '../uuid.ts';
 import type { ArrowFile, Columns } from './arrow-file.ts';
@@ -20,6 +20,11 @@ const REQUIRED = ['signal', 'calibration_offset', 'calibration_scale', 'end_reas
 
 type CellReader = (row: number) => unknown;
 
+/** Arrow's own way to a value costs more than decoding a hundred samples. */
+function holdsPlainNumbers({ type, values, nullCount }: Data): boolean {
+  return nullCount === 0 && (DataType.isInt(type) || values instanceof Float32Array);
+}
+
 function cellReader(columns: Columns, name: string): CellReader | undefined {
   const [column, field] = STRUCT_FIELDS.get(name) ?? [name, name];
   const structs = columns.get(column);
@@ -30,6 +35,7 @@ function cellReader(columns: Columns, name: string): CellReader | undefined {
   // In v7 the 16-bit column is 0 for a channel that does not fit.
   const data = (name === 'channel' && columns.get('channel_32bit')) || columns.get(name);
   if (!data) return undefined;
+  if (holdsPlainNumbers(data)) return (row) => data.values[row];
   const vector = new Vector([data]);
   if (!data.dictionary || data.nullCount > 0) return (row) => vector.get(row);
   // A few texts serve all rows, and are slow to decode.

@@ -1,5 +1,6 @@
 // From the cells of the signal table, once they are found, to samples.
 import type { ByteRange, ByteSource } from '../../files/ranges.ts';
+import { borrow } from '../../kernels/borrow.ts';
 import type { Decompress } from '../zstd/codec.ts';
 import { decodeRowStart } from './row-start.ts';
 import { maxPackedSize, unpackVbz } from './vbz.ts';
@@ -40,7 +41,7 @@ export class CellDecoder {
 
   /** Samples [start, end) of the read that has these cells. */
   samples(cells: SignalCell[], start: number, end: number): Int16Array {
-    const samples = new Int16Array(end - start);
+    const samples = borrow(Int16Array, end - start);
     forCellsIn(cells, start, end, (cell, first) => {
       const from = Math.max(start, first);
       const target = samples.subarray(from - start, first + cell.sampleCount - start);

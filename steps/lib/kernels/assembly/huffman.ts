@@ -1,8 +1,8 @@
 // The Huffman code of a zstd block's literals (RFC 8878, 4.2).
-import { cursor, logOfTableAt, markBefore, nextState, readBits, readTable } from './fse';
+import { cursor, logOfTableAt, nextState, readBits, readTable } from './fse';
 import { startBackwards, symbolOf } from './fse';
 import { CODE_LENGTHS, CODE_SYMBOLS, HUFFMAN_BITS, LITERAL_TABLE } from './layout';
-import { RANK_STARTS, WEIGHTS } from './layout';
+import { BY_RANK, RANK_SIZES, WEIGHTS } from './layout';
 
 const MAX_WEIGHTS_LOG = 6;
 const FIRST_PLAIN_HEADER = 128;
@@ -35,17 +35,15 @@ function readPlainWeights(start: usize, count: i32): i32 {
   return count;
 }
 
+/** May write 15 bytes too many, so codes are filled in rising order. */
 function fillCodes(start: usize, count: i32, value: i32): void {
-  if (count >= 16) {
-    for (let at = 0; at < count; at += 16) v128.store(start + at, i8x16.splat(i8(value)));
-  } else {
-    for (let at = 0; at < count; at++) store<u8>(start + at, value);
-  }
+  const values = i8x16.splat(i8(value));
+  for (let at = 0; at < count; at += 16) v128.store(start + at, values);
 }
 
 /** The tables are always looked up by HUFFMAN_BITS bits, however short the longest code is. */
 function buildCodes(given: i32): bool {
-  for (let at = 0; at < 64; at += 16) v128.store(RANK_STARTS + at, i32x4.splat(0));
+  for (let at = 0; at < 64; at += 16) v128.store(RANK_SIZES + at, i32x4.splat(0));
   let total = 0;
   for (let symbol = 0; symbol < given; symbol++) {
     const weight = i32(load<u8>(WEIGHTS + symbol));
@@ -57,26 +55,20 @@ function buildCodes(given: i32): bool {
   if (total === 0 || longest > HUFFMAN_BITS || popcnt(rest) !== 1) return false;
   store<u8>(WEIGHTS + given, 32 - clz(rest));
 
-  const spread = HUFFMAN_BITS - longest;
   for (let symbol = 0; symbol <= given; symbol++) {
-    const rank = RANK_STARTS + 4 * i32(load<u8>(WEIGHTS + symbol));
-    store<i32>(rank, load<i32>(rank) + 1);
+    const weight = i32(load<u8>(symbol, WEIGHTS));
+    const ranked = load<i32>(4 * weight, RANK_SIZES);
+    store<u8>(256 * weight + ranked, symbol, BY_RANK);
+    store<i32>(4 * weight, ranked + 1, RANK_SIZES);
   }
-  if (load<i32>(RANK_STARTS + 4) < 2) return false;
+  if (load<i32>(RANK_SIZES + 4) < 2) return false;
   for (let weight = 1, start = 0; weight <= longest; weight++) {
-    const codes = load<i32>(RANK_STARTS + 4 * weight) << (weight - 1 + spread);
-    store<i32>(RANK_STARTS + 4 * weight, start);
-    // What spills over is overwritten by the next weight.
-    fillCodes(CODE_LENGTHS + start, (codes + 15) & ~15, longest + 1 - weight);
-    start += codes;
-  }
-  for (let symbol = 0; symbol <= given; symbol++) {
-    const weight = i32(load<u8>(WEIGHTS + symbol));
-    if (weight === 0) continue;
-    const start = load<i32>(RANK_STARTS + 4 * weight);
-    const codes = 1 << (weight - 1 + spread);
-    store<i32>(RANK_STARTS + 4 * weight, start + codes);
-    fillCodes(CODE_SYMBOLS + start, codes, symbol);
+    const symbols = load<i32>(4 * weight, RANK_SIZES);
+    const codes = 1 << (weight - 1 + HUFFMAN_BITS - longest);
+    fillCodes(CODE_LENGTHS + start, symbols * codes, longest + 1 - weight);
+    for (let index = 0; index < symbols; index++, start += codes) {
+      fillCodes(CODE_SYMBOLS + start, codes, load<u8>(256 * weight + index, BY_RANK));
+    }
   }
   return true;
 }
@@ -88,55 +80,4 @@ export function readCode(start: usize): usize {
   const end = start + 1 + (plain > 0 ? (plain + 1) >> 1 : header);
   const count = plain > 0 ? readPlainWeights(start + 1, plain) : readCodedWeights(start + 1, end);
   return count > 0 && buildCodes(count) ? end : 0;
-}
-
-/** The 56 or more bits before `place`, highest first, and a low bit that counts the shifts. */
-function bitsBefore(place: i32): u64 {
-  return (load<u64>((place >> 3) - 7) << (8 - (place & 7))) | 1;
-}
-
-function decodeSymbol(bits: u64, target: usize): u64 {
-  const code = usize(bits >> (64 - HUFFMAN_BITS));
-  store<u8>(target, load<u8>(code, CODE_SYMBOLS));
-  const length = u64(load<u8>(code, CODE_LENGTHS));
-  return bits << length;
-}
-
-function endsAt(start: usize, place: i32, target: usize, end: usize): bool {
-  for (; target < end; target++) place -= i32(ctz(decodeSymbol(bitsBefore(place), target)));
-  return place === 8 * i32(start);
-}
-
-/**
- * Decodes the streams [start, middle) and [middle, end) side by side, since each symbol of one
- * waits for the one before it. The second is no longer than the first. True if both end exactly.
- */
-export function decodePair(
-  start: usize,
-  middle: usize,
-  end: usize,
-  target: usize,
-  firstCount: usize,
-  secondCount: usize,
-): bool {
-  let first = markBefore(middle);
-  let second = markBefore(end);
-  if (first < 0 || second < 0) return false;
-  const otherTarget = target + firstCount;
-  const otherEnd = otherTarget + secondCount;
-  let one = target;
-  let other = otherTarget;
-  for (; other + 5 <= otherEnd; one += 5, other += 5) {
-    let a = decodeSymbol(bitsBefore(first), one);
-    let b = decodeSymbol(bitsBefore(second), other);
-    a = decodeSymbol(a, one + 1);
-    b = decodeSymbol(b, other + 1);
-    a = decodeSymbol(a, one + 2);
-    b = decodeSymbol(b, other + 2);
-    a = decodeSymbol(a, one + 3);
-    b = decodeSymbol(b, other + 3);
-    first -= i32(ctz(decodeSymbol(a, one + 4)));
-    second -= i32(ctz(decodeSymbol(b, other + 4)));
-  }
-  return endsAt(start, first, one, otherTarget) && endsAt(middle, second, other, otherEnd);
 }

@@ -14,8 +14,13 @@ export const FRAME: usize = 64 * 1024;
 export const CODE_LENGTHS: usize = FRAME + MAX_BLOCK + SLACK;
 export const CODE_SYMBOLS: usize = CODE_LENGTHS + (1 << HUFFMAN_BITS) + SLACK;
 export const WEIGHTS: usize = CODE_SYMBOLS + (1 << HUFFMAN_BITS) + SLACK;
-export const RANK_STARTS: usize = WEIGHTS + 256 + SLACK;
-export const SHARES: usize = RANK_STARTS + 64;
+export const RANK_SIZES: usize = WEIGHTS + 256 + SLACK;
+/** The symbols of each weight. */
+export const BY_RANK: usize = RANK_SIZES + 64;
+/** What each of the four readers of two Huffman streams has decoded. */
+export const LANES: usize = BY_RANK + 16 * 256;
+export const LANE_BYTES: usize = MAX_BLOCK / 4 + 9 * SLACK;
+export const SHARES: usize = LANES + 4 * LANE_BYTES;
 export const LITERAL_TABLE: usize = SHARES + 2 * 64;
 export const OFFSET_TABLE: usize = LITERAL_TABLE + FSE_TABLE_BYTES;
 export const MATCH_TABLE: usize = OFFSET_TABLE + FSE_TABLE_BYTES;
@@ -43,3 +48,6 @@ export const RUNS: usize = PICKED + 512;
 export const BLOCK_SUMS: usize = RUNS + 8 * MAX_POINTS;
 /** The points, then the baseline of each block. */
 export const POINTS: usize = BLOCK_SUMS + 16 * MAX_POINTS;
+
+/** The rest is laid out in lattice-layout.ts. */
+export const LATTICE: usize = POINTS + 16 * MAX_POINTS + SLACK;

@@ -3,9 +3,10 @@
 // The block's literals lie in four Huffman streams, a quarter in each. The last two are decoded
 // only if they are needed. A stream is always decoded to its end, because ending exactly is the
 // only sign that it is whole. Whatever is unusual or wrong is refused, and left to the library.
-import { decodePair, readCode } from './huffman';
+import { readCode } from './huffman';
 import { CONTENT, FRAME, LITERALS, MAX_SEQUENCES, SEQUENCES } from './layout';
 import { readSequences } from './sequences';
+import { copyVectors, decodePair } from './streams';
 
 const SINGLE_SEGMENT = 0x20;
 const LAST_COMPRESSED_BLOCK = 0b101;
@@ -61,11 +62,6 @@ export function openBlock(length: usize, size: i32): bool {
   if (sequenceCount >= 128) sequenceCount = ((sequenceCount - 128) << 8) + load<u8>(next++);
   if (sequenceCount === 0 || sequenceCount >= i32(MAX_SEQUENCES)) return false;
   return readSequences(next, end, sequenceCount, literalCount, size);
-}
-
-/** May write 15 bytes too many. */
-function copyVectors(target: usize, source: usize, count: i32): void {
-  for (let at = 0; at < count; at += 16) v128.store(target + at, v128.load(source + at));
 }
 
 function copyMatch(target: usize, offset: i32, count: i32): void {
