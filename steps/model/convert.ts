@@ -8,10 +8,10 @@ import { addNetwork } from './keras/network.ts';
 import { Graph } from './graph.ts';
 
 /** Part of the cache key. Raise it with any change to the graphs that are written. */
-export const CONVERTER_VERSIONS: Record<NetworkRoute, number> = { detector: 2, sliding: 1 };
+export const CONVERTER_VERSIONS: Record<NetworkRoute, number> = { detector: 3, sliding: 1 };
 
 /** With no more windows than this at a time, a layer's values stay in the processor's cache. */
-const CPU_BATCH = '4';
+const CPU_BATCH = '2';
 
 /** The ONNX metadata that says which route's windows a converted model takes. */
 export const ROUTE_KEY = 'foxtail.route';

@@ -1,16 +1,19 @@
 // A convolution by Winograd's minimal filtering: the same sums, with far fewer products.
 //
-// The image is cut into overlapping tiles of 8 x 8. Tiles and kernels are read as polynomials and
-// evaluated at eight points, where convolving is one product, and the results are interpolated.
+// The image is cut into overlapping tiles of 8 rows. The columns of tiles and kernels are read as
+// polynomials and evaluated at eight points, where convolving is one product, and the results are
+// interpolated. Every step is a convolution, so the runtime keeps its blocked layout throughout.
+// Doing the same along the rows would save more products, but costs more than that in copies.
 import type { Graph } from '../graph.ts';
-import { sizeOf, type Value, type Weight } from './layer.ts';
+import { permute, sizeOf, type Value, type Weight } from './layer.ts';
 import type { Sweep } from './pooling.ts';
 
 /** With infinity as the eighth, these are the points that lose the fewest digits. */
-const POINTS = [0, 1, -1, 2, -2, 0.5, -0.5];
+const PAIRS = [1, 2, 0.5];
+const POINTS = [0, ...PAIRS.flatMap((point) => [point, -point])];
 const TILE = POINTS.length + 1;
 const SIDE = 5;
-/** A tile gives this many pixels each way. */
+/** A tile gives this many rows. */
 const STEP = TILE - SIDE + 1;
 const FEWEST_CHANNELS = 32;
 
@@ -25,50 +28,32 @@ function withRoots(roots: number[]): number[] {
   );
 }
 
-/** A row for each point. At infinity, only the highest power counts. */
-function powers(count: number): number[][] {
-  const finite = POINTS.map((point) => range(count).map((power) => point ** power));
-  return [...finite, range(count).map((power) => Number(power === count - 1))];
+/** What each row of the kernel counts at a point. At infinity, only the highest power does. */
+function sharesAt(point: number): number[] {
+  if (point === Infinity) return range(SIDE).map((power) => Number(power === SIDE - 1));
+  const divisor = without(point).reduce((product, other) => product * (point - other), 1);
+  return range(SIDE).map((power) => point ** power / divisor);
 }
 
-/** For each pair of points, a matrix from input channels to output channels. */
-function evaluateKernel({ shape, values }: Weight): Float64Array {
-  const [, , inputs, outputs] = shape as [number, number, number, number];
-  const rows = powers(SIDE).map((row, index) => {
-    const point = POINTS[index];
-    const others = point === undefined ? [] : without(point);
-    return row.map((power) => others.reduce((share, other) => share / (point! - other), power));
-  });
-  const size = inputs * outputs;
-  const evaluated = new Float64Array(TILE * TILE * size);
-  for (let pair = 0; pair < TILE * TILE; pair++) {
-    const [down, across] = [rows[Math.floor(pair / TILE)]!, rows[pair % TILE]!];
-    for (let tap = 0; tap < SIDE * SIDE; tap++) {
-      const factor = down[Math.floor(tap / SIDE)]! * across[tap % SIDE]!;
-      for (let at = 0; at < size; at++) {
-        evaluated[pair * size + at]! += factor * values[tap * size + at]!;
-      }
+/** A kernel of one row, as the runtime orders it. */
+function evaluateKernel(kernel: Weight, point: number): Float64Array {
+  const { values } = permute(kernel, [0, 3, 2, 1]);
+  const evaluated = new Float64Array(values.length / SIDE);
+  sharesAt(point).forEach((share, row) => {
+    for (let at = 0; at < evaluated.length; at++) {
+      evaluated[at]! += share * values[row * evaluated.length + at]!;
     }
-  }
+  });
   return evaluated;
 }
 
-/** Multiplies each group of TILE rows, of `depth` values each, by the matrix. */
-function transform(graph: Graph, rows: string, matrix: number[][], depth: number): string {
-  const constant = graph.floats(matrix.flat(), [matrix.length, TILE]);
-  return graph.op('MatMul', [constant, graph.reshape(rows, [TILE, depth])]);
-}
-
-/** Takes from groups of `shape[0]` rows those that `source` names, for each of `count` places. */
-function pick(
-  graph: Graph,
-  rows: string,
-  shape: [rows: number, depth: number],
-  count: number,
-  source: (place: number) => number,
-): string {
-  const order = graph.integers(range(count).map(source));
-  return graph.op('Gather', [graph.reshape(rows, shape), order], { axis: 1 });
+/** Weighs neighbouring rows by `taps`, in every channel alike. */
+function mixRows(graph: Graph, input: string, channels: number, taps: number[], step = 1): string {
+  const kernel = graph.floats(
+    range(channels).flatMap(() => taps),
+    [channels, 1, taps.length, 1],
+  );
+  return graph.op('Conv', [input, kernel], { group: channels, strides: [step, 1] });
 }
 
 /** Smaller kernels and fewer channels save less than the tiles cost. */
@@ -99,48 +84,31 @@ export function convolveByTiles(
   bias: number[],
   size: number[],
 ): string {
-  const [height, width, inputs] = input.shape as [number, number, number];
-  const outputs = bias.length;
-  const [down, across] = size.map((length) => length / STEP) as [number, number];
-  const tiles = down * across;
-  const pixels = graph.op('Transpose', [input.name], { perm: [0, 2, 3, 1] });
+  const [inputs, outputs] = [input.shape[2]!, bias.length];
+  const productAt = (point: number): string => {
+    const taps = withRoots(without(point)).slice(0, without(point).length + 1);
+    const operands = [
+      mixRows(graph, input.name, inputs, taps, STEP),
+      graph.floats(evaluateKernel(kernel, point), [outputs, inputs, 1, SIDE]),
+    ];
+    // Every row of the result holds the product at 1 once.
+    return graph.op('Conv', point === 1 ? [...operands, graph.floats(bias, [outputs])] : operands);
+  };
+  const add = (one: string, other: string): string => graph.op('Add', [one, other]);
+  const times = (factor: number, value: string): string =>
+    factor === 1 ? value : mixRows(graph, value, outputs, [factor]);
 
-  // One axis at a time, in an order that lets the second copy move long stretches.
-  const evaluation = [...POINTS.map(without), POINTS].map(withRoots);
-  const bands = pick(graph, pixels, [height * width, inputs], TILE * width * down, (place) => {
-    const row = Math.floor(place / (width * down)) + STEP * (place % down);
-    return row * width + (Math.floor(place / down) % width);
+  // Even powers take the sum of the products at a pair of points, and odd ones their difference.
+  const pairs = PAIRS.map((point) => {
+    const negative = productAt(-point);
+    const sum = add(productAt(point), negative);
+    return { point, byParity: [sum, add(times(-2, negative), sum)] };
   });
-  const columns = transform(graph, bands, evaluation, width * down * inputs);
-  const cut = pick(
-    graph,
-    columns,
-    [width, down * inputs],
-    TILE * across,
-    (place) => Math.floor(place / across) + STEP * (place % across),
-  );
-  const evaluated = transform(graph, cut, evaluation, tiles * inputs);
-
-  const products = graph.op('MatMul', [
-    graph.reshape(evaluated, [TILE * TILE, tiles, inputs]),
-    graph.floats(evaluateKernel(kernel), [TILE * TILE, inputs, outputs]),
-  ]);
-
-  const interpolation = range(STEP).map((power) => powers(STEP).map((row) => row[power]!));
-  const rows = transform(graph, products, interpolation, TILE * tiles * outputs);
-  const sums = transform(graph, rows, interpolation, tiles * outputs);
-  const image = pick(graph, sums, [STEP * STEP * tiles, outputs], sizeOf(size), (pixel) => {
-    const [row, column] = [Math.floor(pixel / size[1]!), pixel % size[1]!];
-    const tile = Math.floor(column / STEP) * down + Math.floor(row / STEP);
-    return ((row % STEP) * STEP + (column % STEP)) * tiles + tile;
+  const rows = range(STEP).map((power) => {
+    const terms = pairs.map(({ point, byParity }) => times(point ** power, byParity[power % 2]!));
+    if (power === 0) terms.push(productAt(0));
+    if (power === STEP - 1) terms.push(productAt(Infinity));
+    return terms.reduce(add);
   });
-  const turned = graph.op('Transpose', [graph.reshape(image, [...size, outputs])], {
-    perm: [0, 3, 1, 2],
-  });
-  // As a convolution, the bias and an activation join the runtime's blocked layout.
-  const ones = graph.floats(
-    bias.map(() => 1),
-    [outputs, 1, 1, 1],
-  );
-  return graph.op('Conv', [turned, ones, graph.floats(bias, [outputs])], { group: outputs });
+  return graph.reshape(graph.op('Concat', rows, { axis: 3 }), [outputs, ...size]);
 }
