@@ -8,6 +8,7 @@ interface Functions {
   prepareTail(length: number, points: number, lowShare: number, highShare: number): void;
   countCommonest(points: number, wanted: number): number;
   detectPseudomoves(points: number, baseline: number, thresholdSquared: number): void;
+  tidyMoves(points: number, settling: number): void;
   toPoints(count: number, size: number, offset: number, scale: number): void;
   roughMedian(start: number, end: number): number;
   removeDrift(count: number, level: number, reach: number, block: number): void;

@@ -1,6 +1,6 @@
 // A raw tail through the detector route's arithmetic, as lib/tail defines it, but faster.
 import { BASELINE_LENGTH, detectPseudomoves, POOL_COMMONEST } from '../tail/detector.ts';
-import { THRESHOLD_SQUARED, tidyMoves, writeLeadIn } from '../tail/detector.ts';
+import { SETTLING_POINTS, THRESHOLD_SQUARED, writeLeadIn } from '../tail/detector.ts';
 import { commonestValues } from '../tail/histogram.ts';
 import { CLIPPING_QUANTILES, preparedLength, prepareTail } from '../tail/prepare.ts';
 import { kernels } from './instance.ts';
@@ -29,5 +29,6 @@ export function examineTail(raw: Int16Array): ExaminedTail {
   const commonest = memory.commonest.subarray(0, run.countCommonest(points, POOL_COMMONEST));
   writeLeadIn(memory.filtered, tail, commonest, memory.missing);
   run.detectPseudomoves(points, BASELINE_LENGTH, THRESHOLD_SQUARED);
-  return { tail, moves: tidyMoves(memory.moves.subarray(0, points)), commonest };
+  run.tidyMoves(points, SETTLING_POINTS);
+  return { tail, moves: memory.moves.subarray(0, points), commonest };
 }

@@ -4,7 +4,7 @@ import { commonestValues } from './histogram.ts';
 export const POOL_COMMONEST = 20;
 export const BASELINE_LENGTH = 101;
 export const THRESHOLD_SQUARED = 3.5 ** 2;
-const SETTLING_POINTS = 5;
+export const SETTLING_POINTS = 5;
 
 /**
  * The published method primes the baseline with a seeded draw from a pool of the tail's 20
@@ -77,7 +77,7 @@ function rawMoves(tail: Int16Array): Int8Array {
 }
 
 /** Clears the first moves and closes gaps of one point, in place. */
-export function tidyMoves(moves: Int8Array): Int8Array {
+function tidyMoves(moves: Int8Array): Int8Array {
   moves.fill(0, 0, SETTLING_POINTS);
   for (let index = 1; index < moves.length - 1; index++) {
     const before = moves[index - 1]!;

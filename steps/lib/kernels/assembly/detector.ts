@@ -39,3 +39,16 @@ export function detectPseudomoves(points: i32, baseline: i32, thresholdSquared: 
     }
   }
 }
+
+/** Clears the first `settling` of MOVES, and closes gaps of one point. */
+export function tidyMoves(points: i32, settling: i32): void {
+  memory.fill(MOVES, 0, settling);
+  store<i8>(points, 0, MOVES);
+  for (let index = 1; index < points; index += 16) {
+    const before = v128.load(index, MOVES - 1);
+    const moves = v128.load(index, MOVES);
+    const isBetween = i8x16.eq(before, v128.load(index, MOVES + 1));
+    const isGap = v128.and(isBetween, i8x16.eq(moves, i8x16.splat(0)));
+    v128.store(index, v128.bitselect(before, moves, isGap), MOVES);
+  }
+}

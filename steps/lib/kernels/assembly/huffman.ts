@@ -1,7 +1,7 @@
 // The Huffman code of a zstd block's literals (RFC 8878, 4.2).
 import { cursor, logOfTableAt, nextState, readBits, readTable } from './fse';
 import { startBackwards, symbolOf } from './fse';
-import { CODE_LENGTHS, CODE_SYMBOLS, HUFFMAN_BITS, LITERAL_TABLE } from './layout';
+import { CODE_LENGTHS, CODE_SYMBOLS, HUFFMAN_BITS, WEIGHT_TABLE } from './layout';
 import { BY_RANK, RANK_SIZES, WEIGHTS } from './layout';
 
 const MAX_WEIGHTS_LOG = 6;
@@ -9,7 +9,7 @@ const FIRST_PLAIN_HEADER = 128;
 
 /** Two states take turns until the bits run out. Gives the number of weights, or 0. */
 function readCodedWeights(start: usize, end: usize): i32 {
-  const table = LITERAL_TABLE;
+  const table = WEIGHT_TABLE;
   const stream = readTable(table, start, HUFFMAN_BITS + 1, MAX_WEIGHTS_LOG);
   if (stream === 0 || stream >= end || !startBackwards(end)) return 0;
   let state = readBits(logOfTableAt(start));

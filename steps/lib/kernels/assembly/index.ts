@@ -13,7 +13,7 @@ export {
 export { openBlock } from './zstd';
 export { unpackRow } from './vbz';
 export { prepareTail, countCommonest } from './prepare';
-export { detectPseudomoves, MISSING } from './detector';
+export { detectPseudomoves, tidyMoves, MISSING } from './detector';
 export { POINTS, RUNS } from './layout';
 export { toPoints, roughMedian, removeDrift, noiseOf, quietSpans, evidenceOf } from './survey';
 export { MAX_STATES, MAX_STEPS, MAX_CUTS, MAX_SEGMENTS, MAX_CELLS } from './lattice-layout';

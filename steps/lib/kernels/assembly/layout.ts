@@ -7,7 +7,7 @@ const SLACK: usize = 64;
 export const MAX_BLOCK: usize = 128 * 1024;
 export const MAX_SEQUENCES: usize = 0x7f00;
 export const HUFFMAN_BITS: i32 = 11;
-const FSE_TABLE_BYTES: usize = 4 << 9;
+export const FSE_TABLE_BYTES: usize = 4 << 9;
 
 /** A damaged Huffman stream is read up to 44 KiB before its start, so this leaves room. */
 export const FRAME: usize = 64 * 1024;
@@ -21,7 +21,8 @@ export const BY_RANK: usize = RANK_SIZES + 64;
 export const LANES: usize = BY_RANK + 16 * 256;
 export const LANE_BYTES: usize = MAX_BLOCK / 4 + 9 * SLACK;
 export const SHARES: usize = LANES + 4 * LANE_BYTES;
-export const LITERAL_TABLE: usize = SHARES + 2 * 64;
+export const WEIGHT_TABLE: usize = SHARES + 2 * 64;
+export const LITERAL_TABLE: usize = WEIGHT_TABLE + FSE_TABLE_BYTES;
 export const OFFSET_TABLE: usize = LITERAL_TABLE + FSE_TABLE_BYTES;
 export const MATCH_TABLE: usize = OFFSET_TABLE + FSE_TABLE_BYTES;
 export const SEQUENCES: usize = MATCH_TABLE + FSE_TABLE_BYTES;

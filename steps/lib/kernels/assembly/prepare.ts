@@ -53,11 +53,20 @@ function quantile(length: i32, probability: f64): i32 {
   return i32(below === above ? below : (1 - share) * below + share * above);
 }
 
-function interpolate(place: f64): i32 {
-  const whole = i32(place);
-  const left = i32(load<i16>(2 * whole, RAW_TAIL - 2));
-  const right = i32(load<i16>(2 * whole, RAW_TAIL));
-  return i32(nearest(f64(left) + f64(right - left) * (place - f64(whole))));
+/** To the nearest whole numbers, halves to even, in the low bits of each lane. */
+function rounded(values: v128): v128 {
+  return f64x2.add(values, f64x2.splat(6755399441055744));
+}
+
+/** At two places, which count from 1. */
+function interpolate(places: v128): v128 {
+  const wholes = f64x2.floor(places);
+  const indices = rounded(wholes);
+  const first = v128.load32_zero(2 * i32x4.extract_lane(indices, 0), RAW_TAIL - 2);
+  const pairs = v128.load32_lane(2 * i32x4.extract_lane(indices, 2), first, 1, RAW_TAIL - 2);
+  const left = f64x2.convert_low_i32x4_s(i32x4.shr_s(i32x4.shl(pairs, 16), 16));
+  const right = f64x2.convert_low_i32x4_s(i32x4.shr_s(pairs, 16));
+  return rounded(f64x2.add(left, f64x2.mul(f64x2.sub(right, left), f64x2.sub(places, wholes))));
 }
 
 /** From the `length` samples at RAW_TAIL, which it clips in place, to `points` at TAIL. */
@@ -70,27 +79,46 @@ export function prepareTail(length: i32, points: i32, lowShare: f64, highShare: 
     v128.store(at, i16x8.min_s(high, i16x8.max_s(low, v128.load(at))));
   }
   const step = f64(length - 1) / f64(points - 1);
+  let pair = f64x2(1, 2);
+  for (let point = 1; point < points - 1; point += 2) {
+    const values = interpolate(f64x2.add(f64x2.splat(1), f64x2.mul(pair, f64x2.splat(step))));
+    v128.store16_lane(2 * point, values, 0, TAIL);
+    v128.store16_lane(2 * point, values, 4, TAIL + 2);
+    pair = f64x2.add(pair, f64x2.splat(2));
+  }
   store<i16>(TAIL + 2 * (points - 1), load<i16>(RAW_TAIL + 2 * (length - 1)));
   store<i16>(TAIL, load<i16>(RAW_TAIL));
-  for (let point = 1; point < points - 1; point++) {
-    store<i16>(2 * point, interpolate(1 + f64(point) * step), TAIL);
-  }
 }
 
-/** Writes up to `wanted` of TAIL's values to COMMONEST, the commonest first. Gives their number. */
+/** Four more ranks of a falling list, once `key` is in it. `above` are the four before them. */
+function withKey(ranks: v128, above: v128, key: v128): v128 {
+  return i32x4.max_s(ranks, i32x4.min_s(key, v128.shuffle<i32>(above, ranks, 3, 4, 5, 6)));
+}
+
+const MOST_RANKS = 20;
+const RANKS = memory.data(4 * MOST_RANKS, 16);
+
+/**
+ * Writes up to `wanted` of TAIL's values to COMMONEST, the commonest first, and at most MOST_RANKS.
+ * Gives their number.
+ */
 export function countCommonest(points: i32, wanted: i32): i32 {
   countValues(TAIL, points);
-  let found = 0;
+  memory.fill(RANKS, 0, 4 * MOST_RANKS);
   for (let value = lowest; value <= highest; value++) {
-    const count = countOf(value);
-    if (count === 0) continue;
-    let at = COMMONEST + 2 * found;
-    for (; at > COMMONEST && countOf(load<i16>(at - 2)) < count; at -= 2) {
-      store<i16>(at, load<i16>(at - 2));
+    // Of two values with one count, the lower has the larger key.
+    const key = i32x4.splat((countOf(value) << 16) | (highest - value));
+    let above = key;
+    for (let at = RANKS; at < RANKS + 4 * MOST_RANKS; at += 16) {
+      const ranks = v128.load(at);
+      v128.store(at, withKey(ranks, above, key));
+      above = ranks;
     }
-    store<i16>(at, value);
-    found = min(wanted, found + 1);
   }
   clearCounts();
+  let found = 0;
+  for (; found < min(wanted, MOST_RANKS) && load<i32>(RANKS + 4 * found) > 0xffff; found++) {
+    store<i16>(2 * found, highest - load<u16>(RANKS + 4 * found), COMMONEST);
+  }
   return found;
 }

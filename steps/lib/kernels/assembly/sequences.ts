@@ -1,7 +1,8 @@
 // A zstd block's sequences: so many literals, then a copy of earlier bytes (RFC 8878, 3.1.1.3.2).
 import { buildTable, cursor, logOfTableAt, nextState, readBits, readTable } from './fse';
 import { startBackwards, symbolOf } from './fse';
-import { LITERAL_TABLE, MATCH_TABLE, OFFSET_TABLE, SEQUENCES, SHARES } from './layout';
+import { FSE_TABLE_BYTES, LITERAL_TABLE, MATCH_TABLE, OFFSET_TABLE } from './layout';
+import { SEQUENCES, SHARES } from './layout';
 
 const LITERAL_CODES = 36;
 const MATCH_CODES = 53;
@@ -45,11 +46,18 @@ function readLength(code: i32, plainCodes: i32, extraBits: usize): i32 {
 /** Where the next table is described; 0 after one that is refused. */
 let description: usize = 0;
 
+/** For each of the three tables, whether it is still the predefined one. */
+const IS_USUAL = memory.data(3);
+
 /** Builds the table of this mode, and gives the bits of its first state. */
 function chooseTable(table: usize, mode: i32, usual: usize, codes: i32, usualLog: i32): i32 {
   const start = description;
   if (start === 0) return 0;
+  const isUsual = IS_USUAL + (table - LITERAL_TABLE) / FSE_TABLE_BYTES;
+  const wasUsual = load<bool>(isUsual);
+  store<bool>(isUsual, mode === 0);
   if (mode === 0) {
+    if (wasUsual) return usualLog;
     memory.copy(SHARES, usual, 2 * codes);
     buildTable(table, codes, usualLog);
     return usualLog;
