@@ -1,6 +1,8 @@
 import { copyFileSync, cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { ReadIndex } from '../../steps/tools/view/read-index.ts';
+import { openResults } from '../../steps/tools/view/results.ts';
 import { CHROMIUM, launchChromium, visit } from '../support/chromium.ts';
 import { program, testNeeding } from '../support/needs.ts';
 import { foxtail, readJsonFile, readTsv, scratch, succeeds } from '../support/run.ts';
@@ -37,6 +39,20 @@ test('--umi finds the simulated molecules and their residues, from RX tags', () 
   });
   expect(right.length / molecules.length).toBeGreaterThan(0.93);
   expect(byUmi.stderr).not.toMatch(/Add --umi/);
+});
+
+testNeeding([program('minimap2')], '--umi counts the same molecules by poly(A) site', async () => {
+  const genome = ['--reference', tagged.file('genome.fa'), '--annotation', tagged.file('annotation.gtf')];
+  const bySite = await run(tagged, '--umi', ...genome, '--level', 'site', '--export', 'sites');
+  expectTrueMolecules(bySite, tagged);
+});
+
+test('foxtail view lists every read of a molecule under its class', async () => {
+  const index = await ReadIndex.build(byUmi.outdir, openResults(byUmi.outdir));
+  const decorated = byUmi.table('molecules.tsv.gz').filter((row) => row.nonA_residues !== 'NA');
+  const reads = decorated.reduce((total, row) => total + Number(row.reads), 0);
+  expect(reads).toBeGreaterThan(decorated.length);
+  expect(index.search({ class: 'decorated' }, 0).total).toBe(reads);
 });
 
 test('--umi finds them in untrimmed reads too', async () => {

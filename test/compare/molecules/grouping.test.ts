@@ -25,6 +25,6 @@ test('the FDR holds by molecule, where it fails by read', async () => {
     // Two standard errors above 5%, for about 35 discoveries.
     expect(byMolecule[kind].fdr, kind).toBeLessThan(0.12);
     expect(byMolecule[kind].power, kind).toBeGreaterThan(0.4);
+    expect(byRead[kind].fdr, kind).toBeGreaterThan(0.4);
   }
-  expect(byRead.length.fdr).toBeGreaterThan(0.4);
 }, 300_000);
