@@ -42,7 +42,12 @@ test('--umi finds the simulated molecules and their residues, from RX tags', () 
 });
 
 testNeeding([program('minimap2')], '--umi counts the same molecules by poly(A) site', async () => {
-  const genome = ['--reference', tagged.file('genome.fa'), '--annotation', tagged.file('annotation.gtf')];
+  const genome = [
+    '--reference',
+    tagged.file('genome.fa'),
+    '--annotation',
+    tagged.file('annotation.gtf'),
+  ];
   const bySite = await run(tagged, '--umi', ...genome, '--level', 'site', '--export', 'sites');
   expectTrueMolecules(bySite, tagged);
 });
