@@ -41,15 +41,11 @@ test('--umi finds the simulated molecules and their residues, from RX tags', () 
   expect(byUmi.stderr).not.toMatch(/Add --umi/);
 });
 
-testNeeding([program('minimap2')], '--umi counts the same molecules by poly(A) site', async () => {
-  const genome = [
-    '--reference',
-    tagged.file('genome.fa'),
-    '--annotation',
-    tagged.file('annotation.gtf'),
-  ];
-  const bySite = await run(tagged, '--umi', ...genome, '--level', 'site', '--export', 'sites');
-  expectTrueMolecules(bySite, tagged);
+testNeeding([program('minimap2')], '--umi counts molecules by poly(A) site too', async () => {
+  const raw = await simulate(...LIBRARY, '--unaligned');
+  const genome = ['--reference', raw.file('genome.fa'), '--annotation', raw.file('annotation.gtf')];
+  const bySite = await run(raw, '--umi', ...genome, '--level', 'site', '--export', 'sites');
+  expectTrueMolecules(bySite, raw);
 });
 
 test('foxtail view lists every read of a molecule under its class', async () => {
