@@ -8,6 +8,7 @@ import { log } from '../lib/log.ts';
 import { counted, percent } from '../lib/wording.ts';
 import { inspectInputs, type Input } from './inputs.ts';
 import { minimap2Version, presetFor } from './minimap2.ts';
+import { keptIndex, keptKind } from './prepared.ts';
 import { kindOfReference } from './reference.ts';
 import { rewriteAligned, type Rewrite } from './rewrite.ts';
 
@@ -21,6 +22,8 @@ export interface AlignOptions {
   level?: Level;
   copy?: boolean;
   skipBadFiles?: boolean;
+  /** A folder in which the reference's index is kept for the next call. */
+  indexes?: string;
 }
 
 const LOW_MAPPED_SHARE = 0.5;
@@ -55,10 +58,10 @@ export async function alignReads(options: AlignOptions): Promise<void> {
 async function alignUnaligned(
   inputs: Input[],
   targets: string[],
-  { reads, reference, threads, level }: AlignOptions,
+  { reads, reference, threads, level, indexes }: AlignOptions,
 ): Promise<void> {
   const version = minimap2Version();
-  const kind = await kindOfReference(reference);
+  const kind = await (indexes ? keptKind(reference, indexes) : kindOfReference(reference));
   const byPreset = new Map<string, Rewrite[]>();
   for (const [index, { unaligned, library }] of inputs.entries()) {
     if (!unaligned) continue;
@@ -69,12 +72,9 @@ async function alignUnaligned(
 
   for (const [preset, files] of byPreset) {
     log.info(`Aligning ${reads} to a ${kind} with minimap2 ${version} (${preset})`);
-    const tally = await rewriteAligned(files, {
-      reference,
-      preset,
-      threads,
-      keepsSecondaries: level === 'gene',
-    });
+    const job = { reference, preset, threads, keepsSecondaries: level === 'gene' };
+    const index = indexes && (await keptIndex(job, indexes));
+    const tally = await rewriteAligned(files, { ...job, index });
     const outcome = `${percent(tally.mapped, tally.reads)} of ${counted(tally.reads, 'read')}`;
     if (tally.mapped >= LOW_MAPPED_SHARE * tally.reads) log.info(`Mapped ${outcome}`);
     else log.warn(`Only ${outcome} in ${reads} were mapped. Is ${reference} the right reference?`);

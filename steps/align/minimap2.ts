@@ -1,5 +1,6 @@
 // Runs minimap2 on a stream of sequences, and reads its SAM.
 import { spawn, spawnSync } from 'node:child_process';
+import type { ChildProcess, ChildProcessWithoutNullStreams } from 'node:child_process';
 import { resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { pipeline } from 'node:stream/promises';
@@ -37,26 +38,62 @@ export function presetFor(kind: ReferenceKind, library: Library | undefined): st
   return library === 'drs' ? '-x map-ont --for-only' : '-x map-ont';
 }
 
+interface Started {
+  child: ChildProcessWithoutNullStreams;
+  ended: Promise<unknown>;
+  /** Throws unless it has ended well. */
+  check: () => void;
+}
+
 export interface Minimap2Job {
   reference: string;
   preset: string;
   threads: number;
   keepsSecondaries?: boolean;
+  /** The reference as `writeIndex` left it, for the same preset. */
+  index?: string;
 }
 
-/** minimap2's header lines, then for each query in turn its primary line and any secondary ones. */
-export async function* runMinimap2(
-  { reference, preset, threads, keepsSecondaries }: Minimap2Job,
-  fasta: AsyncIterable<string>,
-): AsyncGenerator<string, undefined> {
-  const secondaries = keepsSecondaries ? MANY_SECONDARIES : ['--secondary=no'];
-  const options = ['-a', ...preset.split(' '), ...secondaries, ...ONE_INDEX, ...SMALL_BATCHES];
-  const child = spawn('minimap2', [...options, '-t', String(threads), resolve(reference), '-']);
+function checkEnding(child: ChildProcess, log: string): void {
+  if (child.signalCode === 'SIGKILL') {
+    throw new KilledError('minimap2 was killed, most likely for want of memory. Give it more.');
+  }
+  if (child.exitCode !== 0) {
+    throw new Error(`minimap2 failed (${child.signalCode ?? `status ${child.exitCode}`}):\n${log}`);
+  }
+}
+
+function start({ preset, threads }: Minimap2Job, rest: string[]): Started {
+  const child = spawn('minimap2', [
+    ...preset.split(' '),
+    ...ONE_INDEX,
+    '-t',
+    `${threads}`,
+    ...rest,
+  ]);
   const stop = (): boolean => child.kill();
   process.once('exit', stop);
   let log = '';
   child.stderr.on('data', (text: Buffer) => (log = (log + String(text)).slice(-KEPT_LOG_LENGTH)));
   const ended = new Promise((done) => child.once('close', done).once('error', done));
+  void ended.then(() => process.off('exit', stop));
+  return { child, ended, check: () => checkEnding(child, log) };
+}
+
+export async function writeIndex(job: Minimap2Job, path: string): Promise<void> {
+  const { ended, check } = start(job, ['-d', path, resolve(job.reference)]);
+  await ended;
+  check();
+}
+
+/** minimap2's header lines, then for each query in turn its primary line and any secondary ones. */
+export async function* runMinimap2(
+  job: Minimap2Job,
+  fasta: AsyncIterable<string>,
+): AsyncGenerator<string, undefined> {
+  const secondaries = job.keepsSecondaries ? MANY_SECONDARIES : ['--secondary=no'];
+  const target = resolve(job.index ?? job.reference);
+  const { child, ended, check } = start(job, ['-a', ...secondaries, ...SMALL_BATCHES, target, '-']);
   // A broken pipe is only the echo of minimap2's own failure, which is reported below.
   let inputFault: unknown;
   const fed = pipeline(fasta, child.stdin).catch((error: unknown) => {
@@ -70,17 +107,9 @@ export async function* runMinimap2(
     }
     await Promise.all([ended, fed]);
     if (inputFault) throw inputFault;
-    if (child.signalCode === 'SIGKILL') {
-      throw new KilledError('minimap2 was killed, most likely for want of memory. Give it more.');
-    }
-    if (child.exitCode !== 0) {
-      throw new Error(
-        `minimap2 failed (${child.signalCode ?? `status ${child.exitCode}`}):\n${log}`,
-      );
-    }
+    check();
   } finally {
-    process.off('exit', stop);
-    stop();
+    child.kill();
     child.stdout.destroy();
   }
 }

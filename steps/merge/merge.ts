@@ -13,6 +13,7 @@ import { readStreamInfo } from '../lib/exchange/ipc/stream.ts';
 import { badFile, InputError } from '../lib/errors.ts';
 import { writeFileAtomic } from '../lib/files/atomic.ts';
 import { readJson, writeJson } from '../lib/files/json.ts';
+import type { readContigs } from '../lib/inputs/annotation/known-contigs.ts';
 import { log } from '../lib/log.ts';
 import { readManifest, type ModelManifest } from '../lib/exchange/model-manifest.ts';
 import type { mergeOptions } from '../lib/options/calling.ts';
@@ -127,12 +128,12 @@ export class SampleMerger {
     };
   }
 
-  static async open(options: MergerOptions): Promise<SampleMerger> {
+  static async open(options: MergerOptions, contigsOf?: typeof readContigs): Promise<SampleMerger> {
     const split = readJson<SplitSummary>(options.split);
     const needsModel = split.compositionMeasured !== false;
     if (needsModel && !options.model) throw new InputError('A sample with signal needs --model.');
     const manifest = needsModel ? readManifest(dirname(options.model!)) : undefined;
-    const ownership = await Ownership.open(split, dirname(options.split), options);
+    const ownership = await Ownership.open(split, dirname(options.split), options, contigsOf);
     return new SampleMerger(options, split, ownership, manifest);
   }
 

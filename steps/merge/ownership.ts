@@ -38,11 +38,12 @@ export class Ownership {
     split: SplitSummary,
     splitFolder: string,
     { level, annotation }: { level: Level; annotation?: string },
+    contigsOf = readContigs,
   ): Promise<Ownership> {
     // A large annotation takes seconds to read, so it is read only where it can change a verdict.
     const needsFile =
       split.aligned && (level === 'gene' || (split.reference ?? 'unknown') === 'unknown');
-    const lookUp = await readContigs(needsFile ? annotation : undefined);
+    const lookUp = await contigsOf(needsFile ? annotation : undefined);
     const ownership = new Ownership(split, level, lookUp);
     if (split.pendingMinMapq)
       ownership.#secondaries = await SecondaryGenes.read(splitFolder, lookUp);

@@ -58,6 +58,9 @@ export class PartCaller {
   /** The workspace remembers a failure, so a step that is tried again needs a new name. */
   readonly #failures = new Map<string, number>();
   #pool: WorkerPool;
+  /** Every part is merged on one thread, which keeps the annotation. */
+  #lane = new Lane();
+  #indexes?: string;
 
   constructor(options: RunOptions, workspace: Workspace, threads: number) {
     // The list of decisions is still growing, so it is applied at the end. So are the UMIs, as a
@@ -121,6 +124,7 @@ export class PartCaller {
       this.#failures.set(key, failures + 1);
       await this.#pool.close();
       this.#pool = new WorkerPool(this.#pool.size);
+      this.#lane = new Lane();
       throw error;
     }
   }
@@ -129,7 +133,8 @@ export class PartCaller {
     const { reference, level } = this.#options;
     const reads = pathOf(file);
     if (reference === undefined || !(await needsAlignment([reads]))) return reads;
-    const task = { reads, reference, level, threads: this.#pool.size };
+    const indexes = (this.#indexes ??= this.#workspace.scratch('reference'));
+    const task = { reads, reference, level, indexes, threads: this.#pool.size };
     const inputs = [file.id, fingerprint(reference), level];
     const { folder } = await this.#step('align', inputs, (own) =>
       this.#pool.run('align', { ...task, output: join(own, 'aligned') }),
@@ -179,7 +184,7 @@ export class PartCaller {
       model: join(model.folder, MANIFEST_FILE),
       outdir,
     };
-    const lane = new Lane();
+    const lane = this.#lane;
     await pool.run('openMerge', merging, lane);
     for (const { tails, calls } of chunks)
       await pool.run('mergeNext', { tails, calls, outdir }, lane);

@@ -37,7 +37,7 @@ export const finish = (run: string, text = '') =>
 
 /** Three POD5 files, and records dealt into three SAM files that each span them all. */
 export async function simulatedRun(...flags: (string | number)[]) {
-  const { file } = await simulate('--reads', 720, ...flags);
+  const { file, truth } = await simulate('--reads', 720, ...flags);
   const pod5 = readdirSync(file('WT_1/pod5')).map((name) => file('WT_1/pod5', name));
   const bam = (await openAlignments(file('WT_1/calls.bam')))!;
   const texts = [bam.header, bam.header, bam.header];
@@ -57,5 +57,5 @@ export async function simulatedRun(...flags: (string | number)[]) {
       texts[count++ % 3] += `${line.join('\t')}\n`;
     }
   }
-  return { pod5, bam: file('WT_1/calls.bam'), sam: texts, run: scratch() };
+  return { file, truth, pod5, bam: file('WT_1/calls.bam'), sam: texts, run: scratch() };
 }

@@ -1,4 +1,5 @@
-import { appendFileSync, copyFileSync, readdirSync, readFileSync, renameSync } from 'node:fs';
+import { appendFileSync, copyFileSync, readdirSync, readFileSync } from 'node:fs';
+import { renameSync, writeFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -88,6 +89,85 @@ test.each([
   expect(log).toMatch(/Kept the calls of [1-9]\d+ reads, and called 0 more/);
   const reads = flags.includes('--find-tails') ? [] : ['--reads', run];
   await expectSameAsRun(outdir, ...reads, '--pod5', run, '--sample', 's', ...flags);
+});
+
+/** Follows a whole run in three pairs of files. `between` is called once the first are done. */
+async function replay(
+  { pod5, sam, run }: Awaited<ReturnType<typeof simulatedRun>>,
+  flags: string[],
+  between = () => {},
+) {
+  const outdir = scratch();
+  pod5.forEach((path, at) => copyFileSync(path, placeIn(run, `pod5/a_${at}.pod5`)));
+  writeIn(run, 'bam_pass/a_0.sam', sam[0]);
+  const watch = await startWatch(run, '--outdir', outdir, '--sample', 's', ...flags);
+  await watch.when(({ files, waiting }) => files.taken === 4 && !waiting.files);
+  between();
+  for (const at of [1, 2]) writeIn(run, `bam_pass/a_${at}.sam`, sam[at]);
+  const live = await watch.when(({ files, waiting }) => files.taken === 6 && !waiting.files);
+  expect(live.notices).toEqual([]);
+  return {
+    live: live.samples[0],
+    async end() {
+      finish(run);
+      const { status, log } = await watch.ended;
+      expect(status, log).toBe(0);
+      await expectSameAsRun(outdir, '--reads', run, '--pod5', run, '--sample', 's', ...flags);
+      return {
+        log,
+        classes: sampleIn(outdir, 's', flags.includes('--prefix') ? 'p_' : '').classes,
+      };
+    },
+  };
+}
+
+const analysed = (classes: Record<string, string>[]) =>
+  classes.filter((row) => row.class !== 'unclassified').length;
+
+testNeeding(
+  [program('minimap2')],
+  'the reference and the annotation are read once for all files',
+  async () => {
+    const simulated = await simulatedRun('--unaligned');
+    const [genome, genes] = [simulated.file('genome.fa'), simulated.file('annotation.gtf')];
+    const texts = [genome, genes].map((path) => [path, readFileSync(path)] as const);
+    const flags = ['--reference', genome, '--annotation', genes, '--level', 'gene'];
+    const { live, end } = await replay(simulated, flags, () => {
+      for (const [path] of texts) writeFileSync(path, 'spoilt');
+    });
+    for (const [path, text] of texts) writeFileSync(path, text);
+    const { classes } = await end();
+    expect(live.analysed).toBeGreaterThan(50);
+    expect(live).toMatchObject({ reads: classes.length, analysed: analysed(classes) });
+  },
+);
+
+test('filters, thresholds and a prefix hold for the live figures too', async () => {
+  const flags = '--min-mapq 30 --min-probability 0.99 --no-qc --prefix p --skip-reclassify';
+  const { live, end } = await replay(await simulatedRun(), flags.split(' '));
+  const { classes } = await end();
+  expect(live.analysed).toBe(analysed(classes));
+  expect(live.decorated).toBe(classes.filter((row) => row.class === 'decorated').length);
+});
+
+test('UMIs and decisions are applied at the end, to the calls that were kept', async () => {
+  const simulated = await simulatedRun(
+    '--library',
+    'cdna',
+    '--primers',
+    'untrimmed',
+    '--copies',
+    2,
+  );
+  const rows = [...simulated.truth.keys()].map(
+    (id, at) => `${id},${at % 4 ? 'stop_receiving' : 'unblock'}\n`,
+  );
+  const decisions = writeIn(scratch(), 'decisions.csv', `read_id,decision\n${rows.join('')}`);
+  const flags = ['--umi', '--decisions', decisions, '--exclude-rejected'];
+  const { live, end } = await replay(simulated, flags);
+  const { log, classes } = await end();
+  expect(log).toMatch(/Kept the calls of [1-9]\d+ reads/);
+  expect(analysed(classes)).toBeLessThan(live.analysed);
 });
 
 /** Twenty reads of each of two barcodes, every second one decorated. */
