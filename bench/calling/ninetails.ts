@@ -12,7 +12,7 @@ import { runCommand, type Sample } from './stages.ts';
 import type { Peer } from './whole-runs.ts';
 
 /** ninetails is too slow for a whole sample. The difference of two runs cancels its start-up. */
-const [FEW_READS, MANY_READS] = [100, 2100];
+const [FEW_READS, MOST_EXTRA_READS] = [100, 2000];
 const HAS_DETECTOR = ['Rscript', '-e', 'loadNamespace("ninetails")'];
 const HAS_NINETAILS = ['Rscript', '-e', 'loadNamespace("ninetails"); loadNamespace("keras")'];
 
@@ -86,11 +86,12 @@ const TARGETS = { builtin: '170 times', pore: '100 times', published: '20 times'
 export function ninetails(sample: Sample, work: string): Peer & { calls: () => Measurement } {
   const [few, many] = [join(work, 'ninetails-few'), join(work, 'ninetails-many')];
   const isThere = isInstalled(HAS_NINETAILS);
+  const extraReads = Math.min(MOST_EXTRA_READS, Math.floor(sample.reads / 10));
   // The small run goes first, so that cold caches cannot flatter foxtail.
   const extra = isThere
-    ? -runWhole(sample, FEW_READS, few) + runWhole(sample, MANY_READS, many)
+    ? -runWhole(sample, FEW_READS, few) + runWhole(sample, FEW_READS + extraReads, many)
     : undefined;
-  const seconds = extra && (sample.analysed * extra) / (MANY_READS - FEW_READS);
+  const seconds = extra && (sample.analysed * extra) / extraReads;
   const row = { work: `calls on ${sample.dataset.name}, published model`, beside: 'ninetails' };
   return {
     measure: (caller) => ({ name: 'ninetails', target: TARGETS[caller], seconds }),

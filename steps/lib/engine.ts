@@ -1,17 +1,29 @@
-// V8's defaults suit a server that runs for days. A stage runs for seconds, in which a quarter of
-// its time would go to the optimising compiler, most of that on copies of inlined functions.
+// V8's defaults suit a server that runs for days. A stage runs for seconds, of which a fifth would
+// go to the optimising compiler and to collecting garbage in a heap that starts small.
 import { setFlagsFromString } from 'node:v8';
 
 /** These change speed alone. Each is known to the V8 of Node 20 to 24. */
-const FLAGS = ['--max-inlined-bytecode-size-cumulative=150', '--no-turbo-loop-peeling'];
+const FLAGS = [
+  '--max-inlined-bytecode-size-cumulative=150',
+  '--no-turbo-loop-peeling',
+  // The cores are the workers', so a collection gains nothing from helper threads.
+  '--no-parallel-scavenge',
+  '--semi-space-growth-factor=16',
+  // In MiB, for the worker threads. A heap would grow to these sizes in its first second.
+  '--min-semi-space-size=16',
+  '--initial-old-space-size=128',
+];
+/** Code must run four times as long before it is optimised. Later releases count differently. */
+const FOR_NODE_20 = ['--interrupt-budget=270000'];
 const NEWEST_KNOWN_NODE = 24;
 
 let isTuned = false;
 
 /** Holds for every thread of the process. */
 export function tuneEngine(): void {
-  if (parseInt(process.versions.node) > NEWEST_KNOWN_NODE) return;
-  for (const flag of FLAGS) setFlagsFromString(flag);
+  const node = parseInt(process.versions.node);
+  if (node > NEWEST_KNOWN_NODE) return;
+  for (const flag of [...FLAGS, ...(node === 20 ? FOR_NODE_20 : [])]) setFlagsFromString(flag);
   isTuned = true;
 }
 

@@ -17,6 +17,8 @@ import type { RemoteSignal } from './remote.ts';
 import { fingerprint } from './workspace.ts';
 
 const FILES_PER_INDEX = 50;
+/** A few local files are shared out too, so that every thread has some. */
+const INDEXES_WANTED = 8;
 
 export interface SurveyedSample {
   sample: Sample;
@@ -51,9 +53,10 @@ async function indexFiles(
   return indexIn(folder);
 }
 
-function inBatches<Item>(items: Item[]): Item[][] {
-  return Array.from({ length: Math.ceil(items.length / FILES_PER_INDEX) }, (_, batch) =>
-    items.slice(batch * FILES_PER_INDEX, (batch + 1) * FILES_PER_INDEX),
+function inBatches<Item>(items: Item[], batches = 1): Item[][] {
+  const size = Math.min(FILES_PER_INDEX, Math.ceil(items.length / batches) || 1);
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, batch) =>
+    items.slice(batch * size, (batch + 1) * size),
   );
 }
 
@@ -86,14 +89,18 @@ async function surveySample(
   );
   suspectFiles.push(...sortUnread('signal', otherFiles).suspect);
   const indexes = await Promise.all([
-    ...inBatches(signalFiles).map((paths) => indexFiles(paths, paths.map(fingerprint), context)),
-    ...remoteGroups.flatMap(inBatches).map((stored) =>
-      indexFiles(
-        stored.map(({ location }) => location),
-        stored,
-        context,
-      ),
+    ...inBatches(signalFiles, INDEXES_WANTED).map((paths) =>
+      indexFiles(paths, paths.map(fingerprint), context),
     ),
+    ...remoteGroups
+      .flatMap((group) => inBatches(group))
+      .map((stored) =>
+        indexFiles(
+          stored.map(({ location }) => location),
+          stored,
+          context,
+        ),
+      ),
   ]);
   const infos = indexes.map((path) => readStreamInfo<SignalIndexInfo>(path, INDEX_FORMAT));
   const files = infos.flatMap((info) => info.files);

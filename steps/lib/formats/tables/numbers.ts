@@ -6,6 +6,20 @@ const WITH_COMMA = /^[+-]?\d+,\d+(e[+-]?\d+)?$/i;
 const EITHER_WAY = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const MISSING = new Set(['', '-', 'na', 'nan', '-nan', 'n/a', '#n/a', 'null']);
 
+const [ZERO, MOST_DIGITS] = [0x30, 9];
+
+/** -1 for anything but a few digits. */
+function smallInteger(text: string): number {
+  if (text.length === 0 || text.length > MOST_DIGITS) return -1;
+  let value = 0;
+  for (let index = 0; index < text.length; index++) {
+    const digit = text.charCodeAt(index) - ZERO;
+    if (digit < 0 || digit > 9) return -1;
+    value = 10 * value + digit;
+  }
+  return value;
+}
+
 /** Learns from a table's rows which of its columns have a decimal comma. */
 export class NumberReader {
   readonly #commaColumns = new Set<number>();
@@ -25,6 +39,8 @@ export class NumberReader {
 
   /** NaN for a missing value; for a cell that is no sure number, what is wrong with it. */
   read(text: string, column: number): number | string {
+    const integer = smallInteger(text);
+    if (integer >= 0) return integer;
     // Semicolons part the cells just where the comma is taken, so one column speaks for all.
     const hasComma =
       this.#commaColumns.size > 0 && (this.#delimiter === ';' || this.#commaColumns.has(column));

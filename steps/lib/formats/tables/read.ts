@@ -4,7 +4,7 @@ import { badFile, type InputError } from '../../errors.ts';
 import { readLines } from '../../files/text.ts';
 import { findLayout, type Layout } from './layout.ts';
 import { NumberReader } from './numbers.ts';
-import { normaliseColumn, splitCells } from './split.ts';
+import { cutAt, NEEDS_CARE, normaliseColumn, splitCells } from './split.ts';
 
 export { normaliseColumn };
 
@@ -92,6 +92,11 @@ export class Table {
       const batch: Row[] = [];
       for (const text of lines) {
         if (++line <= headerLine) continue;
+        const plain = open.length === 0 && !hasRowNames && this.#plainCells(text);
+        if (plain) {
+          batch.push({ cells: plain, line });
+          continue;
+        }
         const whole = open.length === 0 ? text : [...open, text].join('\n');
         const cells = splitCells(whole, delimiter);
         if (!cells) {
@@ -110,6 +115,14 @@ export class Table {
       yield batch;
     }
     if (open.length > 0) throw this.#openQuote(line - open.length + 1);
+  }
+
+  /** The short way, for a row such as programs write. Undefined for any other. */
+  #plainCells(text: string): string[] | undefined {
+    if (NEEDS_CARE.test(text)) return undefined;
+    const cells = cutAt(text, this.#layout.delimiter);
+    const isData = cells[0] !== '' && cells[0] !== this.columns[0];
+    return isData && cells.length === this.columns.length ? cells : undefined;
   }
 
   #openQuote(line: number): InputError {

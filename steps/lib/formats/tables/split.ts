@@ -10,7 +10,7 @@ export function normaliseColumn(name: string): string {
 }
 
 /** As `text.split`, which leaves compiled code for each row and so takes twice as long. */
-function cutAt(text: string, delimiter: string): string[] {
+export function cutAt(text: string, delimiter: string): string[] {
   const cells: string[] = [];
   let from = 0;
   for (let to = text.indexOf(delimiter); to >= 0; to = text.indexOf(delimiter, from)) {
@@ -20,6 +20,9 @@ function cutAt(text: string, delimiter: string): string[] {
   cells.push(text.slice(from));
   return cells;
 }
+
+/** A row without these needs no unquoting or trimming, and has no decimal comma. */
+export const NEEDS_CARE = /[" ',\u00a0]/;
 
 /** The cells of one row; undefined while a quoted cell is still open. */
 export function splitCells(text: string, delimiter: string): string[] | undefined {
