@@ -17,12 +17,22 @@ function standardise(values: Float64Array): void {
   for (let at = 0; at < size; at++) values[at]! *= scale;
 }
 
+/** Four features at a time, since one sum alone waits for each of its additions. */
 function productsWith(features: Float64Array[], values: Float64Array): number[] {
-  return features.map((feature) => {
-    let total = 0;
-    for (let at = 0; at < values.length; at++) total += feature[at]! * values[at]!;
-    return total;
-  });
+  const products: number[] = [];
+  for (let first = 0; first < features.length; first += 4) {
+    const [a = values, b = a, c = a, d = a] = features.slice(first, first + 4);
+    let [ofA, ofB, ofC, ofD] = [0, 0, 0, 0];
+    for (let at = 0; at < values.length; at++) {
+      const value = values[at]!;
+      ofA += a[at]! * value;
+      ofB += b[at]! * value;
+      ofC += c[at]! * value;
+      ofD += d[at]! * value;
+    }
+    products.push(ofA, ofB, ofC, ofD);
+  }
+  return products.slice(0, features.length);
 }
 
 /** The first largest set before the path exceeds `most` features. The arguments are overwritten. */
