@@ -64,6 +64,10 @@ class BinaryRecord implements AlignmentRecord {
     const scores = this.#whole().qual;
     return scores && scores[0] !== NO_QUALITY ? scores : undefined;
   }
+  stored(): Buffer {
+    const { bytes, view } = this.#block;
+    return bytes.subarray(this.#offset, this.#offset + 4 + view.getUint32(this.#offset, true));
+  }
 
   #storedCigar(): ArrayLike<number> {
     if (this.#cigar) return this.#cigar;

@@ -14,6 +14,8 @@ export interface Tags {
   character(name: string): string | undefined;
   /** Every tag as SAM writes it, such as "pt:i:64". */
   toSam(): string[];
+  /** The same as BAM holds them. */
+  toBam(): Uint8Array;
 }
 
 /** Its strings are safe to keep; the record itself holds on to a whole block of the file. */
@@ -34,6 +36,10 @@ export interface AlignmentRecord {
   sequence(): string;
   /** Phred scores, as stored; undefined if there are none. */
   qualities(): Uint8Array | undefined;
+  /** For a record of a BAM: all its bytes, from its size on. */
+  stored?(): Buffer;
+  /** For any other: the next segment's place, and the template's length. */
+  readonly mate?: { contig: string; start: number; templateLength: number };
 }
 
 export interface AlignmentFile {

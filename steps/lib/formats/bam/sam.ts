@@ -3,6 +3,7 @@ import { badFile } from '../../errors.ts';
 import { detach, readLines } from '../../files/text.ts';
 import { packCigar } from './cigar.ts';
 import type { AlignmentFile, AlignmentRecord, Tags } from './record.ts';
+import { encodeTags, parseSamTag } from './write-tags.ts';
 
 /** The eleven mandatory fields. */
 const RECORD =
@@ -50,6 +51,9 @@ class TextTags implements Tags {
   toSam(): string[] {
     return this.#fields;
   }
+  toBam(): Uint8Array {
+    return encodeTags(this.#fields.map(parseSamTag));
+  }
 
   #find(start: string): string | undefined {
     return this.#fields.find((field) => field.startsWith(start))?.slice(start.length);
@@ -63,7 +67,7 @@ function lengthOnContig(cigar: string): number {
 }
 
 export function recordOfFields(fields: string[]): AlignmentRecord {
-  const [name = '', flags, contig = '', position, mapq, cigar = ''] = fields;
+  const [name = '', flags, contig = '', position, mapq, cigar = '', mateContig = '*'] = fields;
   const [bases = '', scores = ''] = fields.slice(9);
   const tags = fields.slice(MANDATORY_FIELDS);
   const sequence = bases === '*' ? '' : bases;
@@ -77,6 +81,11 @@ export function recordOfFields(fields: string[]): AlignmentRecord {
     mapq: Number(mapq),
     sequenceLength: sequence.length,
     tags: new TextTags(tags),
+    mate: {
+      contig: mateContig === '=' ? contig : mateContig,
+      start: Number(fields[7]) - 1,
+      templateLength: Number(fields[8]),
+    },
     cigar: () => packCigar(cigar),
     sequence: () => detach(sequence),
     qualities: () =>

@@ -24,6 +24,10 @@ export interface RecordBlock {
   view: DataView;
 }
 
+export function blockOf(bytes: Buffer): RecordBlock {
+  return { bytes, view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length) };
+}
+
 /** Most texts are short, and a loop finds their end before a call of indexOf has begun. */
 function endOfText({ bytes, view }: RecordBlock, start: number): number {
   const near = Math.min(start + SHORT_TEXT_BYTES, bytes.length - 3);
@@ -38,7 +42,7 @@ function endOfText({ bytes, view }: RecordBlock, start: number): number {
 }
 
 /** Where the tag at `offset` ends; Infinity if it is malformed. */
-function endOfTag(block: RecordBlock, offset: number, limit: number): number {
+export function endOfTag(block: RecordBlock, offset: number, limit: number): number {
   const { bytes, view } = block;
   const type = bytes[offset + 2] ?? 0;
   const value = offset + KEY_BYTES;
@@ -119,6 +123,12 @@ export class BinaryTags implements Tags {
       const values = this.#numbers(offset);
       return `${name}:B:${[first, ...(first === 'f' ? values.map(formatFloat) : values)].join()}`;
     });
+  }
+
+  toBam(): Uint8Array {
+    const last = this.#offsets.at(-1);
+    const end = last === undefined ? 0 : endOfTag(blockOf(this.#bytes), last, Infinity);
+    return this.#bytes.subarray(this.#offsets[0], end);
   }
 
   #find(name: string, types: Uint8Array): number | undefined {

@@ -24,6 +24,11 @@ export class BgzfWriter {
     this.#file = new AtomicFile(path);
   }
 
+  /** The next byte's virtual offset: its block's place in the file, and its own in the block. */
+  get offset(): bigint {
+    return (BigInt(this.#file.bytesWritten) << 16n) | BigInt(this.#filled);
+  }
+
   write(bytes: Uint8Array): void {
     for (let done = 0; done < bytes.length;) {
       const piece = bytes.subarray(done, done + BLOCK_DATA_BYTES - this.#filled);

@@ -15,7 +15,8 @@ export interface NewRecord {
   /** From 0. */
   position?: number;
   mapq?: number;
-  cigar?: string;
+  /** As text, or packed. */
+  cigar?: string | ArrayLike<number>;
   sequence?: string;
   /** Phred scores, with no offset. */
   quality?: Uint8Array;
@@ -46,11 +47,11 @@ function packSequence(sequence: string): Uint8Array {
   return packed;
 }
 
-function encodeRecord(record: NewRecord, contigIndex: number): Buffer {
+export function encodeRecord(record: NewRecord, contigIndex: number): Buffer {
   const { sequence = '', position = contigIndex < 0 ? -1 : 0, tags = [] } = record;
   const quality = record.quality ?? new Uint8Array(sequence.length).fill(0xff);
   if (quality.length !== sequence.length) throw new Error(`${record.name}: QUAL and SEQ differ`);
-  let cigar = packCigar(record.cigar ?? '');
+  let cigar = typeof record.cigar === 'string' ? packCigar(record.cigar) : (record.cigar ?? []);
   const span = layoutOf(cigar).onContig;
   const tagBytes = [tags instanceof Uint8Array ? tags : encodeTags(tags)];
   if (cigar.length > MAX_CIGAR_OPERATIONS) {
@@ -106,6 +107,16 @@ export class BamWriter {
     const index = record.contig === undefined ? -1 : this.#contigIndices.get(record.contig);
     if (index === undefined) throw new Error(`The BAM header has no contig ${record.contig}`);
     this.#file.write(encodeRecord(record, index));
+  }
+
+  /** A whole record, whose contig is numbered as in this file. */
+  writeEncoded(bytes: Uint8Array): void {
+    this.#file.write(bytes);
+  }
+
+  /** Where the next record will lie, as an index names it. */
+  get offset(): bigint {
+    return this.#file.offset;
   }
 
   commit(): void {

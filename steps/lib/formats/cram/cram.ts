@@ -5,12 +5,11 @@ import { CramFile, type CramRecord } from '@gmod/cram';
 import { badFile, InputError, messageOf } from '../../errors.ts';
 import { packCigar } from '../bam/cigar.ts';
 import { FLAGS, headerLines, type AlignmentFile, type AlignmentRecord } from '../bam/record.ts';
-import type { Contig, CramReference } from './reference.ts';
-import { CramTags } from './tags.ts';
+import { CramReferenceError, type Contig, type CramReference } from './reference.ts';
+import { TagTap, type Scheme } from './tags.ts';
 
 type Container = ReturnType<CramFile['getContainerAtPosition']>;
 type Slice = ReturnType<Container['getSlice']>;
-type Scheme = NonNullable<Awaited<ReturnType<Container['getCompressionScheme']>>>;
 type Handle = NonNullable<ConstructorParameters<typeof CramFile>[0]['filehandle']>;
 
 /** The size of the empty container that ends a whole file, by major version, and its start. */
@@ -89,7 +88,7 @@ async function baseDecoder(
     if (isNeeded && !reference) {
       const cause = 'this CRAM file holds only how its reads differ from their reference';
       const remedy = "A cDNA read's bases are needed to orient it: give that FASTA as --reference.";
-      throw badFile(path, cause, remedy);
+      throw new CramReferenceError(`${path}: ${cause}. ${remedy}`);
     }
     const start = record.alignmentStart;
     const end = start + (record.lengthOnRef || record.readLength) - 1;
@@ -103,14 +102,14 @@ async function baseDecoder(
 async function readSlice(
   cram: OpenCram,
   slice: Slice,
-  scheme: Scheme,
+  { scheme, tap }: { scheme: Scheme; tap: TagTap },
   reference: CramReference | undefined,
 ): Promise<AlignmentRecord[]> {
-  const declared = new Set(scheme.tagIdsDictionary.flat());
   const decodeBases = await baseDecoder(cram, slice, scheme, reference);
-  return (await slice.getAllRecords()).map((record) => {
-    const { flags, tags, qualityScores } = record;
-    tags.RG ??= cram.readGroups[record.readGroupId];
+  const records = await slice.getAllRecords();
+  const tags = tap.tagsOf(records, cram.readGroups);
+  return records.map((record, index) => {
+    const { flags, mate, qualityScores } = record;
     const start = record.alignmentStart - 1;
     const sequenceLength = record.isUnknownBases() ? 0 : record.readLength;
     const isStored = flags & FLAGS.unmapped || sequenceLength === 0;
@@ -122,7 +121,12 @@ async function readSlice(
       end: start + (record.lengthOnRef ?? 0),
       mapq: record.mappingQuality ?? 0,
       sequenceLength,
-      tags: new CramTags(tags, declared),
+      tags: tags[index]!,
+      mate: mate && {
+        contig: cram.contigs[mate.sequenceId]?.name ?? '*',
+        start: mate.alignmentStart - 1,
+        templateLength: record.templateLength ?? record.templateSize ?? 0,
+      },
       cigar: () => packCigar(record.getCigarString()),
       sequence: () => (isStored ? (record.readBases ?? '') : decodeBases(record)),
       qualities: () =>
@@ -143,9 +147,10 @@ async function* readRecords(
       const container = cram.file.getContainerAtPosition(position);
       const { landmarks, length, _size: headerSize } = await container.getHeader();
       const scheme = await container.getCompressionScheme();
-      for (const [index, start] of scheme ? landmarks.entries() : []) {
+      const coding = scheme && { scheme, tap: new TagTap(scheme) };
+      for (const [index, start] of coding ? landmarks.entries() : []) {
         const slice = container.getSlice(start, (landmarks[index + 1] ?? length) - start);
-        yield await readSlice(cram, slice, scheme!, reference);
+        yield await readSlice(cram, slice, coding!, reference);
       }
       position += headerSize + length;
     }

@@ -3,10 +3,13 @@
 import { createHash, randomBytes, type Hash } from 'node:crypto';
 import { closeSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { badFile } from '../../errors.ts';
+import { InputError } from '../../errors.ts';
 import { readBytes } from '../../files/text.ts';
 
 const [NEWLINE, SPACE, HEADER_MARK, LOWER_A, CASE_BIT] = [0x0a, 0x20, 0x3e, 0x61, 0x20];
+
+/** The bases of a CRAM file were asked for without the reference that they need. */
+export class CramReferenceError extends InputError {}
 
 /** As a header's @SQ line describes it. */
 export interface Contig {
@@ -89,7 +92,8 @@ export class CramReference {
     if (found?.length !== contig.length || found.md5 !== (contig.md5?.toLowerCase() ?? found.md5)) {
       const fault = found ? `its ${contig.name} is another sequence` : `it has no ${contig.name}`;
       const cause = `${cram} was not made with this reference, as ${fault}`;
-      throw badFile(this.#path, cause, 'Give the FASTA that the reads were aligned to.');
+      const remedy = 'Give the FASTA that the reads were aligned to.';
+      throw new CramReferenceError(`${this.#path}: ${cause}. ${remedy}`);
     }
     const bytes = Buffer.alloc(end - start, 'N');
     const length = Math.max(0, Math.min(end, found.length) - start);

@@ -1,61 +1,61 @@
-// A CRAM record's tags. @gmod/cram gives their values alone, so the types are worked out again.
-import type { Tags } from '../bam/record.ts';
+// A CRAM record's tags, as the bytes that BAM would hold. @gmod/cram gives values by name alone:
+// it loses an array's type, and one of ts:i and ts:A. So the bytes are taken on their way to it.
+import type { CramFile, CramRecord } from '@gmod/cram';
+import { BinaryTags, blockOf } from '../bam/tags.ts';
 
-type Value = string | number | number[] | undefined;
+type Container = ReturnType<CramFile['getContainerAtPosition']>;
+export type Scheme = NonNullable<Awaited<ReturnType<Container['getCompressionScheme']>>>;
+type Codec = ReturnType<Scheme['getCodecForTag']>;
 
-/** The element types of BAM arrays, narrowest first, with their ranges. */
-const ARRAY_TYPES: [type: string, least: number, most: number][] = [
-  ['c', -128, 127],
-  ['C', 0, 255],
-  ['i', -(2 ** 31), 2 ** 31 - 1],
-];
+/** htslib's note to itself of whether the record had MD and NM. */
+const INTERNAL_TAG = 'cFC';
+const TEXT_END = Uint8Array.of(0);
 
-function arrayType(values: number[]): string {
-  if (!values.every(Number.isInteger)) return 'f';
-  const fits = ([, least, most]: (typeof ARRAY_TYPES)[number]): boolean =>
-    values.every((value) => value >= least && value <= most);
-  return ARRAY_TYPES.find(fits)?.[0] ?? 'I';
-}
+export class TagTap {
+  /** For each tag of the records that were decoded, its key and its value. */
+  #taken: Uint8Array[][] = [];
 
-export class CramTags implements Tags {
-  readonly #values: Record<string, Value>;
-  readonly #declared: ReadonlySet<string>;
-
-  /** `declared` holds the name and type of each tag in the record's container, such as "TSA". */
-  constructor(values: Record<string, Value>, declared: ReadonlySet<string>) {
-    this.#values = values;
-    this.#declared = declared;
+  /**
+   * Gives each tag of the container a second id, whose codec keeps the bytes here and answers with
+   * their place. The library decodes the common encodings itself, but asks for any that it does
+   * not know, and stores a number as it comes.
+   */
+  constructor(scheme: Scheme) {
+    const codecOf = scheme.getCodecForTag.bind(scheme);
+    const aliasOf = (id: string): string => `${id}*`;
+    for (const id of Object.keys(scheme.tagEncoding)) {
+      scheme.tagEncoding[aliasOf(id)] = { codecId: 0, parametersBytes: 0, parameters: {} };
+    }
+    scheme.tagIdsDictionary = scheme.tagIdsDictionary.map((ids) => ids.map(aliasOf));
+    scheme.getCodecForTag = (alias) => this.#tap(alias.slice(0, 3), codecOf(alias.slice(0, 3)));
   }
 
-  integer(name: string): number | undefined {
-    return this.#typeOf(name) === 'i' ? (this.#values[name] as number) : undefined;
-  }
-  number(name: string): number | undefined {
-    const value = this.#values[name];
-    return typeof value === 'number' ? value : undefined;
-  }
-  integers(name: string): number[] | undefined {
-    const value = this.#values[name];
-    return Array.isArray(value) && value.every(Number.isInteger) ? value : undefined;
-  }
-  text(name: string): string | undefined {
-    return this.#typeOf(name) === 'Z' ? (this.#values[name] as string) : undefined;
-  }
-  character(name: string): string | undefined {
-    return this.#typeOf(name) === 'A' ? (this.#values[name] as string) : undefined;
-  }
-  toSam(): string[] {
-    return Object.entries(this.#values).flatMap(([name, value]) => {
-      if (value === undefined) return [];
-      const text = Array.isArray(value) ? [arrayType(value), ...value].join() : value;
-      return `${name}:${this.#typeOf(name)}:${text}`;
+  /** The tags of each record of the slice that was just decoded. */
+  tagsOf(records: CramRecord[], readGroups: string[]): BinaryTags[] {
+    const taken = this.#taken;
+    this.#taken = [];
+    let next = 0;
+    return records.map((record) => {
+      const end = Math.max(next, ...(Object.values(record.tags) as number[]));
+      const parts = taken.slice(next, end).flat();
+      next = end;
+      const group = 'RG' in record.tags ? undefined : readGroups[record.readGroupId];
+      if (group !== undefined) parts.push(Buffer.from(`RGZ${group}\0`));
+      const bytes = Buffer.concat(parts);
+      const tags = BinaryTags.parse(blockOf(bytes), 0, bytes.length);
+      if (!tags) throw new Error(`the tags of ${record.readName} are malformed`);
+      return tags;
     });
   }
 
-  #typeOf(name: string): string | undefined {
-    const value = this.#values[name];
-    if (typeof value === 'number') return this.#declared.has(`${name}f`) ? 'f' : 'i';
-    if (typeof value !== 'string') return value && 'B';
-    return value.length === 1 && this.#declared.has(`${name}A`) ? 'A' : 'Z';
+  #tap(id: string, codec: Codec): Codec {
+    const key = Buffer.from(id, 'latin1');
+    const isText = 'ZH'.includes(id[2]!);
+    const decode: Codec['decode'] = (...source) => {
+      const value = codec.decode(...source) as Uint8Array;
+      const end = isText && value.at(-1) !== 0 ? [TEXT_END] : [];
+      return this.#taken.push(id === INTERNAL_TAG ? [] : [key, value, ...end]);
+    };
+    return { decode } as Codec;
   }
 }
