@@ -123,12 +123,32 @@ testNeeding([PYARROW], 'each Parquet file holds its table, with numbers as numbe
   );
 });
 
-testNeeding([PYARROW], "so do those of cDNA, with the pore caller's columns", async () => {
-  const { file } = await simulate('--reads', 120, '--transcripts', 6, '--library', 'cdna');
+testNeeding([PYARROW], 'so do those of cDNA, with molecules and the pore caller', async () => {
+  const { file } = await simulate(
+    '--reads',
+    120,
+    '--transcripts',
+    6,
+    '--library',
+    'cdna',
+    '--copies',
+    2,
+  );
   const flags = ['--reads', file('WT_2/calls.bam'), '--pod5', file('WT_2/pod5'), '--sample', 's'];
-  const more = ['--prefix', 'p', '--skip-reclassify', '--threads', 1, '--export', 'parquet'];
+  const more = [
+    '--prefix',
+    'p',
+    '--skip-reclassify',
+    '--umi',
+    '--threads',
+    1,
+    '--export',
+    'parquet',
+  ];
   await succeeds(foxtail(['run', ...flags, ...more, '--outdir', file('out')]));
-  expect(await expectParquet(file('out'))).toContain('samples/s/p_read_details.parquet');
+  expect(await expectParquet(file('out'))).toEqual(
+    expect.arrayContaining(['samples/s/p_read_details.parquet', 'analysis/molecules.parquet']),
+  );
 });
 
 testNeeding([PANDAS, PYARROW], 'the results of release 0.1.0 are exported', async () => {
@@ -145,9 +165,16 @@ testNeeding(
     const count = 140_000;
     const rows = Array.from({ length: count }, (_, at) => [
       ...[at % 2 ? "'=ü" : 'NA', '007', `r${at}`],
-      ...[at % 7 ? at / 4 : 'NA', at],
+      ...[at % 7 ? at / 4 : 'NA', at, 0],
     ]);
-    const header = ['sample_name', 'tail_length', 'readname', 'polya_length', 'window_start'];
+    const header = [
+      'sample_name',
+      'tail_length',
+      'readname',
+      'polya_length',
+      'window_start',
+      'prediction_C',
+    ];
     const path = join(scratch(), 'a.parquet');
     await convertTable(fileOf(tsv([header, ...rows]), 'a.tsv'), path);
     const matches = `readname = 'r' || window_start and tail_length = '007' and polya_length

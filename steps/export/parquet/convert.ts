@@ -63,9 +63,10 @@ function cellReader(path: string, at: number, name: string, type: ColumnType): C
   };
 }
 
-/** The sheet's columns stand before `readname`. They are text, and may repeat a name of ours. */
+/** The sheet's columns are text, and may repeat a name of ours. */
 function columnsOf(path: string, names: string[]): Column[] {
-  const firstOwn = names.lastIndexOf('readname');
+  // Only the merged tables have them, and there they stand before `readname`.
+  const firstOwn = names.includes('prediction_C') ? names.lastIndexOf('readname') : 0;
   return names.map((given, at) => {
     const type = at < firstOwn ? 'STRING' : typeOfColumn(given);
     const name = at < names.lastIndexOf(given) ? `${given}_in_sheet` : given;

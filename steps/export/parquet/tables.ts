@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { ANALYSIS_FILES, RECLASSIFIED_FILES } from '../../lib/exchange/results/analysis.ts';
 import { findSampleFiles, sampleFiles } from '../../lib/exchange/results/layout.ts';
+import { MOLECULE_FILES } from '../../lib/exchange/results/molecules.ts';
 import type { ExportJob } from '../job.ts';
 import { convertTable } from './convert.ts';
 
@@ -11,6 +12,9 @@ function* tablesOf(job: ExportJob): Generator<[table: string, folder: string]> {
   const { samples, sampleDirs, analysis, reclassified } = job;
   for (const name of [ANALYSIS_FILES.merged, ANALYSIS_FILES.spread]) {
     yield [join(analysis, name), 'analysis'];
+  }
+  for (const name of [MOLECULE_FILES.molecules, MOLECULE_FILES.members]) {
+    if (existsSync(join(analysis, name))) yield [join(analysis, name), 'analysis'];
   }
   for (const [index, { folder }] of samples.entries()) {
     for (const path of Object.values(findSampleFiles(sampleDirs[index]!))) {

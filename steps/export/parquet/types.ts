@@ -13,12 +13,16 @@ const PATTERNS: [ColumnType, string[]][] = [
       'rna_[35]p_end',
       'prediction_[CGU]',
       'residue_count',
+      'molecule',
+      'duplex_pairs?',
+      '(residue_|agreeing_)?reads',
     ],
   ],
   [
     'DOUBLE',
     [
       '\\w+_length',
+      'shortest|longest',
       'est_nonA_pos',
       'distance_from_3p',
       'position_(low|high)',
