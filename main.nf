@@ -50,7 +50,7 @@ workflow FOXTAIL {
         .map { _all, folders, sheet -> [sheet, folders] }
     ANALYSE(ch_experiment, settings, stages)
 
-    EXPORT_RESULTS(ch_experiment, ANALYSE.out.folder, ANALYSE.out.reclassified, settings, stages)
+    EXPORT_RESULTS(ch_experiment, ch_samples, PREPARE_READS.out.reads, ch_folders, ANALYSE.out.folder, ANALYSE.out.reclassified, settings, stages)
 
     ch_launch = PROGRAMS.out.combine(PREPARE_READS.out.versions)
         .map { programs, versions -> describeLaunch(settings, programs, versions) }

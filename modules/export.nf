@@ -1,6 +1,6 @@
 include { command ; option ; quote } from './support/stages'
 
-// Writes the exports that are made from the results alone.
+// Writes every export but the BAM files.
 process EXPORT {
     label 'process_low'
     container { stage.image }

@@ -88,7 +88,7 @@ export const STAGE_OPTIONS: Record<string, OptionSpecs> = {
   annotate: annotateOptions,
   reclassify: reclassifyOptions,
   compare: compareOptions,
-  export: exportOption,
+  export: { ...exportOption, reference: reclassifyOptions.reference, ...badFilesOption },
   report: {},
   publish: {},
 };

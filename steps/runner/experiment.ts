@@ -1,12 +1,12 @@
 // `foxtail run`: the stages on worker threads, in the order in which main.nf runs them.
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
-import { exportTables, EXPORTS_FOLDER } from '../export/export.ts';
+import { exportAll, EXPORTS_FOLDER } from '../export/export.ts';
 import { ANALYSIS_FILES } from '../lib/exchange/results/analysis.ts';
 import { writeFileAtomic } from '../lib/files/atomic.ts';
 import { readJson, writeJson } from '../lib/files/json.ts';
 import { log } from '../lib/log.ts';
-import { exportKinds } from '../lib/options/export.ts';
+import { checkExports, exportKinds } from '../lib/options/export.ts';
 import type { RunOptions } from '../lib/options/run.ts';
 import { packageFile, VERSION } from '../lib/package.ts';
 import { loadPrimers } from '../lib/inputs/primers/load.ts';
@@ -45,7 +45,7 @@ const folderOf = ({ folder }: Sample): string => join('samples', folder);
 export async function checkRun(samples: Sample[], options: RunOptions): Promise<void> {
   refuseOtherSchemes(samples);
   checkAnalysisOptions(samples, options);
-  exportKinds(options.export);
+  checkExports(samples, options);
   await loadPrimers(options);
   const essentials = essentialFiles(samples, options.prefix);
   refuseToReplace(describeOutdir(options.outdir, essentials), essentials);
@@ -108,11 +108,13 @@ async function makeFindings(
 
 function makeExports(samples: Sample[], staged: string, options: RunOptions): Promise<void> {
   const analysis = join(staged, 'analysis');
-  return exportTables(exportKinds(options.export), {
+  return exportAll(exportKinds(options.export), {
     samples,
     sampleDirs: samples.map((sample) => join(staged, folderOf(sample))),
     analysis,
     reclassified: options.skipReclassify ? undefined : join(analysis, ANALYSIS_FILES.reclassified),
+    reference: options.reference,
+    skipBadFiles: options.skipBadFiles,
     outdir: join(staged, EXPORTS_FOLDER),
   });
 }

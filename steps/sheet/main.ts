@@ -9,7 +9,7 @@ import {
   splitOptions,
   tailDesignOption,
 } from '../lib/options/calling.ts';
-import { exportKinds, exportOption } from '../lib/options/export.ts';
+import { checkExports, exportOption } from '../lib/options/export.ts';
 import { orientOptions } from '../lib/options/orient.ts';
 import { loadPrimers } from '../lib/inputs/primers/load.ts';
 import { defineProgram, main } from '../lib/options/program.ts';
@@ -50,7 +50,7 @@ await main(
       await loadPrimers(options);
       const list: SampleList = { formatVersion: 1, samples: await loadSamples(options) };
       checkAnalysisOptions(list.samples, options);
-      exportKinds(options.export);
+      checkExports(list.samples, options);
       if (launch) {
         const plan = planLaunch(list.samples, launch);
         const folder = dirname(options.output);

@@ -6,6 +6,10 @@ export const program = defineProgram({
   name: 'foxtail export',
   summary: 'Write finished results in the forms that other programs read',
   options: exportCommandOptions,
-  epilogue: ['Examples:', '  foxtail export results --export matrices,parquet'].join('\n'),
+  epilogue: [
+    'Examples:',
+    '  foxtail export results --export matrices,parquet',
+    '  foxtail export results --export bam --input samplesheet.csv',
+  ].join('\n'),
   run: exportResults,
 });

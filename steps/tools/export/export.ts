@@ -1,7 +1,7 @@
 // `foxtail export`: the export stage on finished results, of this release or an earlier one.
 import { existsSync, readdirSync, readFileSync, realpathSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { exportTables, EXPORTS_FOLDER, REFUSAL_FILE } from '../../export/export.ts';
+import { exportAll, EXPORTS_FOLDER, REFUSAL_FILE } from '../../export/export.ts';
 import { badFile, manyProblems } from '../../lib/errors.ts';
 import { ANALYSIS_FILES } from '../../lib/exchange/results/analysis.ts';
 import { RUN_FILE } from '../../lib/exchange/results/ownership.ts';
@@ -13,6 +13,7 @@ import { exportKinds, type ExportKind } from '../../lib/options/export.ts';
 import { publish } from '../../runner/publish.ts';
 import { Workspace } from '../../runner/workspace.ts';
 import type { ExportCommandOptions } from './options.ts';
+import { withLocalReads } from './reads.ts';
 
 function checkFolders(results: string, outdir: string): void {
   if (!existsSync(join(results, RUN_FILE))) {
@@ -35,23 +36,28 @@ function refuseEmptyKinds(kinds: ExportKind[], exports: string): void {
 }
 
 export async function exportResults(options: ExportCommandOptions): Promise<void> {
-  const { results, outdir = results } = options;
+  const { results, reference, outdir = results } = options;
   const kinds = exportKinds(options.export);
   checkFolders(results, outdir);
   const workspace = new Workspace(resolve(outdir));
   const record = readJson<RunRecord>(join(results, RUN_FILE));
-  const samples = readSampleList(join(results, 'pipeline_info', 'samples.json'));
+  const listed = readSampleList(join(results, 'pipeline_info', 'samples.json'));
   const analysis = join(results, 'analysis');
   const reclassified = join(analysis, ANALYSIS_FILES.reclassified);
   // Not the workspace's own tidying, which would remove the steps that a rerun can reuse.
   const scratch = workspace.scratch('export');
   const staged = join(scratch, 'results');
   try {
-    await exportTables(kinds, {
+    const samples = kinds.includes('bam')
+      ? await withLocalReads(listed, options, record, join(scratch, 'reads'))
+      : listed;
+    await exportAll(kinds, {
       samples,
       sampleDirs: samples.map(({ folder }) => join(results, 'samples', folder)),
       analysis,
       reclassified: record.parameters.skip_reclassify ? undefined : reclassified,
+      reference,
+      skipBadFiles: record.parameters.skip_bad_files === true,
       outdir: join(staged, EXPORTS_FOLDER),
     });
     refuseEmptyKinds(kinds, join(staged, EXPORTS_FOLDER));

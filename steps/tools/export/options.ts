@@ -8,6 +8,12 @@ export const exportCommandOptions = declareOptions({
     type: 'path',
     description: 'Write exports/ into this folder, and not into the results',
   },
+  input: { type: 'path', description: 'For bam: a sample sheet that says where the reads are now' },
+  reads: { type: 'path', description: 'For bam: the same for one sample or one barcoded run' },
+  reference: {
+    type: 'path',
+    description: 'For bam: the FASTA of an aligned CRAM, or to align unaligned reads to',
+  },
 });
 
 export type ExportCommandOptions = OptionValues<typeof exportCommandOptions>;

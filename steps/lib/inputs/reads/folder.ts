@@ -16,6 +16,9 @@ import { KINDS_OF_READS, kindOfTable } from './table-kinds.ts';
 /** The align stage leaves this in its folder: what it passed over in the user's. */
 export const UNREAD_FILE = 'foxtail-unread.json';
 
+/** Results that lie within the folder repeat its reads. */
+const EXPORTED = /(^|[\\/])exports[\\/]bam[\\/][^\\/]+$/;
+
 /** A folder holds other tables too. One that cannot be read may be of either kind. */
 async function sortTables(paths: string[]): Promise<Record<'tails' | 'summary' | 'bad', string[]>> {
   const tables = { tails: [] as string[], summary: [] as string[], bad: [] as string[] };
@@ -33,7 +36,9 @@ async function sortTables(paths: string[]): Promise<Record<'tails' | 'summary' |
 
 /** The kinds repeat each other's reads, so only the one that tells most is taken. */
 async function chooseFiles(folder: string): Promise<string[]> {
-  const alignments = findFiles([folder], ALIGNMENT_FILES);
+  const alignments = findFiles([folder], ALIGNMENT_FILES).filter(
+    (path) => !EXPORTED.test(relative(folder, path)),
+  );
   if (alignments.length > 0) return alignments;
   const texts = findFiles([folder], TABLE_FILES);
   const { tails, summary, bad } = await sortTables(texts);
