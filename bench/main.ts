@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import * as accuracy from './accuracy.ts';
 import * as analysis from './analysis.ts';
 import * as calling from './calling.ts';
+import * as exported from './exports.ts';
 import type { Measurement } from './measurement.ts';
 import * as methods from './methods.ts';
 import * as models from './models.ts';
@@ -27,6 +28,7 @@ const SUBJECTS: Record<string, Subject> = {
   scale,
   watch,
   analysis,
+  exports: exported,
   methods,
   molecules,
   accuracy,
