@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import type { BamTag } from '../../steps/lib/formats/bam/write.ts';
 import { PYTHON, pythonModule, testNeeding } from '../support/needs.ts';
-import { pageTest, reportOf, rowsOf, tableOf } from '../support/report-runs.ts';
+import { figureOf, pageTest, reportOf, rowsOf, tableOf } from '../support/report-runs.ts';
 import { execute, foxtail, readJsonFile, readTsv, scratch, succeeds } from '../support/run.ts';
 import { bamOf, HEADER, recordOf, sampleIn, TAIL, writeIn } from '../support/sample.ts';
 import { lengthsSample, runSheet, SHIFTED, type SheetRow } from '../support/lengths-only.ts';
@@ -113,7 +113,9 @@ pageTest(
       '90',
       ...'–––––',
     ]);
-    for (const part of ['#findings svg', '#residues svg', '#transcripts .panel']) {
+    expect(await figureOf(page, 'Length in each sample').textContent()).toContain('WT_2');
+    const others = '#transcripts .panel figure:not(:has-text("Length in each sample"))';
+    for (const part of ['#findings svg', '#residues svg', others]) {
       const text = (await page.locator(part).allTextContents()).join();
       expect(text, part).toContain('WT_1');
       expect(text, part).not.toContain('WT_2');

@@ -244,6 +244,15 @@ pageTest(
   },
 );
 
+pageTest("the report's link opens the reads of its transcript", served, async (page) => {
+  const read = await decoratedRead();
+  await page.goto(`${page.url()}#reads=${encodeURIComponent(read[ID])}`);
+  await page.reload();
+  await expect
+    .poll(async () => (await rowsOf(tableOf(page, 'Reads on this page'))).map((cells) => cells[2]))
+    .toEqual(Array(10).fill(read.symbol));
+});
+
 pageTest('foxtail plot writes a picture that a browser can read', served, async (page) => {
   const { readname, nonA_residues: residues } = await decoratedRead();
   const cwd = scratch();
