@@ -7,7 +7,7 @@ import { pValuePlot } from '../../plots/p-values.ts';
 import { SUBJECTS, WELL_COUNTED } from '../../trust-data.ts';
 import type { ComparisonChecks, Limit, Subject } from '../../trust-data.ts';
 import { columns, folded, type Child } from '../../ui/dom.ts';
-import { table } from '../../ui/table.ts';
+import { table, type Column } from '../../ui/table.ts';
 import { baseName, capitalised, MISSING, ratio } from '../../words.ts';
 import { checkPanel, question } from './readings.ts';
 
@@ -77,7 +77,7 @@ function cause({ overview: { level }, checks, source, subjects }: Shown): HTMLEl
 }
 
 function limitTable(limits: Limit[], subject: Subject, noun: string): HTMLElement {
-  const factor = (side: 'rise' | 'fall', title: string) => ({
+  const factor = (side: 'rise' | 'fall', title: string): Column<Limit> => ({
     title,
     value: (limit: Limit) => limit[side] ?? undefined,
     show: (limit: Limit) => (limit[side] === null ? MISSING : ratio(limit[side])),
