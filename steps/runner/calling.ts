@@ -20,10 +20,6 @@ import { Lane } from './pool.ts';
 import type { SurveyedSample } from './survey.ts';
 import { fingerprint, type Step } from './workspace.ts';
 
-/** A small sample is cut finer than --part-size asks, so that every thread has work. */
-const CHUNKS_WANTED = 32;
-const SMALLEST_PART = 4000;
-
 const TAILS_FILE = 'tails.arrow';
 const CALLS_FILE = 'calls.arrow';
 
@@ -33,13 +29,11 @@ export interface SplitSample extends SplitSummary {
 
 export async function split(surveyed: SurveyedSample, context: RunContext): Promise<SplitSample> {
   const { options, pool, workspace } = context;
-  const { sample, readFiles, indexes, signalReads, otherFiles, suspectFiles } = surveyed;
+  const { sample, readFiles, indexes, otherFiles, suspectFiles } = surveyed;
   const runs = sample.runs.filter(({ reads }) => reads);
-  const finerPart = Math.max(SMALLEST_PART, Math.ceil(signalReads / CHUNKS_WANTED));
   const task = {
     ...pickOptions(splitOptions, options),
     ...pickOptions(orientOptions, options),
-    partSize: Math.min(options.partSize, finerPart),
     library: sample.library,
     tailDesign: sample.tailDesign,
     sample: sample.name,
@@ -54,8 +48,9 @@ export async function split(surveyed: SurveyedSample, context: RunContext): Prom
     suspectFiles,
     [options.decisions, options.reference, options.primers].map(fingerprint),
   ];
+  // The threads are no input, so a rerun with another number keeps the chunks that it has.
   const { folder, isReused } = await workspace.step('split', inputs, (outdir) =>
-    pool.run('split', { ...task, otherFiles, outdir }),
+    pool.run('split', { ...task, otherFiles, threads: pool.size, outdir }),
   );
   const summary = readJson<SplitSummary>(join(folder, SPLIT_SUMMARY_FILE));
   if (isReused) for (const warning of summary.warnings) log.warn(`${sample.name}: ${warning}`);
@@ -64,6 +59,7 @@ export async function split(surveyed: SurveyedSample, context: RunContext): Prom
 
 async function callChunk(
   chunk: PlannedChunk,
+  readsBefore: number,
   sample: SplitSample,
   { options, pool, workspace, models, progress }: RunContext,
 ): Promise<Step> {
@@ -74,7 +70,8 @@ async function callChunk(
     basecallGroup: options.basecallGroup,
     orient: sample.library === 'cdna' ? pickOptions(orientOptions, options) : undefined,
   };
-  const source = [basename(sample.folder), chunk.name];
+  // Should split have run again for other threads, a chunk of this name holds other reads.
+  const source = [basename(sample.folder), chunk.name, readsBefore, chunk.reads];
   const inputs = [source, settings, model.models, fingerprint(options.primers)];
   const step = await workspace.step('chunk', inputs, (folder) =>
     pool.run('chunk', {
@@ -99,7 +96,12 @@ export async function callSample(
   const needsModel = sample.compositionMeasured !== false;
   const model = needsModel ? await context.models.forLibrary(sample.library) : undefined;
   const { pool } = context;
-  const called = sample.chunks.map((chunk) => callChunk(chunk, sample, context));
+  const called: Promise<Step>[] = [];
+  let readsBefore = 0;
+  for (const chunk of sample.chunks) {
+    called.push(callChunk(chunk, readsBefore, sample, context));
+    readsBefore += chunk.reads;
+  }
   const lane = new Lane();
   // A failure stops the pool, and so reaches the last task, which is awaited.
   const follow = (task: Promise<unknown>): void => void task.catch(() => {});

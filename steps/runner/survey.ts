@@ -25,7 +25,6 @@ export interface SurveyedSample {
   readFiles: string[];
   /** What the index stage wrote. */
   indexes: string[];
-  signalReads: number;
   /** What else the folders of signal hold. */
   otherFiles: string[];
   /** The files, beside reads or signal, that split will warn of. */
@@ -103,10 +102,8 @@ async function surveySample(
       ),
   ]);
   const infos = indexes.map((path) => readStreamInfo<SignalIndexInfo>(path, INDEX_FORMAT));
-  const files = infos.flatMap((info) => info.files);
-  const signalReads = files.reduce((sum, { readCount }) => sum + readCount, 0);
   faults.push(...infos.flatMap(({ skipped }) => skipped));
-  return { sample, readFiles, indexes, signalReads, otherFiles, suspectFiles, faults };
+  return { sample, readFiles, indexes, otherFiles, suspectFiles, faults };
 }
 
 export async function surveySamples(

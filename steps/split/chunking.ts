@@ -6,6 +6,23 @@ import type { CataloguedFile } from './signal-catalogue.ts';
 const MAX_CHUNK_BYTES = 8e9;
 const MAX_CHUNK_FILES = 1000;
 
+/** Below this, opening a chunk's files and model costs more than an idle thread does. */
+const SMALLEST_SHARE = 4000;
+
+/**
+ * The reads of each next chunk, given those that are in earlier ones. For several threads the
+ * chunks shrink towards the end, so that all the threads have work and end together.
+ */
+export function chunkSizes(
+  reads: number,
+  partSize: number,
+  threads = 1,
+): (taken: number) => number {
+  if (threads === 1) return () => partSize;
+  return (taken) =>
+    Math.min(partSize, Math.max(SMALLEST_SHARE, Math.ceil((reads - taken) / (2 * threads))));
+}
+
 export interface ReadGroup {
   batches: ReadColumns[];
   readCount: number;
@@ -27,10 +44,12 @@ function hasRoom(group: ReadGroup, file: CataloguedFile, partSize: number): bool
 export function* groupIntoChunks(
   sortedBatches: Iterable<ReadColumns>,
   files: CataloguedFile[],
-  partSize: number,
+  sizeAfter: (taken: number) => number,
 ): Generator<ReadGroup> {
   let group = emptyGroup();
   let fileNumber = 0;
+  let taken = 0;
+  let partSize = sizeAfter(0);
 
   for (const batch of sortedBatches) {
     const { signalFile, signalRow } = batch;
@@ -40,6 +59,7 @@ export function* groupIntoChunks(
       const file = files[fileNumber]!;
       if (!hasRoom(group, file, partSize)) {
         group.batches.push(sliceRows(batch, start, row));
+        partSize = sizeAfter((taken += group.readCount));
         yield group;
         [group, start] = [emptyGroup(), row];
       }

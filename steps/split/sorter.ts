@@ -45,6 +45,7 @@ function* sortedBatches(parts: ReadColumns[], placesPerBucket: number): Generato
 
 /** Sorts by `signalRow`, which holds the read's place in the catalogue. Ties keep their order. */
 export class ReadSorter {
+  size = 0;
   readonly #limits: typeof LIMITS;
   readonly #pending: Read[] = [];
   readonly #held: ReadColumns[] = [];
@@ -61,6 +62,7 @@ export class ReadSorter {
   }
 
   add(read: Read): void {
+    this.size++;
     if (this.#pending.push(read) === BATCH_ROWS) this.#holdPending();
     if (++this.#heldReads >= this.#limits.readsHeld) this.#spillHeld();
   }

@@ -25,7 +25,7 @@ import { describeUnread, sortUnread, type UnreadFiles } from '../lib/inputs/unre
 import { fileNameOf } from '../lib/remote/location.ts';
 import { AlignmentSurvey } from './alignment-survey.ts';
 import { Census } from './census.ts';
-import { groupIntoChunks, type ReadGroup } from './chunking.ts';
+import { chunkSizes, groupIntoChunks, type ReadGroup } from './chunking.ts';
 import { readDecisions } from './decisions.ts';
 import { joinRanges, makeProber, readDesigns } from './designs.ts';
 import { DuplexList } from './duplexes.ts';
@@ -51,6 +51,8 @@ export interface SplitOptions extends OptionValues<typeof splitOptions>, OrientO
   otherFiles?: string[];
   /** For CRAM. */
   reference?: string;
+  /** How many will share the chunks, where one machine calls them all. */
+  threads?: number;
   outdir: string;
 }
 
@@ -173,7 +175,8 @@ export async function splitSample(options: SplitOptions): Promise<SplitSummary> 
       warnings.push(...own);
       Object.assign(ofMolecules, facts);
     }
-    const groups = groupIntoChunks(sorter.sorted(), catalogue.files, options.partSize);
+    const sizes = chunkSizes(sorter.size, options.partSize, options.threads);
+    const groups = groupIntoChunks(sorter.sorted(), catalogue.files, sizes);
     chunks = await writeChunks(groups, { sample, library, tailSource, tailDesigns }, outdir);
     surveyed = await survey.finish(outdir, reference);
   } finally {

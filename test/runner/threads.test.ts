@@ -1,5 +1,5 @@
 // Work that is spread over threads gives the bytes of one thread, and the timeline shows it.
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { serialTime } from '../../bench/calling/threads.ts';
@@ -7,8 +7,8 @@ import { sha256Of } from '../../steps/lib/files/download.ts';
 import { readJson } from '../../steps/lib/files/json.ts';
 import type { Timeline } from '../../steps/runner/timeline.ts';
 import { fileOf, writeTables } from '../support/analysis.ts';
-import { execute, ROOT, scratch, succeeds } from '../support/run.ts';
-import { bamOf, plainReads, pod5Of } from '../support/sample.ts';
+import { execute, foxtail, ROOT, scratch, succeeds } from '../support/run.ts';
+import { bamOf, contentsOf, plainReads, pod5Of } from '../support/sample.ts';
 
 /** `digest` is of every file under `folder` of the results. */
 async function timedRun(folder: string, ...args: (string | number)[]) {
@@ -32,6 +32,21 @@ test('merge follows the chunks, and writes the same files on one thread and on t
   expect(three.digest).toEqual(one.digest);
   expect(three.tasks.filter((name) => name === 'mergeNext')).toHaveLength(40);
   expect(three.tasks.indexOf('mergeNext')).toBeLessThan(three.tasks.lastIndexOf('chunk'));
+});
+
+test('chunks are cut for the threads, and reused only where they hold the same reads', async () => {
+  const { reads, records } = plainReads(4200);
+  const [outdir, input] = [scratch(), ['--reads', bamOf(records), '--pod5', await pod5Of(reads)]];
+  const run = async (threads: number) =>
+    (await succeeds(foxtail(['run', ...input, '--outdir', outdir, '--threads', threads]))).stderr;
+  await run(2);
+  const expected = contentsOf(outdir);
+  expect(await run(1)).toContain('reused 2 of 2 chunks');
+  const work = join(outdir, 'foxtail-work');
+  const split = readdirSync(work).find((name) => name.startsWith('split-'))!;
+  rmSync(join(work, split), { recursive: true });
+  expect(await run(1)).not.toContain('reused');
+  expect(contentsOf(outdir)).toEqual(expected);
 });
 
 test('large samples are analysed side by side, to the same bytes', async () => {

@@ -46,7 +46,7 @@ test('chunks hold every read once, within their limits, and no file that they do
         .flatMap((isUsed, place) => (isUsed ? [place] : []));
       const reads = places.map((place) => readAt(place));
       const batches = [reads.slice(0, cut), reads.slice(cut)].map(toColumns);
-      const chunks = [...groupIntoChunks(batches, files as CataloguedFile[], partSize)].map(
+      const chunks = [...groupIntoChunks(batches, files as CataloguedFile[], () => partSize)].map(
         (chunk) => ({ ...chunk, reads: chunk.batches.flatMap(toReads) }),
       );
       const placed = chunks.flatMap(({ reads, files }) =>
