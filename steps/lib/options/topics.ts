@@ -3,7 +3,7 @@ import { analysisOptions, annotateOptions, reclassifyOptions } from './analysis.
 import { basecallOptions } from './basecall.ts';
 import { extractOptions, inputOptions, mergeOptions, splitOptions } from './calling.ts';
 import { deviceOption, modelOptions } from './model.ts';
-import { umiOption } from './molecules.ts';
+import { pairsOption, umiOption } from './molecules.ts';
 import { orientOptions } from './orient.ts';
 import type { RunOptions } from './run.ts';
 
@@ -17,7 +17,7 @@ export const RUN_TOPICS: Record<string, string[]> = {
     ...named('library', 'basecallGroup', 'skipBadFiles', 'prefix', 'export', 'partSize', 'cleanup'),
   ],
   Basecalling: Object.keys(basecallOptions),
-  cDNA: [...Object.keys({ ...orientOptions, ...umiOption }), ...named('cdnaModels')],
+  cDNA: [...Object.keys({ ...orientOptions, ...umiOption, ...pairsOption }), ...named('cdnaModels')],
   'Choosing reads': named('minMapq', 'noPassOnly', 'decisions', 'excludeRejected'),
   'Genes and transcripts': Object.keys(annotateOptions),
   'Calling residues': Object.keys({
