@@ -1,5 +1,5 @@
 // The lattice's forward pass. pore/lattice.ts is the plain version, and every sum here is made in
-// its order. Which states are in the beam defeats branch prediction, so lists grow without a branch.
+// its order. Which states are in the beam defeats branch prediction, so few branches ask that.
 import { BEAM } from '../../pore/thresholds';
 import { exp, logOfOne } from './arithmetic';
 import { addTo, BEGINNING, BEGUN, CHANCE, CUTS, ENDED, ENDING } from './lattice-layout';
@@ -7,7 +7,7 @@ import { FIRST_BEGINNING, FIRST_ENDING, FIRST_NEXT, FIRST_SEGMENT, float } from 
 import { FREE, IS_AWAITING, LEVEL, LOG_SCALES, MANNER, MANNERS } from './lattice-layout';
 import { MEAN_VARIANCES, MEANS, NEXT, OPENING, SEGMENT_BYTES } from './lattice-layout';
 import { SEGMENT_WEIGHTS, SKIP, STAY, SUMS, TRIED, TRIED_MASSES } from './lattice-layout';
-import { TRIED_FITS, VARIANCE, whole } from './lattice-layout';
+import { MOST_BEGUN, TRIED_FITS, VARIANCE, whole } from './lattice-layout';
 
 function densities(miss: v128, variance: v128): v128 {
   const widened = f64x2.add(variance, f64x2.mul(f64x2.mul(miss, miss), f64x2.splat(1.0 / 7)));
@@ -48,9 +48,13 @@ function scaleSegments(cut: i32, start: usize, end: usize): f64 {
 function listTried(segment: i32, from: i32, count: i32, floor: f64): i32 {
   const begun = BEGUN + 8 * from * count;
   const weights = SEGMENT_WEIGHTS + SEGMENT_BYTES * segment;
-  const end = whole(FIRST_BEGINNING, from + 1);
+  const start = whole(FIRST_BEGINNING, from);
+  const heaviest = f64x2.pmax(v128.load(weights), v128.load(weights, 16));
+  const most = f64x2.mul(heaviest, v128.load64_splat(8 * from, MOST_BEGUN));
+  const isHopeless = i64x2.all_true(f64x2.lt(most, f64x2.splat(floor)));
+  const end = isHopeless ? start + FREE + 1 : whole(FIRST_BEGINNING, from + 1);
   let tried = 0;
-  for (let entry = whole(FIRST_BEGINNING, from); entry < end; entry++) {
+  for (let entry = start; entry < end; entry++) {
     const state = whole(BEGINNING, entry);
     const mass = float(begun, state) * float(weights, load<u8>(state, MANNER));
     store<i32>(4 * tried, state, TRIED);
@@ -87,6 +91,23 @@ function addSegment(segment: i32, tried: i32, best: f64): f64 {
   return best;
 }
 
+/** A bit for each of 64 states from `first` on: whether its scaled sum keeps it in the beam. */
+function inBeam(first: i32, count: i32, scale: f64): u64 {
+  const beam = f64x2.splat(BEAM);
+  const scales = f64x2.splat(scale);
+  let bits: u64 = first === 0 ? (2 << FREE) - 1 : 0;
+  for (let state = first, end = min(count, first + 64); state < end; state += 4) {
+    const low = f64x2.gt(f64x2.mul(v128.load(8 * state, SUMS), scales), beam);
+    const high = f64x2.gt(f64x2.mul(v128.load(8 * state, SUMS + 16), scales), beam);
+    bits |= u64(i32x4.bitmask(v128.shuffle<i32>(low, high, 0, 2, 4, 6))) << u64(state - first);
+  }
+  return bits;
+}
+
+function clearSums(count: i32): void {
+  for (let at = 0; at < 8 * count; at += 16) v128.store(at, f64x2.splat(0), SUMS);
+}
+
 function endVisits(cut: i32, count: i32): void {
   const first = whole(FIRST_SEGMENT, cut);
   const last = whole(FIRST_SEGMENT, cut + 1);
@@ -99,13 +120,14 @@ function endVisits(cut: i32, count: i32): void {
   }
   const perBest = 1 / best;
   let kept = whole(FIRST_ENDING, cut);
-  for (let state = 0; state < count; state++) {
-    const mass = float(SUMS, state) * perBest;
-    store<f64>(8 * state, 0, SUMS);
-    store<i32>(4 * kept, state, ENDING);
-    store<f64>(8 * kept, mass, ENDED);
-    kept += i32(mass > BEAM) | i32(state <= FREE);
+  for (let from = 0; from < count; from += 64) {
+    for (let bits = inBeam(from, count, perBest); bits; bits &= bits - 1, kept++) {
+      const state = from + i32(ctz(bits));
+      store<i32>(4 * kept, state, ENDING);
+      store<f64>(8 * kept, float(SUMS, state) * perBest, ENDED);
+    }
   }
+  clearSums(count);
   store<i32>(4 * (cut + 1), kept, FIRST_ENDING);
   for (let at = start; at < end; at += 16) {
     v128.store(at, f64x2.mul(v128.load(at), f64x2.splat(perBest)));
@@ -114,30 +136,36 @@ function endVisits(cut: i32, count: i32): void {
 }
 
 function beginVisits(cut: i32, count: i32, isQuiet: i32): void {
-  const begun = BEGUN + 8 * cut * count;
   for (let entry = whole(FIRST_ENDING, cut); entry < whole(FIRST_ENDING, cut + 1); entry++) {
     const state = whole(ENDING, entry);
     const mass = float(ENDED, entry);
-    addTo(begun, state, mass * float(STAY, state));
+    addTo(SUMS, state, mass * float(STAY, state));
     for (let step = whole(FIRST_NEXT, state); step < whole(FIRST_NEXT, state + 1); step++) {
       const target = whole(NEXT, step);
       const moved = mass * float(CHANCE, step);
       const skipped = moved * float(SKIP, target);
-      addTo(begun, target, moved - skipped);
+      addTo(SUMS, target, moved - skipped);
       if (skipped < BEAM) continue;
       for (let leap = whole(FIRST_NEXT, target); leap < whole(FIRST_NEXT, target + 1); leap++) {
-        addTo(begun, whole(NEXT, leap), skipped * float(CHANCE, leap));
+        addTo(SUMS, whole(NEXT, leap), skipped * float(CHANCE, leap));
       }
     }
   }
   let kept = whole(FIRST_BEGINNING, cut);
-  for (let state = 0; state < count; state++) {
-    const isOpen = i32(float(begun, state) > BEAM) & ~(isQuiet & load<u8>(state, IS_AWAITING));
-    const isKept = isOpen | i32(state <= FREE);
-    store<i64>(begun + 8 * state, load<i64>(begun + 8 * state) & i64(-isKept));
-    store<i32>(4 * kept, state, BEGINNING);
-    kept += isKept;
+  let most = f64x2.splat(0);
+  for (let from = 0; from < count; from += 64) {
+    for (let bits = inBeam(from, count, 1); bits; bits &= bits - 1) {
+      const state = from + i32(ctz(bits));
+      if (state > FREE) {
+        if (isQuiet & load<u8>(state, IS_AWAITING)) continue;
+        most = f64x2.pmax(most, v128.load64_zero(8 * state, SUMS));
+      }
+      store<f64>(8 * (cut * count + state), float(SUMS, state), BEGUN);
+      store<i32>(4 * kept++, state, BEGINNING);
+    }
   }
+  clearSums(count);
+  v128.store64_lane(8 * cut, most, 0, MOST_BEGUN);
   store<i32>(4 * (cut + 1), kept, FIRST_BEGINNING);
 }
 
@@ -150,6 +178,7 @@ export function goForward(count: i32, cuts: i32, quietFrom: f64): void {
   }
   store<i32>(FIRST_BEGINNING, FREE + 1, 4);
   store<f64>(LOG_SCALES, 0);
+  store<f64>(MOST_BEGUN, 0);
   store<i32>(FIRST_ENDING, 0, 4);
   for (let cut = 1; cut < cuts; cut++) {
     endVisits(cut, count);

@@ -49,8 +49,10 @@ export const ARRIVALS: usize = OPENING + 8 * MAX_STATES;
 export const VISITS: usize = ARRIVALS + 8 * RESIDUES * MAX_CUTS;
 
 export const LOG_SCALES: usize = VISITS + 12 * MAX_CUTS;
+/** For each cut, the largest mass of a k-mer whose visit begins there. */
+export const MOST_BEGUN: usize = LOG_SCALES + 8 * MAX_CUTS;
 /** The mass of each state at the cut in hand, all zeros between cuts. */
-export const SUMS: usize = LOG_SCALES + 8 * MAX_CUTS;
+export const SUMS: usize = MOST_BEGUN + 8 * MAX_CUTS;
 /** The states that are weighed against the segment in hand, their masses and their fits. */
 export const TRIED: usize = SUMS + 8 * MAX_STATES;
 export const TRIED_MASSES: usize = TRIED + 4 * MAX_STATES + 16;
