@@ -1,7 +1,7 @@
 // The lattice's forward pass. pore/lattice.ts is the plain version, and every sum here is made in
 // its order. Which states are in the beam defeats branch prediction, so few branches ask that.
 import { BEAM } from '../../pore/thresholds';
-import { exp, logOfOne } from './arithmetic';
+import { both, exp, logOfOne, ONE } from './arithmetic';
 import { addTo, BEGINNING, BEGUN, CHANCE, CUTS, ENDED, ENDING } from './lattice-layout';
 import { FIRST_BEGINNING, FIRST_ENDING, FIRST_NEXT, FIRST_SEGMENT, float } from './lattice-layout';
 import { FREE, IS_AWAITING, LEVEL, LOG_SCALES, MANNER, MANNERS } from './lattice-layout';
@@ -9,11 +9,14 @@ import { MEAN_VARIANCES, MEANS, NEXT, OPENING, SEGMENT_BYTES } from './lattice-l
 import { SEGMENT_WEIGHTS, SKIP, STAY, SUMS, TRIED, TRIED_MASSES } from './lattice-layout';
 import { MOST_BEGUN, TRIED_FITS, VARIANCE, whole } from './lattice-layout';
 
+const PER_FREEDOM = memory.data<f64>([1.0 / 7]);
+const PEAK = memory.data<f64>([0.385]);
+
 function densities(miss: v128, variance: v128): v128 {
-  const widened = f64x2.add(variance, f64x2.mul(f64x2.mul(miss, miss), f64x2.splat(1.0 / 7)));
-  const inverse = f64x2.div(f64x2.splat(1), widened);
+  const widened = f64x2.add(variance, f64x2.mul(f64x2.mul(miss, miss), both(PER_FREEDOM)));
+  const inverse = f64x2.div(both(ONE), widened);
   const near = f64x2.mul(variance, inverse);
-  const cubed = f64x2.mul(f64x2.mul(f64x2.mul(f64x2.splat(0.385), near), near), near);
+  const cubed = f64x2.mul(f64x2.mul(f64x2.mul(both(PEAK), near), near), near);
   return f64x2.mul(f64x2.mul(cubed, inverse), f64x2.sqrt(variance));
 }
 
