@@ -5,7 +5,11 @@ import { Lattice, type Solution, type Visit } from './lattice.ts';
 import { MANNER_COUNT, MANNERS, weighSegments, type CutStretch } from './segments.ts';
 import type { States } from './states.ts';
 
-function findRegions() {
+type Regions = Record<'mostSegments' | 'mostCuts' | 'mostCells', number> &
+  Record<'cuts' | 'first' | 'visits', Int32Array> &
+  Record<'points' | 'constants' | 'opening' | 'arrivals', Float64Array>;
+
+function findRegions(): Regions {
   return {
     mostSegments: constantOf('MAX_SEGMENTS'),
     mostCuts: constantOf('MAX_CUTS'),
@@ -20,7 +24,7 @@ function findRegions() {
   };
 }
 
-let regions: ReturnType<typeof findRegions> | undefined;
+let regions: Regions | undefined;
 /** The states that the kernels hold. The two strands of cDNA have different ones. */
 let held: States | undefined;
 
