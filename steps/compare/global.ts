@@ -5,6 +5,12 @@ import { adjustPValues } from '../lib/stats/adjust.ts';
 import type { Effect } from '../lib/stats/student.ts';
 import { baseOfFindings, type ContrastPair } from './methods/method.ts';
 
+/**
+ * At low depth, a minority that changes one way cannot be told from the rest, and pulls the typical
+ * transcript along by a few percent. Many transcripts would make that pull significant.
+ */
+const SMALLEST_RATIO = 1.05;
+
 /** For each contrast. The p-values of all of them, rates and lengths, are adjusted together. */
 export function globalChanges(
   contrasts: ContrastPair[],
@@ -27,7 +33,8 @@ export function globalChanges(
     const { estimate, low, high, p } = effect;
     const padj = adjusted[place]!;
     const ratios = { ratio: logBase ** estimate, low: logBase ** low, high: logBase ** high };
-    return { ...ratios, p, padj, significant: padj < options.alpha };
+    const isLarge = logBase ** Math.abs(estimate) >= SMALLEST_RATIO;
+    return { ...ratios, p, padj, significant: isLarge && padj < options.alpha };
   };
   return contrasts.map((_, at) => {
     const [rate, length] = [changeAt(2 * at, Math.E), changeAt(2 * at + 1, 2)];

@@ -125,6 +125,21 @@ describe('findings', () => {
     expect(unpaired.warnings.join()).toContain('"~ batch + group"');
   });
 
+  test('name no global change that is as small as the pull of a minority', async () => {
+    const slight = {
+      depth: 100,
+      changed: 0,
+      lengthened: 1,
+      lengthRatio: 1.035,
+      replicateLength: 0,
+    };
+    const { findings } = await analysed(slight, { base: 'all', permutations: 1, tailFit: 'none' });
+    const { ratio, padj, significant } = findings.comparisons[0].global!.length!;
+    expect(ratio).toBeCloseTo(1.035, 1.6);
+    expect(padj).toBeLessThan(0.05);
+    expect(significant).toBe(false);
+  });
+
   test('begin with what all transcripts share, unless told not to normalise', async () => {
     const shared = { changed: 0, globalRate: 2, lengthened: 1 };
     const { findings, table } = await analysed(shared, { base: 'all' });
