@@ -3,6 +3,7 @@ import { existsSync, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeJson } from '../steps/lib/files/json.ts';
 import { sampleFiles } from '../steps/lib/exchange/results/layout.ts';
+import type { Level } from '../steps/lib/exchange/results/level.ts';
 import type { Sample } from '../steps/lib/exchange/sheet.ts';
 import { grouped } from '../steps/lib/wording.ts';
 import { CHROMIUM, launchChromium, visit } from '../test/support/chromium.ts';
@@ -29,8 +30,9 @@ async function pageRow(report: string): Promise<Measurement> {
 async function runExperiment(
   work: string,
   sampleCount: number,
-  isGenomic: boolean,
+  level: Level,
 ): Promise<Record<string, Cost>> {
+  const isGenomic = level !== 'transcript';
   const at = (name: string): string => join(work, name);
   const samples: Sample[] = [];
   const imports: Cost[] = [];
@@ -60,25 +62,30 @@ async function runExperiment(
   const stage = (name: string, ...args: string[]): Cost =>
     cost([...bundle(name), ...inputs, '--outdir', at(name), ...args]);
   const annotated = ['--annotated', at('annotate')];
-  return {
+  const genes = isGenomic ? ['--annotation', at('genes.gtf')] : [];
+  const costs = {
     import: together(imports),
-    annotate: stage('annotate', ...(isGenomic ? ['--annotation', at('genes.gtf')] : [])),
+    annotate: stage('annotate', ...genes, '--level', level),
     reclassify: stage('reclassify', ...annotated),
     compare: stage('compare', ...annotated, '--reclassified', at('reclassify')),
     report: stage('report', '--analysis', at('compare'), '--run-info', at('run.json')),
   };
+  if (level !== 'site') return costs;
+  const sites = stage('export', '--analysis', at('compare'), '--export', 'sites');
+  return { ...costs, '--export sites': sites };
 }
 
 export async function measure(scratch: string): Promise<Measurement[]> {
   const measurements: Measurement[] = [];
   // Six samples make the tests work hardest. One sample, on a genome, is the worst case for memory.
-  for (const [samples, isGenomic, shape] of [
-    [6, false, 'transcripts, in 3 against 3 samples'],
-    [1, true, 'genes, in one sample aligned to a genome'],
+  for (const [samples, level, shape] of [
+    [6, 'transcript', 'transcripts, in 3 against 3 samples'],
+    [1, 'gene', 'genes, in one sample aligned to a genome'],
+    [1, 'site', 'genes of that sample, with --level site'],
   ] as const) {
     const work = mkdtempSync(join(scratch, 'analysis-'));
     const beside = `${grouped(READS)} reads over ${grouped(TRANSCRIPTS)} ${shape}`;
-    const costs = Object.entries(await runExperiment(work, samples, isGenomic));
+    const costs = Object.entries(await runExperiment(work, samples, level));
     measurements.push(
       ...costs.map(([stage, spent], index) =>
         memoryRow(stage, index ? 'the same' : beside, READS, spent),

@@ -1,4 +1,4 @@
-// What each further method adds to the compare stage, at 30,000 transcripts and four comparisons.
+// The time and memory of the further methods, at 30,000 transcripts and four comparisons.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { importSample } from '../steps/import/import.ts';
@@ -11,7 +11,8 @@ import { grouped } from '../steps/lib/wording.ts';
 import { normal, poisson } from './analysis/draws.ts';
 import { TRANSCRIPTS } from './analysis/experiment.ts';
 import { drawEnd } from './analysis/methods/features.ts';
-import { bundle, cost, type Cost, type Measurement } from './measurement.ts';
+import { timeMethods } from './analysis/methods/times.ts';
+import { bundle, cost, type Measurement } from './measurement.ts';
 
 const GROUPS = ['WT', 'A', 'B', 'C', 'D'];
 /** Few reads with many residues: the least input in which every method takes nearly every transcript. */
@@ -44,28 +45,24 @@ async function writeSample(work: string, group: string, replicate: number): Prom
   return { name, folder: name, columns: { group }, runs: [], tables };
 }
 
-/** Gives the function that runs compare on these samples. */
-function prepare(work: string, samples: Sample[]): (...args: string[]) => Cost {
-  const at = (name: string): string => join(work, `${samples.length}-${name}`);
+function compareRow(work: string, samples: Sample[], name: string, args: string[]): Measurement {
+  const at = (file: string): string => join(work, `${samples.length}-${file}`);
   writeJson(at('samples.json'), { formatVersion: 1, samples });
   const folders = samples.map(({ folder }) => join(work, folder));
   const inputs = ['--sheet', at('samples.json'), '--sample-dirs', ...folders];
   cost([...bundle('annotate'), ...inputs, '--outdir', at('annotate')]);
   const rest = ['--annotated', at('annotate'), '--outdir', at('compare'), '--condition1', 'WT'];
-  return (...args) => cost([...bundle('compare'), ...inputs, ...rest, ...args]);
-}
-
-function addedRow(work: string, beside: string, spent: Cost, plain: Cost): Measurement {
+  const { mebibytes } = cost([...bundle('compare'), ...inputs, ...rest, ...args]);
   return {
-    work,
-    beside,
-    result: `${Math.round(spent.seconds - plain.seconds)} s more, ${Math.round(spent.mebibytes)} MiB`,
-    target: 'at most 60 s more, under 1 GiB',
-    detail: `${Math.round(plain.seconds)} s and ${Math.round(plain.mebibytes)} MiB without it`,
+    work: `compare with ${name}, peak memory`,
+    beside: `${grouped(TRANSCRIPTS)} transcripts, four comparisons, ${samples.length} samples`,
+    result: `${Math.round(mebibytes)} MiB`,
+    target: 'under 1 GiB',
   };
 }
 
 export async function* measure(work: string): AsyncGenerator<Measurement> {
+  yield* timeMethods();
   const samples: Sample[] = [];
   for (const replicate of [1, 2, 3]) {
     for (const group of GROUPS) samples.push(await writeSample(work, group, replicate));
@@ -74,15 +71,7 @@ export async function* measure(work: string): AsyncGenerator<Measurement> {
   const ends = Array.from({ length: TRANSCRIPTS }, (_, at) => `>T${at}\n${drawEnd(random)}\n`);
   const reference = join(work, 'transcripts.fa');
   writeFileSync(reference, ends.join(''));
-
-  const beside = `${grouped(TRANSCRIPTS)} transcripts, four mutants against a control`;
-  const replicated = prepare(work, samples);
-  const plain = replicated();
-  const features = replicated('--features', '--reference', reference);
-  yield addedRow('--features', `${beside}, three samples each`, features, plain);
-  yield addedRow('--adjust dbh', 'the same', replicated('--adjust', 'dbh'), plain);
-  yield addedRow('--drop-outliers', 'the same', replicated('--drop-outliers'), plain);
-  const lone = prepare(work, samples.slice(0, GROUPS.length));
-  // The local FDR has no option of its own, and is left out with --no-normalise.
-  yield addedRow('local FDR', `${beside}, one sample each`, lone(), lone('--no-normalise'));
+  const all = ['--adjust', 'dbh', '--drop-outliers', '--features', '--reference', reference];
+  yield compareRow(work, samples, 'the three options', all);
+  yield compareRow(work, samples.slice(0, GROUPS.length), 'the local FDR', []);
 }
