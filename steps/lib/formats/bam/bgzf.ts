@@ -1,11 +1,16 @@
 // BGZF, BAM's compression: a chain of small gzip members (SAM specification, section 4.1).
 import { readSync } from 'node:fs';
 import { open } from 'node:fs/promises';
+import { availableParallelism } from 'node:os';
 import { promisify } from 'node:util';
-import { gunzip } from 'node:zlib';
+import { gunzip, gunzipSync, type ZlibOptions } from 'node:zlib';
 import { badFile, type InputError } from '../../errors.ts';
 
-const inflate = promisify(gunzip);
+/** On a single core, other threads would only push each batch out of the cache before its turn. */
+const HAS_OTHER_CORES = availableParallelism() > 1;
+const inflate: (bytes: Buffer, limits: ZlibOptions) => Promise<Buffer> = HAS_OTHER_CORES
+  ? promisify(gunzip)
+  : (bytes, limits) => new Promise((resolve) => resolve(gunzipSync(bytes, limits)));
 
 const HEADER_BYTES = 18;
 /** "BC", the name of the extra field that holds a block's size. */
@@ -14,7 +19,7 @@ const TRAILER_BYTES = 8;
 const MAX_BLOCK_BYTES = 0x10000;
 const READ_BYTES = 256 * 1024;
 const MAX_BATCH_BYTES = 1024 * 1024;
-const BATCHES_AT_ONCE = 4;
+const BATCHES_AT_ONCE = HAS_OTHER_CORES ? 4 : 1;
 /** The empty block that ends every complete file. */
 export const BGZF_END = Buffer.from(
   '1f8b08040000000000ff0600424302001b0003000000000000000000',
