@@ -246,7 +246,7 @@ testNeeding(
       await addBatch(run, 1);
       const row = page.locator('#samples tbody tr', { hasText: '<b>t' });
       await row.filter({ hasText: '50.0% (35.2% to 64.8%)' }).waitFor({ timeout: 90_000 });
-      expect(await page.locator('figure svg').count()).toBe(5);
+      expect(await page.locator('figure svg:not(.legend svg)').count()).toBe(5);
       expect(faults).toEqual([]);
     } finally {
       await browser.close();
