@@ -42,7 +42,7 @@ test('view answers every released route with every released key', async () => {
 pageTest("today's page draws the released report's data", view, async (page) => {
   const text = await page.locator('main').textContent();
   for (const sample of SAMPLES) expect(text).toContain(sample);
-  expect(await page.locator('figure svg').count()).toBeGreaterThan(3);
+  expect(await page.locator('figure .canvas > svg').count()).toBeGreaterThan(3);
 });
 
 test('plot draws a decorated read', async () => {

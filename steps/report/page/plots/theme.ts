@@ -93,12 +93,6 @@ export function namedRows(names: string[], width: number): PlotOptions {
   };
 }
 
-/** A legend of the groups, unless there is only one. */
-export function groupKeys(groups: { name: string }[]): { label: string; color: string }[] {
-  const keys = groups.map(({ name }, index) => ({ label: name, color: groupColor(index) }));
-  return keys.length > 1 ? keys : [];
-}
-
 /** Labels the ticks of a count, which has no halves. */
 export function wholeNumber(value: number): string {
   if (!Number.isInteger(value)) return '';

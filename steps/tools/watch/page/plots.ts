@@ -1,13 +1,8 @@
 // How each sample's figures have moved over the run.
 import * as Plot from '@observablehq/plot';
 import { wilsonInterval } from '../../../lib/stats/shares.ts';
-import {
-  bottomAxis,
-  frame,
-  groupColor,
-  groupKeys,
-  leftAxis,
-} from '../../../report/page/plots/theme.ts';
+import { dashed } from '../../../report/page/plots/signs.ts';
+import { bottomAxis, frame, groupColor, leftAxis } from '../../../report/page/plots/theme.ts';
 import { figure } from '../../../report/page/ui/figure.ts';
 import { LENGTH_STEP, type Moment, type SampleStatus } from './status.ts';
 
@@ -21,12 +16,15 @@ function lines(
   lineOf: (sample: SampleStatus) => Line,
 ): HTMLElement {
   const [title, xLabel, yLabel] = titles;
+  const keys = dashed(
+    samples.map(({ name }, index) => ({ label: name, color: groupColor(index) })),
+  );
   const marks = samples.flatMap((sample, index) => {
-    const color = groupColor(index);
+    const { color, dashes } = keys[index]!;
     const points = lineOf(sample).map(([x, y, low = y, high = y]) => ({ x, y, low, high }));
     return [
       Plot.areaY(points, { x: 'x', y1: 'low', y2: 'high', fill: color, fillOpacity: 0.12 }),
-      Plot.line(points, { x: 'x', y: 'y', stroke: color }),
+      Plot.line(points, { x: 'x', y: 'y', stroke: color, strokeDasharray: dashes }),
       Plot.dot(points.slice(-1), { x: 'x', y: 'y', fill: color, title: () => sample.name }),
     ];
   });
@@ -39,7 +37,7 @@ function lines(
         y: { ...leftAxis(yLabel), zero: true },
         marks,
       }),
-      keys: groupKeys(samples),
+      keys: keys.length > 1 ? keys : [],
     }),
   });
 }
