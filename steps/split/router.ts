@@ -8,23 +8,23 @@ import type { SignalCatalogue } from './signal-catalogue.ts';
 import { triage, type TriageRules } from './triage.ts';
 import { ReadIdTable } from '../lib/formats/read-id-table.ts';
 
+const signalIdOf = ({ parentId, name }: Read): string => parentId || name;
+
 /**
- * The returned function gives false for a duplicate. Otherwise it sets the read's `reason`, if it
- * cannot be analysed, and its place in the catalogue as `signalRow`.
+ * The returned function leaves the duplicates out of a batch. It sets each other read's `reason`, if
+ * it cannot be analysed, and its place in the catalogue as `signalRow`.
  */
 export function makeRouter(
   catalogue: SignalCatalogue,
   rules: TriageRules & { library: Library; isLibraryUnknown?: boolean },
   census: Census,
   decisionOf?: DecisionLookup,
-): (read: Read) => boolean {
+): (reads: Read[]) => Read[] {
   // Most reads are known by their place, at a byte each; only the others need their id kept.
   const seenPlaces = new Uint8Array(catalogue.size);
   const seenNames = new ReadIdTable();
 
-  return (read) => {
-    const signalId = read.parentId || read.name;
-    const place = catalogue.placeOf(signalId);
+  function route(read: Read, place: number): boolean {
     const isKnownByPlace = place >= 0 && !read.parentId;
     if (isKnownByPlace ? seenPlaces[place] : !seenNames.addNew(read.name)) {
       countSkipped(census, 'duplicate');
@@ -47,10 +47,15 @@ export function makeRouter(
     // Half of all cDNA reads are the reverse strand of their RNA.
     if (rules.isLibraryUnknown) read.alignedStrand = '';
     if (decisionOf) {
-      read.decision = decisionOf(signalId);
+      read.decision = decisionOf(signalIdOf(read));
       if (!read.decision.startsWith('not_')) census.readsWithDecision++;
     }
     read.reason = triage(read, place >= 0 ? catalogue.sampleCountAt(place) : NaN, rules) ?? '';
     return true;
+  }
+
+  return (reads) => {
+    const places = catalogue.placesOf(reads.map(signalIdOf));
+    return reads.filter((read, index) => route(read, places[index]!));
   };
 }

@@ -76,9 +76,9 @@ export class SignalCatalogue {
     return this.#table.repeats;
   }
 
-  /** -1 if no file holds the read. */
-  placeOf(id: string): number {
-    return this.#table.find(id);
+  /** -1 where no file holds the read. */
+  placesOf(ids: string[]): Int32Array {
+    return this.#table.findAll(ids);
   }
 
   idAt(place: number): string {

@@ -4,8 +4,8 @@ import { closeSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   BATCH_ROWS,
+  ColumnBuilder,
   pickRows,
-  toColumns,
   type ReadColumns,
 } from '../lib/exchange/chunks/read-columns.ts';
 import type { Read } from '../lib/exchange/chunks/read.ts';
@@ -47,7 +47,7 @@ function* sortedBatches(parts: ReadColumns[], placesPerBucket: number): Generato
 export class ReadSorter {
   size = 0;
   readonly #limits: typeof LIMITS;
-  readonly #pending: Read[] = [];
+  readonly #pending = new ColumnBuilder();
   readonly #held: ReadColumns[] = [];
   #heldReads = 0;
   /** For each bucket of places, its byte ranges in the spill file. */
@@ -63,7 +63,7 @@ export class ReadSorter {
 
   add(read: Read): void {
     this.size++;
-    if (this.#pending.push(read) === BATCH_ROWS) this.#holdPending();
+    if (this.#pending.add(read)) this.#holdPending();
     if (++this.#heldReads >= this.#limits.readsHeld) this.#spillHeld();
   }
 
@@ -86,7 +86,7 @@ export class ReadSorter {
   }
 
   #holdPending(): void {
-    this.#held.push(toColumns(this.#pending.splice(0)));
+    this.#held.push(this.#pending.take());
   }
 
   #takeHeld(): Generator<ReadColumns> {

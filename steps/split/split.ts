@@ -63,22 +63,20 @@ function checkOptions({ reads, index, findTails, excludeRejected, decisions }: S
   if (excludeRejected && !decisions) throw new InputError('--exclude-rejected needs --decisions.');
 }
 
-/** Hands every read of every file to `use`, and gives the warnings about tail coordinates. */
+/** Hands every batch of every file to `use`, and gives the warnings about tail coordinates. */
 async function readAll(
   inputs: Input[],
   request: ReadRequest & { hasSignal: boolean },
   census: Census,
-  use: (read: Read) => void,
+  use: (reads: Read[]) => void,
 ): Promise<string[]> {
   const checks: TailCheck[] = [];
   for (const input of inputs) {
     const check = new TailCheck(input, request.hasSignal);
     if (input.tailSource === 'dorado' && !request.findTails) checks.push(check);
     for await (const reads of input.reads({ ...request, barcode: input.barcode }, census)) {
-      for (const read of reads) {
-        check.add(read);
-        use(read);
-      }
+      for (const read of reads) check.add(read);
+      use(reads);
       if (check.isHopeless) TailCheck.verdict(checks);
     }
   }
@@ -156,15 +154,16 @@ export async function splitSample(options: SplitOptions): Promise<SplitSummary> 
         inputs,
         { library, findTails, hasSignal, reference, ...umis.request },
         census,
-        (read) => {
-          joinRanges(read, tailDesigns);
-          if (!route(read)) return;
-          survey.add(read);
-          umis.add(read);
-          if (primers && read.reason === 'length_only') orientRead(read, primers, tailSource);
-          if (!read.reason) probe(read);
-          if (read.reason) setAside(read);
-          else sorter.add(read);
+        (reads) => {
+          for (const read of reads) joinRanges(read, tailDesigns);
+          for (const read of route(reads)) {
+            survey.add(read);
+            umis.add(read);
+            if (primers && read.reason === 'length_only') orientRead(read, primers, tailSource);
+            if (!read.reason) probe(read);
+            if (read.reason) setAside(read);
+            else sorter.add(read);
+          }
         },
       ),
     );

@@ -12,6 +12,7 @@ export type ReadId = string | Uint8Array;
 
 const key = new Uint32Array(WORDS);
 const keyBytes = new Uint8Array(key.buffer);
+let batchKeys = new Uint32Array(0);
 
 function loadKey(id: ReadId): void {
   if (typeof id !== 'string') keyBytes.set(id);
@@ -64,6 +65,26 @@ export class ReadIdTable {
     return this.#numberIn(this.#slotOf(key, 0, hashWords(key, 0)));
   }
 
+  /**
+   * As `find` for each. A search waits for memory twice, for its slot and for the id that it names.
+   * Short loops that only fetch these let the processor wait for many at once.
+   */
+  findAll(ids: readonly ReadId[]): Int32Array {
+    const { length } = ids;
+    if (batchKeys.length < length * WORDS) batchKeys = new Uint32Array(2 * length * WORDS);
+    const [keys, hashes, found] = [batchKeys, new Int32Array(length), new Int32Array(length)];
+    for (let at = 0; at < length; at++) {
+      loadKey(ids[at]!);
+      for (let word = 0; word < WORDS; word++) keys[at * WORDS + word] = key[word]!;
+      hashes[at] = hashWords(key, 0);
+    }
+    this.#prefetch(hashes, found);
+    for (let at = 0; at < length; at++) {
+      found[at] = this.#numberIn(this.#slotOf(keys, at * WORDS, hashes[at]!));
+    }
+    return found;
+  }
+
   /** The id's number, which is the next free one if the id is new. */
   add(id: ReadId): number {
     loadKey(id);
@@ -85,6 +106,16 @@ export class ReadIdTable {
   bytesOf(number: number): Uint8Array {
     const { buffer, byteOffset } = this.#blocks[number >>> BLOCK_BITS]!;
     return new Uint8Array(buffer, byteOffset + (number & BLOCK_MASK) * UUID_BYTES, UUID_BYTES);
+  }
+
+  /** What it leaves in `scratch` means nothing, but keeps the loads from being optimised away. */
+  #prefetch(hashes: Int32Array, scratch: Int32Array): void {
+    const [slots, mask, blocks] = [this.#slots, this.#mask, this.#blocks];
+    for (let at = 0; at < hashes.length; at++) scratch[at] = slots[hashes[at]! & mask]!;
+    for (let at = 0; at < hashes.length && this.size > 0; at++) {
+      const number = Math.max(0, (scratch[at]! & mask) - 1);
+      scratch[at] = blocks[number >>> BLOCK_BITS]![(number & BLOCK_MASK) * WORDS]!;
+    }
   }
 
   #blockWithRoom(): Uint32Array {

@@ -52,3 +52,14 @@ test('ids that are taken over keep their places, repeats too, and more can be ad
   expect(table.find(formatUuid(table.bytesOf(69_000)))).toBe(69_000);
   expect(table.find('one more')).toBe(count);
 });
+
+test('a batch of ids is found as each one is alone, also in an empty table', () => {
+  const ids = fc.array(fc.oneof(fc.uuid(), fc.string({ maxLength: 2 })), { size: 'medium' });
+  const property = fc.property(ids, ids, (held, others) => {
+    const table = new ReadIdTable();
+    for (const id of held) table.add(id);
+    const [wanted, distinct] = [[...others, ...held], [...new Set(held)]];
+    expect([...table.findAll(wanted)]).toEqual(wanted.map((id) => distinct.indexOf(id)));
+  });
+  fc.assert(property, { seed: 17, examples: [[[], ['absent']]] });
+});

@@ -15,10 +15,6 @@ interface Field {
 }
 
 const FIELDS = Object.entries(newRead('')).map(([name, blank]) => ({ name, blank }) as Field);
-const BLANK_TEXTS = FIELDS.map(({ blank }) => (typeof blank === 'string' ? blank : ''));
-const BLANK_NUMBERS = Float64Array.from(FIELDS, ({ blank }) =>
-  typeof blank === 'number' ? blank : NaN,
-);
 
 const layoutOfFields = (fields: Field[]): Layout =>
   Object.fromEntries(
@@ -54,33 +50,64 @@ export function filledTo(layout: Layout, batch: ReadColumns): Batch<Layout> {
   );
 }
 
+type RowWriter = (
+  read: Read,
+  row: number,
+  columns: (Column | undefined)[],
+  start: (field: number) => Column,
+) => void;
+
+/** Source text that is true if `value` is to be stored. NaN never is. */
+function testOf(blank: Field['blank']): string {
+  if (typeof blank === 'string') return blank ? `value !== '${blank}'` : 'value';
+  return `value === value && value !== ${blank}`;
+}
+
+const storeOf = ({ name, blank }: Field, field: number): string =>
+  `value = read.${name};
+  if (${testOf(blank)}) (columns[${field}] ??= start(${field}))[row] = value;`;
+
+// A line for each field of `newRead` is several times as fast as a loop over them, as V8 then knows
+// each one's place and type. No input goes into the text.
+const writeRow = new Function(
+  'read, row, columns, start',
+  ['let value;', ...FIELDS.map(storeOf)].join('\n'),
+) as RowWriter;
+
+/** Takes each read apart as it comes, so that the read itself dies young. */
+export class ColumnBuilder {
+  length = 0;
+  readonly #capacity: number;
+  readonly #columns = FIELDS.map((): Column | undefined => undefined);
+  readonly #start = (field: number): Column => blankColumn(FIELDS[field]!, this.#capacity);
+
+  constructor(capacity = BATCH_ROWS) {
+    this.#capacity = capacity;
+  }
+
+  /** True if the batch is now full, and must be taken. */
+  add(read: Read): boolean {
+    writeRow(read, this.length, this.#columns, this.#start);
+    return ++this.length === this.#capacity;
+  }
+
+  /** Gives the reads so far, and starts again. */
+  take(): ReadColumns {
+    const batch = columnsOf((field, index) => {
+      const isHeld = ALWAYS_HELD.some((name) => name === field.name);
+      const column = this.#columns[index] ?? (isHeld ? blankColumn(field, this.length) : undefined);
+      return column?.length === this.length ? column : column?.slice(0, this.length);
+    });
+    this.#columns.fill(undefined);
+    this.length = 0;
+    return batch;
+  }
+}
+
 export function toColumns(reads: readonly Read[]): ReadColumns {
-  if (reads[0] && Object.keys(reads[0]).some((name, field) => name !== FIELDS[field]?.name)) {
-    throw new Error('A read was not made by newRead');
-  }
-  const { length } = reads;
-  const texts = FIELDS.map((): string[] | undefined => undefined);
-  const numbers = FIELDS.map((): Float64Array | undefined => undefined);
-  for (let row = 0; row < length; row++) {
-    const read = reads[row]!;
-    let field = 0;
-    // Within for...in, V8 loads each field by its place, with no look-up of its key.
-    for (const name in read) {
-      const value = read[name as keyof Read];
-      if (typeof value === 'string') {
-        if (value !== BLANK_TEXTS[field]) {
-          (texts[field] ??= blankColumn(FIELDS[field]!, length) as string[])[row] = value;
-        }
-      } else if (!Number.isNaN(value) && value !== BLANK_NUMBERS[field]) {
-        (numbers[field] ??= blankColumn(FIELDS[field]!, length) as Float64Array)[row] = value;
-      }
-      field++;
-    }
-  }
-  return columnsOf((field, index) => {
-    const isHeld = ALWAYS_HELD.some((name) => name === field.name);
-    return texts[index] ?? numbers[index] ?? (isHeld ? blankColumn(field, length) : undefined);
-  });
+  const builder = new ColumnBuilder(reads.length);
+  for (const read of reads) builder.add(read);
+  return builder.take();
 }
 
 // A store by a varying key is the slow part, so blank cells are passed over. Here and below, text

@@ -5,7 +5,7 @@ import { encodeStream, readStream, readStreamInfo, writeStream } from '../ipc/st
 import type { FittedStep, Route } from '../results/sample.ts';
 import type { Library } from '../sheet.ts';
 import { ALWAYS_HELD, BATCH_ROWS, filledTo, layoutOf, READ_LAYOUT } from './read-columns.ts';
-import { toColumns, toReads, type ReadColumns } from './read-columns.ts';
+import { ColumnBuilder, toColumns, toReads, type ReadColumns } from './read-columns.ts';
 import type { Read } from './read.ts';
 
 /** What gave the tails' coordinates; "foxtail" is the built-in finder. */
@@ -62,10 +62,10 @@ export function writeReads<Result>(
   fill: (add: (read: Read) => void) => Result | Promise<Result>,
 ): Promise<Result> {
   return writeStream(path, FORMAT, info, async (write) => {
-    const pending: Read[] = [];
-    const flush = (): void => write(filledTo(READ_LAYOUT, toColumns(pending.splice(0))));
+    const pending = new ColumnBuilder();
+    const flush = (): void => write(filledTo(READ_LAYOUT, pending.take()));
     const result = await fill((read) => {
-      if (pending.push(read) === BATCH_ROWS) flush();
+      if (pending.add(read)) flush();
     });
     flush();
     return result;

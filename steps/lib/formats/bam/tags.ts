@@ -162,9 +162,9 @@ export class BinaryTags implements Tags {
     const width = WIDTH_BY_CODE[type]!;
     const count = this.#bytes.readUInt32LE(offset + KEY_BYTES + 1);
     const start = offset + KEY_BYTES + ARRAY_HEADER_BYTES;
-    const values: number[] = [];
+    const values = new Array<number>(count);
     for (let index = 0; index < count; index++) {
-      values.push(numberAt(this.#bytes, start + index * width, type));
+      values[index] = numberAt(this.#bytes, start + index * width, type);
     }
     return values;
   }
