@@ -1,9 +1,9 @@
 // Gives each read of one sample its target.
 import { existsSync } from 'node:fs';
 import { badFile } from '../lib/errors.ts';
-import { joinParts } from '../lib/exchange/annotated/annotated.ts';
 import { openClasses } from '../lib/exchange/annotated/reads.ts';
 import { Table, type Row } from '../lib/formats/tables/read.ts';
+import { GrowingArray } from '../lib/growing-array.ts';
 import { bodyOf } from '../lib/inputs/annotation/body.ts';
 import type { Body } from '../lib/inputs/annotation/genes.ts';
 import type { Catalogue } from './catalogue.ts';
@@ -27,12 +27,10 @@ export async function readsByContig(
     'class',
     'comments',
   ].map((column) => table.require(column));
-  const [targets, fates]: [Uint32Array[], Uint32Array[]] = [[], []];
-  for await (const rows of table.rows()) {
-    targets.push(
-      new Uint32Array(rows.map(({ cells }) => catalogue.targetOfContig(cells[contig]!))),
-    );
-    const own = rows.map(({ cells }) =>
+  const [targets, fates] = [new GrowingArray(Uint32Array), new GrowingArray(Uint32Array)];
+  await table.forEachRow(({ cells }) => {
+    targets.push(catalogue.targetOfContig(cells[contig]!));
+    fates.push(
       fateOf({
         contig: cells[contig]!,
         tag: cells[tag]!,
@@ -40,9 +38,8 @@ export async function readsByContig(
         comment: cells[comment]!,
       }),
     );
-    fates.push(new Uint32Array(own));
-  }
-  return { targets: joinParts(targets), fates: joinParts(fates) };
+  });
+  return { targets: targets.values(), fates: fates.values() };
 }
 
 /** The details of version 0.1.0 have the 3' end alone. */
@@ -70,14 +67,12 @@ export async function assignGenes(
   const readBody = bodyReader(table);
   let read = 0;
   let hasPlaces = false;
-  for await (const rows of table.rows()) {
-    for (const row of rows) {
-      const body = catalogue.chromosomes.has(targets[read]!) && readBody(row);
-      if (body) targets[read] = catalogue.targetAt(targets[read]!, body);
-      hasPlaces ||= Boolean(body);
-      read++;
-    }
-  }
+  await table.forEachRow((row) => {
+    const body = catalogue.chromosomes.has(targets[read]!) && readBody(row);
+    if (body) targets[read] = catalogue.targetAt(targets[read]!, body);
+    hasPlaces ||= Boolean(body);
+    read++;
+  });
   if (read === targets.length) return hasPlaces;
   throw badFile(details, "its rows are not those of the sample's class table", 'Run it again.');
 }

@@ -32,13 +32,13 @@ import { writeFeatures } from './features/features.ts';
 import { Models } from './models.ts';
 import { collapseSample } from './molecules/collapse.ts';
 import { moleculeWarnings } from './molecules/warnings.ts';
-import { scanPart, scanSamples, type Passes } from './passes.ts';
+import { scanPart, scanSamples, type Passes, type Prepared } from './passes.ts';
 import { TOTALS, type SampleData } from './scan.ts';
 import { poolOf, writeCounts, writeSummaries, type Listed } from './summaries.ts';
 import type { Contrast } from './methods/method.ts';
 import { warningsOf } from './warnings.ts';
 
-type Request = Experiment & CompareOptions & { annotated: string; reclassified?: string };
+type Request = Experiment & CompareOptions & Prepared;
 
 function contrastOf(
   pair: [Condition, Condition],
@@ -75,10 +75,12 @@ function sumRemovals(parts: RemovalCounts[]): RemovalCounts {
   return total;
 }
 
-const IN_TURN: Passes = { collapse: inTurn(collapseSample), scan: inTurn(scanPart) };
+export function passesInTurn(hasSpareCore = false): Passes {
+  return { collapse: inTurn(collapseSample), scan: inTurn((job) => scanPart(job, hasSpareCore)) };
+}
 
 /** Writes the tables of analysis/ and findings.json. */
-export async function compare(request: Request, passes = IN_TURN): Promise<Findings> {
+export async function compare(request: Request, passes = passesInTurn()): Promise<Findings> {
   const { outdir, control } = request;
   checkSampleDirs(request);
   const { groups, conditions, contrasts, whyNoTest } = planComparisons(request.samples, request);

@@ -1,7 +1,7 @@
 // The two tables that have a row for each read.
 import { join } from 'node:path';
 import type { Annotation } from '../lib/exchange/annotated/annotated.ts';
-import { CallTable, PREDICTIONS } from '../lib/exchange/annotated/calls.ts';
+import { CallTable, PREDICTIONS, type Call } from '../lib/exchange/annotated/calls.ts';
 import { classCells, type ClassifiedRead } from '../lib/exchange/annotated/reads.ts';
 import {
   ANALYSIS_FILES,
@@ -16,20 +16,19 @@ import type { SampleInput } from './scan.ts';
 
 export async function mostResiduesInARead(inputs: SampleInput[]): Promise<number> {
   let most = 0;
-  for (const { residues } of inputs) {
-    most = Math.max(most, (await CallTable.read(residues)).mostInOneRead());
+  for (const { residues, mostResidues } of inputs) {
+    most = Math.max(most, mostResidues ?? (await CallTable.read(residues)).mostInOneRead());
   }
   return most;
 }
 
+const nameOf = ({ residue, position }: Call): string => `${PREDICTIONS[residue]}${position}`;
+
 /** Such as G5, from the tail's start on. */
 function namesOfCalls({ calls }: ClassifiedRead): string[] {
   if (calls.length === 0) return [];
-  const inOrder =
-    calls.length === 1
-      ? calls
-      : calls.toSorted((a, b) => a.position - b.position || a.residue - b.residue);
-  return inOrder.map(({ residue, position }) => `${PREDICTIONS[residue]}${position}`);
+  if (calls.length === 1) return [nameOf(calls[0]!)];
+  return calls.toSorted((a, b) => a.position - b.position || a.residue - b.residue).map(nameOf);
 }
 
 /** What decides the columns. */
@@ -72,11 +71,15 @@ export class ReadTables {
   readonly #annotation: Annotation;
   readonly #layout: ReadLayout;
 
-  constructor(folder: string, annotation: Annotation, layout: ReadLayout) {
+  constructor(folder: string, annotation: Annotation, layout: ReadLayout, inBackground: boolean) {
     this.#annotation = annotation;
     this.#layout = layout;
-    this.#merged = new TableWriter(join(folder, ANALYSIS_FILES.merged));
-    this.#spread = new TableWriter(join(folder, ANALYSIS_FILES.spread));
+    this.#merged = new TableWriter(join(folder, ANALYSIS_FILES.merged), undefined, {
+      inBackground,
+    });
+    this.#spread = new TableWriter(join(folder, ANALYSIS_FILES.spread), undefined, {
+      inBackground,
+    });
   }
 
   writerFor(sample: Sample): (read: ClassifiedRead, target: number, residues: number[]) => void {
@@ -84,6 +87,7 @@ export class ReadTables {
     const sheetCells = [sample.name, ...sheetColumns.map((name) => sample.columns[name])];
     // One row serves every read: most of the cost was in putting a new one together.
     const cells: Cell[] = [...sheetCells];
+    const numbered: Cell[] = [];
     return (read, target, residues) => {
       const { fullId, transcript } = this.#annotation.targets[target]!;
       const { id, symbol } = this.#annotation.transcripts[transcript]!;
@@ -91,18 +95,22 @@ export class ReadTables {
       let at = sheetCells.length;
       for (const cell of classCells(read)) cells[at++] = cell;
       if (withTailTypes) cells[at++] = read.tailType;
-      for (const cell of [symbol, fullId, id, symbol]) cells[at++] = cell;
+      cells[at++] = symbol;
+      cells[at++] = fullId;
+      cells[at++] = id;
+      cells[at++] = symbol;
       for (let base = 0; base < RESIDUES.length; base++) cells[at++] = residues[base];
-      cells[at] = calls.length > 0 ? calls.join(':') : undefined;
+      cells[at] = calls.length > 1 ? calls.join(':') : calls[0];
       this.#merged.write(cells);
       if (calls.length === 0) return;
-      const spread = cells.slice();
-      for (let index = 0; index < mostResidues; index++) spread.push(calls[index]);
-      this.#spread.write(spread);
+      for (let index = 0; index < mostResidues; index++) numbered[index] = calls[index];
+      this.#spread.writeExtended(this.#merged, numbered);
     };
   }
 
-  commit(): void {
+  async commit(): Promise<void> {
+    await this.#merged.settle();
+    await this.#spread.settle();
     this.#merged.commit();
     this.#spread.commit();
   }

@@ -17,7 +17,15 @@ import { joinReadTables, mostResiduesInARead, ReadTables, type ReadLayout } from
 import { countMolecules, type CollapseEach } from './molecules/count.ts';
 import { scanSample, type SampleData, type SampleInput } from './scan.ts';
 
-type Request = Experiment & { annotated: string; reclassified?: string; pairs?: string };
+/** What the earlier stages left. */
+export interface Prepared {
+  annotated: string;
+  reclassified?: string;
+  /** In one read of each sample, if reclassify has just said so. */
+  mostResidues?: number[];
+}
+
+type Request = Experiment & Prepared & { pairs?: string };
 
 export interface ScanJob extends SampleInput {
   annotation: Annotation;
@@ -32,31 +40,34 @@ export interface Passes {
   scan: EachSample<ScanJob, SampleData>;
 }
 
-export async function scanPart(job: ScanJob): Promise<SampleData> {
+/** `hasSpareCore` lets the tables be compressed beside the pass. */
+export async function scanPart(job: ScanJob, hasSpareCore = false): Promise<SampleData> {
   const { sample, annotation, isControl } = job;
   const targets = readTargets(job.annotated, sample);
-  const tables = new ReadTables(job.folder, annotation, job.layout);
+  const tables = new ReadTables(job.folder, annotation, job.layout, hasSpareCore);
   try {
     const data = await scanSample(
       job,
       { annotation, targets, isControl },
       tables.writerFor(sample),
     );
-    tables.commit();
+    await tables.commit();
     return data;
   } finally {
     tables.discard();
   }
 }
 
-function findInputs({ samples, sampleDirs, annotated, reclassified }: Request): SampleInput[] {
+function findInputs(request: Request): SampleInput[] {
+  const { samples, sampleDirs, annotated, reclassified } = request;
   return samples.map((sample, index) => {
     const raw = findSampleFiles(sampleDirs[index]!);
     const { classes, residues } = reclassified
       ? sampleFiles(join(reclassified, sample.folder))
       : raw;
     const hasComposition = readJson<SampleQc>(raw.qc).compositionMeasured !== false;
-    return { sample, classes, residues, annotated, hasComposition };
+    const mostResidues = request.mostResidues?.[index];
+    return { sample, classes, residues, annotated, hasComposition, mostResidues };
   });
 }
 

@@ -17,6 +17,8 @@ export interface SampleInput {
   /** The folder that has the targets of these rows. */
   annotated: string;
   hasComposition: boolean;
+  /** In one row, if that is known without reading `residues`. */
+  mostResidues?: number;
   /** Given if the rows are molecules. */
   molecules?: MoleculeSummary;
 }

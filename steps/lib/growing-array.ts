@@ -18,6 +18,19 @@ export class GrowingArray<Values extends Int32Array | Uint32Array | Float64Array
     this.#values[this.#length++] = value;
   }
 
+  get length(): number {
+    return this.#length;
+  }
+
+  /** These two take an index below `length`. */
+  get(index: number): number {
+    return this.#values[index]!;
+  }
+
+  set(index: number, value: number): void {
+    this.#values[index] = value;
+  }
+
   /** A view, and no copy. */
   values(): Values {
     return this.#values.subarray(0, this.#length) as Values;

@@ -47,9 +47,12 @@ export class RuleLearner {
 
   rule(): Rule {
     const shapes: Rule = new Map();
+    const ofTails = new Map<number, Shape>();
     for (const [pile, values] of this.#positions) {
       if (values.length <= FEW_CALLS) continue;
-      const tails = shapeOf(this.#lengths.sorted(Math.floor(pile / RESIDUES.length)));
+      const transcript = Math.floor(pile / RESIDUES.length);
+      const tails = ofTails.get(transcript) ?? shapeOf(this.#lengths.sorted(transcript));
+      ofTails.set(transcript, tails);
       shapes.set(pile, { calls: shapeOf(new Float64Array(values).sort()), tails });
     }
     return shapes;

@@ -12,6 +12,8 @@ await main(
       annotated: { type: 'path', required: true, description: 'The folder that annotate wrote' },
       ...reclassifyOptions,
     },
-    run: (options) => reclassify({ ...options, samples: readSampleList(options.sheet) }),
+    run: async (options) => {
+      await reclassify({ ...options, samples: readSampleList(options.sheet) });
+    },
   }),
 );

@@ -25,24 +25,42 @@ export interface SampleJob {
   outdir: string;
 }
 
+type ReadCalls = (path: string) => Promise<CallTable>;
+
+const readAfresh: ReadCalls = (path) => CallTable.read(path);
+
+/** Holds the table that it last read, so that two passes over one sample read it once. */
+export function keepingLastCalls(): ReadCalls {
+  let last: { path: string; calls: Promise<CallTable> } | undefined;
+  return (path) => {
+    if (last?.path !== path) last = { path, calls: CallTable.read(path) };
+    return last.calls;
+  };
+}
+
 async function pass(
   { files, annotation, targets }: SampleJob,
   table: Table,
+  readCalls: ReadCalls,
   visit: (read: ClassifiedRead, transcript: number) => void,
 ): Promise<void> {
-  await forEachRead(table, await CallTable.read(files.residues), targets, (read, target) =>
+  await forEachRead(table, await readCalls(files.residues), targets, (read, target) =>
     visit(read, annotation.targets[target]!.transcript),
   );
 }
 
 /** One rule from the reads of all these samples. `isWhitelisted` is by transcript. */
-export async function learnRule(jobs: SampleJob[], isWhitelisted: boolean[]): Promise<Rule> {
+export async function learnRule(
+  jobs: SampleJob[],
+  isWhitelisted: boolean[],
+  readCalls = readAfresh,
+): Promise<Rule> {
   const reads = jobs
     .map(({ annotation, targets }) => readsByTranscript(annotation, targets))
     .reduce((total, own) => total.map((count, transcript) => count + own[transcript]!));
   const learner = new RuleLearner(reads);
   for (const job of jobs) {
-    await pass(job, await openClasses(job.files.classes), (read, transcript) => {
+    await pass(job, await openClasses(job.files.classes), readCalls, (read, transcript) => {
       if (!isWhitelisted[transcript]) learner.add(read, transcript);
     });
   }
@@ -51,11 +69,21 @@ export async function learnRule(jobs: SampleJob[], isWhitelisted: boolean[]): Pr
 
 export type RuledJob = SampleJob & { rule: Rule };
 
-export async function reclassifySample(job: RuledJob): Promise<RemovalCounts> {
+export interface Reclassified {
+  counts: RemovalCounts;
+  /** That are left in one read. */
+  mostResidues: number;
+}
+
+export async function reclassifySample(
+  job: RuledJob,
+  readCalls = readAfresh,
+): Promise<Reclassified> {
   const keeps = judgeBy(job.rule);
   const table = await openClasses(job.files.classes);
   const counts = { calls: 0, removedCalls: 0, decoratedReads: 0, readsMadeBlank: 0 };
   const removed = new TableWriter(join(job.outdir, RECLASSIFIED_FILES.removed), RESIDUE_COLUMNS);
+  let mostResidues = 0;
   const sift = (read: ClassifiedRead, transcript: number): void => {
     const kept: Call[] = [];
     for (const call of read.calls) {
@@ -66,11 +94,12 @@ export async function reclassifySample(job: RuledJob): Promise<RemovalCounts> {
     counts.removedCalls += read.calls.length - kept.length;
     counts.decoratedReads++;
     if (kept.length === 0) counts.readsMadeBlank++;
+    mostResidues = Math.max(mostResidues, kept.length);
     keepCalls(read, kept);
   };
   try {
     await writeSampleTables(sampleFiles(job.outdir), hasTailTypes(table), (write) =>
-      pass(job, table, (read, transcript) => {
+      pass(job, table, readCalls, (read, transcript) => {
         if (read.calls.length > 0) sift(read, transcript);
         write(read);
       }),
@@ -79,5 +108,5 @@ export async function reclassifySample(job: RuledJob): Promise<RemovalCounts> {
   } finally {
     removed.discard();
   }
-  return counts;
+  return { counts, mostResidues };
 }

@@ -1,7 +1,8 @@
 // The experiment's stages, as `foxtail run` calls them, and its closing lines.
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { annotate } from '../annotate/annotate.ts';
-import { compare } from '../compare/compare.ts';
+import { compare, passesInTurn } from '../compare/compare.ts';
 import type { Experiment } from '../lib/exchange/annotated/annotated.ts';
 import type { AnalysisOptions } from '../lib/options/analysis.ts';
 import {
@@ -47,17 +48,16 @@ export async function analyse({
   const pool = poolForAnalysis(experiment.sampleDirs, options.threads);
   try {
     await annotate({ ...request, outdir: annotated });
-    if (reclassified) {
-      await reclassify(
-        { ...request, outdir: reclassified },
-        pool && sideBySide(pool, 'reclassify'),
-      );
-    }
-    const passes = pool && {
-      collapse: sideBySide(pool, 'collapse'),
-      scan: sideBySide(pool, 'scan'),
-    };
-    return await compare({ ...request, reclassified }, passes);
+    const mostResidues = reclassified
+      ? await reclassify(
+          { ...request, outdir: reclassified },
+          pool && sideBySide(pool, 'reclassify'),
+        )
+      : undefined;
+    const passes = pool
+      ? { collapse: sideBySide(pool, 'collapse'), scan: sideBySide(pool, 'scan') }
+      : passesInTurn((options.threads ?? availableParallelism()) > 1);
+    return await compare({ ...request, reclassified, mostResidues }, passes);
   } finally {
     await pool?.close();
   }

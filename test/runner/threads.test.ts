@@ -67,6 +67,19 @@ test('large samples are analysed side by side, to the same bytes', async () => {
   expect(two.tasks.slice(3).join()).toBe('reclassify,reclassify,reclassify,scan,scan,scan');
 });
 
+test('one large sample gives the same bytes with a spare core', async () => {
+  const reads = Array.from({ length: 10_000 }, (_, read) => ({
+    contig: `${'long_name_'.repeat(10)}${read % 7}`,
+    length: 30 + (read % 90),
+    calls: read % 3 === 0 ? `G${1 + (read % 29)}` : undefined,
+  }));
+  const { classes, residues } = writeTables(reads);
+  const sheet = fileOf(`sample_name,class_path,residue_path\ns,${classes},${residues}\n`, 'a.csv');
+  const one = await timedRun('analysis', '--input', sheet, '--threads', 1);
+  const two = await timedRun('analysis', '--input', sheet, '--threads', 2);
+  expect(two.digest).toEqual(one.digest);
+});
+
 test('time is serial unless two tasks run', () => {
   const spans = [
     [10, 30],

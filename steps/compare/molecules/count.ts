@@ -39,6 +39,7 @@ export async function countMolecules(
     const own = done.find(({ sample }) => sample === input.sample);
     if (!own) return input;
     const { classes, residues } = sampleFiles(own.folder);
-    return { ...input, classes, residues, annotated: own.folder, molecules: own.summary };
+    const rows = { classes, residues, annotated: own.folder, mostResidues: undefined };
+    return { ...input, ...rows, molecules: own.summary };
   });
 }

@@ -10,14 +10,16 @@ import { isGzip, peekFile } from './peek.ts';
 /** Far above a SAM line of the longest nanopore read (4 Mb) with its move table. */
 export const MAX_LINE_LENGTH = 256 * 1024 * 1024;
 const BLOCK_BYTES = 256 * 1024;
+/** V8 maps fresh pages for each string of 128 KiB or more, which slows a quick pass by a tenth. */
+export const SMALL_BLOCK_BYTES = 96 * 1024;
 
 /** A file's bytes, gunzipped if need be. */
-export async function* readBytes(path: string): AsyncGenerator<Buffer> {
+export async function* readBytes(path: string, blockBytes = BLOCK_BYTES): AsyncGenerator<Buffer> {
   const isCompressed = isGzip(peekFile(path, 2));
-  const file = createReadStream(path, { highWaterMark: BLOCK_BYTES });
+  const file = createReadStream(path, { highWaterMark: blockBytes });
   // A failure destroys the last stream, and so surfaces in the loop below.
   const stream = isCompressed
-    ? pipeline(file, createGunzip({ chunkSize: BLOCK_BYTES }), () => {})
+    ? pipeline(file, createGunzip({ chunkSize: blockBytes }), () => {})
     : file;
   try {
     yield* stream as AsyncIterable<Buffer>;
@@ -27,8 +29,8 @@ export async function* readBytes(path: string): AsyncGenerator<Buffer> {
   }
 }
 
-async function* readTextBlocks(path: string): AsyncGenerator<string> {
-  if (!isWorkbook(peekFile(path, 4))) yield* decodeBlocks(path, readBytes(path));
+async function* readTextBlocks(path: string, blockBytes?: number): AsyncGenerator<string> {
+  if (!isWorkbook(peekFile(path, 4))) yield* decodeBlocks(path, readBytes(path, blockBytes));
   else yield soleWorksheet(path, await readWorksheets(path))?.text ?? '';
 }
 
@@ -36,10 +38,10 @@ async function* readTextBlocks(path: string): AsyncGenerator<string> {
  * A text file's lines, in batches, without their ends (LF, CRLF or CR). A line is a view on its
  * whole block: pass any piece that you keep for long through `detach`.
  */
-export async function* readLines(path: string): AsyncGenerator<string[]> {
+export async function* readLines(path: string, blockBytes?: number): AsyncGenerator<string[]> {
   let openLine = '';
   let endedInReturn = false;
-  for await (let block of readTextBlocks(path)) {
+  for await (let block of readTextBlocks(path, blockBytes)) {
     if (block === '') continue;
     if (endedInReturn && block.startsWith('\n')) block = block.slice(1);
     endedInReturn = block.endsWith('\r');

@@ -1,3 +1,5 @@
+import { GrowingArray } from '../../lib/growing-array.ts';
+
 const BLOCK = 2 ** 16;
 
 /** Lists of whole numbers that grow side by side, in 8 bytes a number. */
@@ -22,13 +24,13 @@ export class Chains {
   }
 
   /** From the last added to the first. */
-  valuesOf(list: number): number[] {
-    const values: number[] = [];
+  valuesOf(list: number): Int32Array {
+    const values = new GrowingArray(Int32Array);
     for (let place = this.#lasts[list]!; place >= 0;) {
       const block = this.#blocks[Math.floor(place / BLOCK)]!;
       values.push(block[2 * (place % BLOCK)]!);
       place = block[2 * (place % BLOCK) + 1]!;
     }
-    return values;
+    return values.values();
   }
 }

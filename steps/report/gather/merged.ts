@@ -5,6 +5,7 @@ import { ID_COLUMN } from '../../lib/exchange/results/analysis.ts';
 import { RESIDUES, type Residue } from '../../lib/exchange/results/labels.ts';
 import { POSITION_BINS, TRANSCRIPT_LENGTH_BINS, TRANSCRIPT_POSITION_BINS } from '../page/data.ts';
 import { lookupBy, RERUN, scanTable } from '../../lib/formats/tables/scan.ts';
+import { cutAt } from '../../lib/formats/tables/split.ts';
 import type { Design } from './design.ts';
 import { LengthTally } from './lengths.ts';
 import { ProfileTally } from './profiles.ts';
@@ -25,8 +26,8 @@ export function byResidue<Value>(make: (base: Residue) => Value): Record<Residue
 /** Reads a cell such as G5:C50. A residue of a finished table may have no position. */
 function parseResidues(cell: string, path: string): PlacedResidue[] {
   if (cell === 'NA') return [];
-  return cell.split(':').map((entry) => {
-    const base = RESIDUES.find((residue) => entry.startsWith(residue));
+  return cutAt(cell, ':').map((entry) => {
+    const base = RESIDUES[RESIDUES.indexOf(entry[0] as Residue)];
     if (!base) throw badFile(path, `"${entry}" is not a residue with its position`, RERUN);
     return { base, position: Number(entry.slice(1)) };
   });

@@ -1,7 +1,7 @@
 // Each transcript's lengths by sample, and its residues from either end, from all of its reads.
 import { RESIDUES, type Residue } from '../../lib/exchange/results/labels.ts';
 import { quantile } from '../../lib/stats/grouped.ts';
-import { sum, zeros } from '../../lib/stats/vectors.ts';
+import { zeros } from '../../lib/stats/vectors.ts';
 import { END_BINS, type Profile } from '../page/trust-data.ts';
 import { Chains } from './chains.ts';
 import type { Design } from './design.ts';
@@ -48,8 +48,10 @@ export class ProfileTally {
   }
 
   lengthsOf(transcript: number, sample: number): Float64Array {
-    const hundredths = new Float64Array(this.#lengths.valuesOf(this.#list(transcript, sample)));
-    return hundredths.sort().map((value) => value / 100);
+    const hundredths = this.#lengths.valuesOf(this.#list(transcript, sample)).sort();
+    const lengths = new Float64Array(hundredths.length);
+    for (let at = 0; at < lengths.length; at++) lengths[at] = hundredths[at]! / 100;
+    return lengths;
   }
 
   profile(transcript: number): Profile {
@@ -84,10 +86,13 @@ export class ProfileTally {
   spread(transcript: number): number {
     let [squares, df] = [0, 0];
     this.#design.samples.forEach((_, sample) => {
-      const lengths = this.lengthsOf(transcript, sample);
-      const logs = Array.from(lengths, (length) => Math.log2(Math.max(1, length)));
-      const mean = sum(logs) / logs.length;
-      squares += sum(logs.map((log) => (log - mean) ** 2));
+      const logs = this.lengthsOf(transcript, sample);
+      let [total, own] = [0, 0];
+      for (let at = 0; at < logs.length; at++)
+        total += logs[at] = Math.log2(Math.max(1, logs[at]!));
+      const mean = total / logs.length;
+      for (let at = 0; at < logs.length; at++) own += (logs[at]! - mean) ** 2;
+      squares += own;
       df += Math.max(0, logs.length - 1);
     });
     return Math.sqrt(squares / df);

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { readText } from '../../../steps/lib/files/text.ts';
-import { Table } from '../../../steps/lib/formats/tables/read.ts';
+import { Table, type Row } from '../../../steps/lib/formats/tables/read.ts';
 import { redirectLog } from '../../../steps/lib/log.ts';
 import { program, testNeeding } from '../../support/needs.ts';
 import { execute, scratch, succeeds } from '../../support/run.ts';
@@ -99,4 +99,35 @@ describe('Windows-1252', () => {
     const mixed = Buffer.concat([Buffer.from('30°C\n'), Buffer.from('37°C\n', 'latin1')]);
     await expect(readText(fileOf(mixed))).rejects.toThrow(/or it mixes them/);
   });
+});
+
+test('forEachRow gives the rows, lines, numbers and refusals of rows', async () => {
+  const plain = ['a\t1\tx', 'b\t1.234\t', '', '\t\t', '\t2\ty', 'read\tlength\tnote', 'c\t3\tz\t'];
+  const awkward = [' d \t2,5\tx', '"e\nf"\t4\ty', "'=g\t5\tz"];
+  const faults = ['', '', '', 'h\t6', 'i\t7\tx\ty', '"j\t8\tx'];
+  const lines = fc.oneof(
+    fc.array(fc.constantFrom(...plain)),
+    fc.array(fc.constantFrom(...plain, ...awkward)),
+  );
+  async function outcome(path: string, read: (table: Table, visit: (row: Row) => void) => unknown) {
+    const table = await Table.open(path, ['read']);
+    const found: unknown[] = [];
+    const visit = (row: Row) => {
+      found.push(row.line, ...row.cells);
+      try {
+        found.push(table.number(row, 1));
+      } catch (error) {
+        found.push(String(error));
+      }
+    };
+    return Promise.resolve(read(table, visit)).then(() => found, String);
+  }
+  const property = fc.asyncProperty(lines, fc.constantFrom(...faults), async (body, last) => {
+    const path = fileOf(['Title\tof\tit', 'read\tlength\tnote', ...body, last].join('\n'));
+    const expected = await outcome(path, async (table, visit) => {
+      for await (const rows of table.rows()) rows.forEach(visit);
+    });
+    expect(await outcome(path, (table, visit) => table.forEachRow(visit))).toEqual(expected);
+  });
+  await fc.assert(property, { seed: 4, numRuns: 300 });
 });

@@ -2,6 +2,7 @@
 import { RESIDUES } from '../results/labels.ts';
 import { Table } from '../../formats/tables/read.ts';
 import { ReadIdTable } from '../../formats/read-id-table.ts';
+import { GrowingArray } from '../../growing-array.ts';
 
 /** Indexed by `Call.residue`. The last three are legacy input's calls at the ends of a tail. */
 export const PREDICTIONS = [...RESIDUES, ...RESIDUES.map((residue) => `${residue}-WARN`)];
@@ -22,10 +23,10 @@ export function isTrusted(call: Call): boolean {
 export class CallTable {
   readonly #reads = new ReadIdTable();
   /** Each read's calls form a chain, from its last one back. */
-  readonly #lastCall: number[] = [];
-  readonly #previous: number[] = [];
-  readonly #residues: number[] = [];
-  readonly #positions: number[] = [];
+  readonly #lastCall = new GrowingArray(Int32Array);
+  readonly #previous = new GrowingArray(Int32Array);
+  readonly #residues = new GrowingArray(Int32Array);
+  readonly #positions = new GrowingArray(Float64Array);
 
   static async read(path: string): Promise<CallTable> {
     const table = await Table.open(path, READ_NAME_COLUMNS);
@@ -33,20 +34,18 @@ export class CallTable {
     const prediction = table.require('prediction');
     const place = table.require(...POSITION_COLUMNS);
     const calls = new CallTable();
-    for await (const rows of table.rows()) {
-      for (const row of rows) {
-        const text = row.cells[prediction] ?? '';
-        const residue = PREDICTIONS.indexOf(text.toUpperCase());
-        if (residue < 0) {
-          throw table.badRow(row, `the prediction is "${text}"`, 'It must be C, G or U.');
-        }
-        const position = table.number(row, place);
-        if (Number.isNaN(position)) {
-          throw table.badRow(row, 'the position is missing', 'Mend or remove the row.');
-        }
-        calls.#add(row.cells[name]!, residue, position);
+    await table.forEachRow((row) => {
+      const text = row.cells[prediction] ?? '';
+      const residue = PREDICTIONS.indexOf(PREDICTIONS.includes(text) ? text : text.toUpperCase());
+      if (residue < 0) {
+        throw table.badRow(row, `the prediction is "${text}"`, 'It must be C, G or U.');
       }
-    }
+      const position = table.number(row, place);
+      if (Number.isNaN(position)) {
+        throw table.badRow(row, 'the position is missing', 'Mend or remove the row.');
+      }
+      calls.#add(row.cells[name]!, residue, position);
+    });
     return calls;
   }
 
@@ -70,17 +69,24 @@ export class CallTable {
   }
 
   #callsOf(read: number): Call[] {
-    const calls: Call[] = [];
-    for (let call = this.#lastCall[read]!; call >= 0; call = this.#previous[call]!) {
-      calls.push({ residue: this.#residues[call]!, position: this.#positions[call]! });
+    const last = this.#lastCall.get(read);
+    const calls = [this.#callAt(last)];
+    for (let call = this.#previous.get(last); call >= 0; call = this.#previous.get(call)) {
+      calls.push(this.#callAt(call));
     }
     return calls.reverse();
   }
 
+  #callAt(call: number): Call {
+    return { residue: this.#residues.get(call), position: this.#positions.get(call) };
+  }
+
   #add(readname: string, residue: number, position: number): void {
     const read = this.#reads.add(readname);
-    this.#previous.push(this.#lastCall[read] ?? -1);
-    this.#lastCall[read] = this.#residues.push(residue) - 1;
+    if (read === this.#lastCall.length) this.#lastCall.push(-1);
+    this.#previous.push(this.#lastCall.get(read));
+    this.#lastCall.set(read, this.#residues.length);
+    this.#residues.push(residue);
     this.#positions.push(position);
   }
 }

@@ -53,29 +53,27 @@ export async function forEachRead(
   const tailType = table.find('tail_type');
   let count = 0;
   let withCalls = 0;
-  for await (const rows of table.rows()) {
-    for (const row of rows) {
-      const { cells } = row;
-      const read: ClassifiedRead = {
-        name: cells[name]!,
-        contig: cells[contig]!,
-        length: table.number(row, length),
-        qcTag: cells[qcTag]!,
-        class: cells[label]!,
-        comment: cells[comment]!,
-        tailType: tailType < 0 ? undefined : cells[tailType],
-        calls: NO_CALLS,
-      };
-      if (read.class.startsWith('decorated')) {
-        const own = calls.of(read.name);
-        if (own.length === 0) throw table.badRow(row, 'this read has no residue', RUN_AGAIN);
-        withCalls++;
-        keepCalls(read, own.filter(isTrusted));
-      }
-      if (count < targets.length) visit(read, targets[count]!);
-      count++;
+  await table.forEachRow((row) => {
+    const { cells } = row;
+    const read: ClassifiedRead = {
+      name: cells[name]!,
+      contig: cells[contig]!,
+      length: table.number(row, length),
+      qcTag: cells[qcTag]!,
+      class: cells[label]!,
+      comment: cells[comment]!,
+      tailType: tailType < 0 ? undefined : cells[tailType],
+      calls: NO_CALLS,
+    };
+    if (read.class.startsWith('decorated')) {
+      const own = calls.of(read.name);
+      if (own.length === 0) throw table.badRow(row, 'this read has no residue', RUN_AGAIN);
+      withCalls++;
+      keepCalls(read, own.every(isTrusted) ? own : own.filter(isTrusted));
     }
-  }
+    if (count < targets.length) visit(read, targets[count]!);
+    count++;
+  });
   if (count !== targets.length) {
     throw badFile(table.path, 'this is not the table that was annotated', 'Run annotate again.');
   }

@@ -1,10 +1,10 @@
 // Streams delimited tables, whether a program wrote them or a spreadsheet saved them.
 // It cuts out and cleans every cell. scan.ts is the quick reader of tables that foxtail wrote.
 import { badFile, type InputError } from '../../errors.ts';
-import { readLines } from '../../files/text.ts';
+import { readLines, SMALL_BLOCK_BYTES } from '../../files/text.ts';
 import { findLayout, type Layout } from './layout.ts';
 import { NumberReader } from './numbers.ts';
-import { cutAt, NEEDS_CARE, normaliseColumn, splitCells } from './split.ts';
+import { cutAt, cutInto, needsCare, normaliseColumn, splitCells } from './split.ts';
 
 export { normaliseColumn };
 
@@ -14,6 +14,13 @@ export interface Row {
   cells: string[];
   /** From 1, as an editor shows it. */
   line: number;
+}
+
+/** How far a table has been read. */
+interface Place {
+  line: number;
+  /** The lines so far of a row whose quoted cell is still open. */
+  open: string[];
 }
 
 export class Table {
@@ -85,48 +92,88 @@ export class Table {
    * `cat` leaves in joined tables. A row of the wrong width is refused unless `ragged` is set.
    */
   async *rows({ ragged = false } = {}): AsyncGenerator<Row[]> {
-    let line = 0;
-    let open: string[] = [];
-    const { delimiter, headerLine, hasRowNames, lines: worksheet } = this.#layout;
-    for await (const lines of worksheet ? [worksheet] : readLines(this.path)) {
-      const batch: Row[] = [];
-      for (const text of lines) {
-        if (++line <= headerLine) continue;
-        const plain = open.length === 0 && !hasRowNames && this.#plainCells(text);
-        if (plain) {
-          batch.push({ cells: plain, line });
-          continue;
-        }
-        const whole = open.length === 0 ? text : [...open, text].join('\n');
-        const cells = splitCells(whole, delimiter);
-        if (!cells) {
-          if (open.push(text) > MAX_LINES_IN_ROW) throw this.#openQuote(line - open.length + 1);
-          continue;
-        }
-        const row = { cells, line: line - open.length };
-        if (open.length > 0) open = [];
-        if (cells.every((cell) => cell === '')) continue;
-        if (cells.every((cell, index) => cell === this.columns[index])) continue;
-        if (hasRowNames) cells.shift();
-        this.#numbers.observe(whole, cells);
-        if (!ragged && cells.length !== this.columns.length) this.#checkWidth(row);
-        batch.push(row);
-      }
-      yield batch;
+    const place: Place = { line: 0, open: [] };
+    for await (const lines of this.#lines()) yield this.#rowsOf(lines, place, ragged);
+    this.#checkClosed(place);
+  }
+
+  /**
+   * Visits the rows of `rows` more quickly, as one object serves all those that a program
+   * wrote. So `visit` must keep neither the row nor its array of cells.
+   */
+  async forEachRow(visit: (row: Row) => void): Promise<void> {
+    const place: Place = { line: 0, open: [] };
+    for await (const lines of this.#lines(SMALL_BLOCK_BYTES)) {
+      // A decimal comma bears on the rows above it in its batch, so such a batch is read whole.
+      const isPlain =
+        place.open.length === 0 && !this.#layout.hasRowNames && !lines.some(needsCare);
+      if (isPlain) this.#visitPlain(lines, place, visit);
+      else for (const row of this.#rowsOf(lines, place, false)) visit(row);
     }
-    if (open.length > 0) throw this.#openQuote(line - open.length + 1);
+    this.#checkClosed(place);
+  }
+
+  #lines(blockBytes?: number): AsyncIterable<string[]> | string[][] {
+    return this.#layout.lines ? [this.#layout.lines] : readLines(this.path, blockBytes);
+  }
+
+  #visitPlain(lines: string[], place: Place, visit: (row: Row) => void): void {
+    const { delimiter, headerLine } = this.#layout;
+    const row: Row = { cells: [...this.columns], line: 0 };
+    for (const text of lines) {
+      const fits = place.line >= headerLine && cutInto(row.cells, text, delimiter);
+      if (fits && this.#isData(row.cells)) {
+        row.line = ++place.line;
+        visit(row);
+      } else for (const other of this.#rowsOf([text], place, false)) visit(other);
+    }
+  }
+
+  #rowsOf(lines: string[], place: Place, ragged: boolean): Row[] {
+    const { delimiter, headerLine, hasRowNames } = this.#layout;
+    const batch: Row[] = [];
+    for (const text of lines) {
+      const line = ++place.line;
+      if (line <= headerLine) continue;
+      const { open } = place;
+      const plain = open.length === 0 && !hasRowNames && this.#plainCells(text);
+      if (plain) {
+        batch.push({ cells: plain, line });
+        continue;
+      }
+      const whole = open.length === 0 ? text : [...open, text].join('\n');
+      const cells = splitCells(whole, delimiter);
+      if (!cells) {
+        if (open.push(text) > MAX_LINES_IN_ROW) this.#checkClosed(place);
+        continue;
+      }
+      const row = { cells, line: line - open.length };
+      if (open.length > 0) place.open = [];
+      if (cells.every((cell) => cell === '')) continue;
+      if (cells.every((cell, index) => cell === this.columns[index])) continue;
+      if (hasRowNames) cells.shift();
+      this.#numbers.observe(whole, cells);
+      if (!ragged && cells.length !== this.columns.length) this.#checkWidth(row);
+      batch.push(row);
+    }
+    return batch;
   }
 
   /** The short way, for a row such as programs write. Undefined for any other. */
   #plainCells(text: string): string[] | undefined {
-    if (NEEDS_CARE.test(text)) return undefined;
+    if (needsCare(text)) return undefined;
     const cells = cutAt(text, this.#layout.delimiter);
-    const isData = cells[0] !== '' && cells[0] !== this.columns[0];
-    return isData && cells.length === this.columns.length ? cells : undefined;
+    return this.#isData(cells) && cells.length === this.columns.length ? cells : undefined;
   }
 
-  #openQuote(line: number): InputError {
-    return this.badRow({ line }, 'a quoted cell is never closed', 'Add or remove the quote.');
+  #isData(cells: string[]): boolean {
+    return cells[0] !== '' && cells[0] !== this.columns[0];
+  }
+
+  #checkClosed({ line, open }: Place): void {
+    if (open.length === 0) return;
+    const row = { line: line - open.length + 1 };
+    throw this.badRow(row, 'a quoted cell is never closed', 'Add or remove the quote.');
   }
 
   /** Spreadsheets add and drop empty cells at the ends of rows; only the others count. */

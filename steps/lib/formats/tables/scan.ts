@@ -3,7 +3,7 @@
 // Tables that a person may have saved go through read.ts, which forgives more and is slower.
 import { parse } from 'csv-parse/sync';
 import { badFile } from '../../errors.ts';
-import { readBytes } from '../../files/text.ts';
+import { readBytes, SMALL_BLOCK_BYTES } from '../../files/text.ts';
 import { unguardFormula } from './cells.ts';
 
 /** Far above any row that foxtail writes. */
@@ -138,7 +138,7 @@ async function* scanBlocks(path: string, prepare: Prepare<void>): AsyncGenerator
 
   let rest: Buffer = Buffer.alloc(0);
   let offset = 0;
-  for await (const block of readBytes(path)) {
+  for await (const block of readBytes(path, SMALL_BLOCK_BYTES)) {
     const bytes = Buffer.concat([rest, block]);
     const used = visitRows(bytes.toString('latin1'), offset, row, onRow);
     offset += used;

@@ -21,8 +21,26 @@ export function cutAt(text: string, delimiter: string): string[] {
   return cells;
 }
 
-/** A row without these needs no unquoting or trimming, and has no decimal comma. */
-export const NEEDS_CARE = /[" ',\u00a0]/;
+/** Overwrites `cells` with the row's; false if the row has another number of them. */
+export function cutInto(cells: string[], text: string, delimiter: string): boolean {
+  const last = cells.length - 1;
+  let from = 0;
+  for (let cell = 0; cell < last; cell++) {
+    const to = text.indexOf(delimiter, from);
+    if (to < 0) return false;
+    cells[cell] = text.slice(from, to);
+    from = to + delimiter.length;
+  }
+  cells[last] = text.slice(from);
+  return text.indexOf(delimiter, from) < 0;
+}
+
+const NEEDS_CARE = /[" ',\u00a0]/;
+
+/** If not, the row needs no unquoting or trimming, and has no decimal comma. */
+export function needsCare(text: string): boolean {
+  return NEEDS_CARE.test(text);
+}
 
 /** The cells of one row; undefined while a quoted cell is still open. */
 export function splitCells(text: string, delimiter: string): string[] | undefined {

@@ -1,15 +1,14 @@
 import { stringify } from 'csv-stringify/sync';
 import { closeSync, openSync, readSync } from 'node:fs';
-import { gzipSync } from 'node:zlib';
 import { AtomicFile } from '../../files/atomic.ts';
 import { guardFormula } from './cells.ts';
+import { BackgroundMembers, compressBlock } from './members.ts';
 
 /** `undefined` and NaN are written as NA, and other values as R reads them. */
 export type Cell = string | number | boolean | undefined;
 
 const FIRST_CAPACITY = 4096;
 const FLUSH_BYTES = 256 * 1024;
-const GZIP = { level: 2, chunkSize: FLUSH_BYTES / 2 };
 const [TAB, LINE_END, SPACE, QUOTE, LAST_ASCII] = [0x09, 0x0a, 0x20, 0x22, 0x7f];
 const NEEDS_CARE = /^['=+\-@]|["\t\r\n]/;
 const STARTS_FORMULA = Uint8Array.from({ length: LAST_ASCII + 1 }, (_, code) =>
@@ -54,25 +53,49 @@ function copyPlain(text: string, bytes: Buffer, at: number): number {
  */
 export class TableWriter {
   readonly #file: AtomicFile;
+  readonly #background?: BackgroundMembers;
   #bytes = Buffer.allocUnsafeSlow(FIRST_CAPACITY);
   #used = 0;
+  /** Where the last row lies in `#bytes`, which a flush leaves as they are. */
+  #rowStart = 0;
+  #rowEnd = 0;
 
-  /** Without columns it has no header, and is a part for `append`. */
-  constructor(path: string, columns?: readonly string[]) {
+  /**
+   * Without columns it has no header, and is a part for `append`. A gzipped table that is written
+   * `inBackground` has the same bytes, and needs `settle` after its last row.
+   */
+  constructor(path: string, columns?: readonly string[], { inBackground = false } = {}) {
     this.#file = new AtomicFile(path);
+    if (inBackground && path.endsWith('.gz')) this.#background = new BackgroundMembers();
     if (columns) this.write(columns);
   }
 
   write(cells: readonly Cell[]): void {
+    this.#rowStart = this.#used;
     this.#add(cells[0]);
     for (let index = 1; index < cells.length; index++) this.#add(cells[index]);
-    this.#bytes[this.#used - 1] = LINE_END;
-    if (this.#used >= FLUSH_BYTES) this.#flush();
+    this.#endRow();
+  }
+
+  /** Writes the row that `other` has just written, with these cells after it. */
+  writeExtended(other: TableWriter, cells: readonly Cell[]): void {
+    this.#rowStart = this.#used;
+    this.#reserve(other.#rowEnd - other.#rowStart);
+    this.#used += other.#bytes.copy(this.#bytes, this.#used, other.#rowStart, other.#rowEnd);
+    this.#bytes[this.#used - 1] = TAB;
+    for (const cell of cells) this.#add(cell);
+    this.#endRow();
+  }
+
+  async settle(): Promise<void> {
+    this.#flush();
+    await this.#background?.finishAll();
+    this.#writeFinished();
   }
 
   /** Adds the rows of a part, which is gzipped if this table is. */
   append(part: string): void {
-    this.#flush();
+    this.#flushWhole();
     const descriptor = openSync(part, 'r');
     try {
       this.#reserve(FLUSH_BYTES);
@@ -85,7 +108,7 @@ export class TableWriter {
   }
 
   commit(): void {
-    this.#flush();
+    this.#flushWhole();
     this.#file.commit();
   }
 
@@ -107,6 +130,12 @@ export class TableWriter {
     this.#used = end + 1;
   }
 
+  #endRow(): void {
+    this.#bytes[this.#used - 1] = LINE_END;
+    this.#rowEnd = this.#used;
+    if (this.#used >= FLUSH_BYTES) this.#flush();
+  }
+
   #reserve(room: number): void {
     if (this.#used + room <= this.#bytes.length) return;
     const larger = Buffer.allocUnsafeSlow(2 * (this.#used + room));
@@ -117,9 +146,19 @@ export class TableWriter {
   #flush(): void {
     if (this.#used === 0) return;
     const pending = this.#bytes.subarray(0, this.#used);
-    const isCompressed = this.#file.path.endsWith('.gz');
-    this.#file.write(isCompressed ? gzipSync(pending, GZIP) : pending);
+    if (this.#background) this.#background.add(pending);
+    else this.#file.write(this.#file.path.endsWith('.gz') ? compressBlock(pending) : pending);
     this.#used = 0;
+    this.#writeFinished();
+  }
+
+  #writeFinished(): void {
+    for (const member of this.#background?.takeFinished() ?? []) this.#file.write(member);
+  }
+
+  #flushWhole(): void {
+    this.#flush();
+    if (this.#background?.isEmpty === false) throw new Error(`${this.#file.path} is not settled`);
   }
 }
 
