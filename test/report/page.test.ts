@@ -204,7 +204,10 @@ pageTest('searches, sorts, pages and chooses a transcript', report, async (page)
 
 pageTest('chooses a transcript from the volcano plot', report, async (page) => {
   const rows = (await analysis('fisher.tsv')).filter((row) => row.base === 'all');
-  const dots = figureOf(page, 'Pooled reads').locator('.canvas [aria-label=dot]').first().locator('path');
+  const dots = figureOf(page, 'Pooled reads')
+    .locator('.canvas [aria-label=dot]')
+    .first()
+    .locator('path');
   await tableOf(page, 'Transcripts').locator('tbody tr').last().click();
   // The most significant is drawn last, on top.
   await dots.last().hover({ force: true });

@@ -17,7 +17,10 @@ export const RUN_TOPICS: Record<string, string[]> = {
     ...named('library', 'basecallGroup', 'skipBadFiles', 'prefix', 'export', 'partSize', 'cleanup'),
   ],
   Basecalling: Object.keys(basecallOptions),
-  cDNA: [...Object.keys({ ...orientOptions, ...umiOption, ...pairsOption }), ...named('cdnaModels')],
+  cDNA: [
+    ...Object.keys({ ...orientOptions, ...umiOption, ...pairsOption }),
+    ...named('cdnaModels'),
+  ],
   'Choosing reads': named('minMapq', 'noPassOnly', 'decisions', 'excludeRejected'),
   'Genes and transcripts': Object.keys(annotateOptions),
   'Calling residues': Object.keys({
