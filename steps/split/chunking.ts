@@ -40,6 +40,22 @@ function hasRoom(group: ReadGroup, file: CataloguedFile, partSize: number): bool
   return group.bytes + stagedBytes(file) <= MAX_CHUNK_BYTES && group.files.length < MAX_CHUNK_FILES;
 }
 
+/**
+ * Turns a run of places in one file, which begins at `first`, into rows of it, and gives the run's
+ * end. The loop stands alone, as V8 would compile a generator around it again and again.
+ */
+function toFileRows(
+  places: Float64Array,
+  start: number,
+  limit: number,
+  { first, next }: { first: number; next: number },
+): number {
+  let row = start;
+  do places[row]! -= first;
+  while (++row < limit && places[row]! < next);
+  return row;
+}
+
 /** Turns each read's place in the catalogue into a file of its chunk and a row of that file. */
 export function* groupIntoChunks(
   sortedBatches: Iterable<ReadColumns>,
@@ -48,14 +64,15 @@ export function* groupIntoChunks(
 ): Generator<ReadGroup> {
   let group = emptyGroup();
   let fileNumber = 0;
+  const nextPlace = (): number => files[fileNumber + 1]?.firstPlace ?? Infinity;
   let taken = 0;
   let partSize = sizeAfter(0);
 
   for (const batch of sortedBatches) {
     const { signalFile, signalRow } = batch;
     let start = 0;
-    for (let row = 0; row < signalRow.length; row++) {
-      while (signalRow[row]! >= (files[fileNumber + 1]?.firstPlace ?? Infinity)) fileNumber++;
+    for (let row = 0; row < signalRow.length;) {
+      while (signalRow[row]! >= nextPlace()) fileNumber++;
       const file = files[fileNumber]!;
       if (!hasRoom(group, file, partSize)) {
         group.batches.push(sliceRows(batch, start, row));
@@ -67,9 +84,11 @@ export function* groupIntoChunks(
         group.files.push(file);
         group.bytes += stagedBytes(file);
       }
-      signalFile[row] = group.files.length - 1;
-      signalRow[row]! -= file.firstPlace;
-      group.readCount++;
+      const limit = Math.min(signalRow.length, row + partSize - group.readCount);
+      const end = toFileRows(signalRow, row, limit, { first: file.firstPlace, next: nextPlace() });
+      signalFile.fill(group.files.length - 1, row, end);
+      group.readCount += end - row;
+      row = end;
     }
     group.batches.push(sliceRows(batch, start, signalRow.length));
   }

@@ -23,6 +23,12 @@ export interface CataloguedIndex {
   files: CataloguedFile[];
 }
 
+function recoded(own: ArrayLike<number>, codes: number[]): Uint8Array {
+  const shared = new Uint8Array(own.length);
+  for (let row = 0; row < own.length; row++) shared[row] = codes[own[row]!]!;
+  return shared;
+}
+
 export class SignalCatalogue {
   readonly files: CataloguedFile[];
   readonly skippedFiles: string[];
@@ -63,7 +69,8 @@ export class SignalCatalogue {
           if (done) throw new Error(`${path} ends before its last read`);
           ids.set(batch.id, place * UUID_BYTES);
           this.#sampleCounts.set(batch.sampleCount, place);
-          for (const code of batch.endReason) this.#endReasonCodes[place++] = codes[code]!;
+          this.#endReasonCodes.set(recoded(batch.endReason, codes), place);
+          place += batch.endReason.length;
         }
       }
       batches.return(undefined);

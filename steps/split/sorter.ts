@@ -6,6 +6,7 @@ import {
   BATCH_ROWS,
   ColumnBuilder,
   pickRows,
+  type Picks,
   type ReadColumns,
 } from '../lib/exchange/chunks/read-columns.ts';
 import type { Read } from '../lib/exchange/chunks/read.ts';
@@ -13,33 +14,44 @@ import { encodeColumns, readColumns } from '../lib/exchange/chunks/reads-file.ts
 
 const LIMITS = { placesPerBucket: 65_536, readsHeld: 400_000 };
 
+/** A key is a read's place times their count, plus its turn, so that a plain sort is stable. */
+function fillKeys(keys: Float64Array, first: number, places: Float64Array): void {
+  for (let row = 0; row < places.length; row++) {
+    keys[first + row] = places[row]! * keys.length + first + row;
+  }
+}
+
+function picksOf(keys: Float64Array, partOf: Uint32Array, firstTurns: number[]): Picks {
+  const parts = new Uint32Array(keys.length);
+  const rows = new Uint32Array(keys.length);
+  for (let at = 0; at < keys.length; at++) {
+    const turn = keys[at]! % partOf.length;
+    parts[at] = partOf[turn]!;
+    rows[at] = turn - firstTurns[parts[at]!]!;
+  }
+  return { parts, rows };
+}
+
 /** All the rows of `parts` by rising place, in batches that each lie within one bucket. */
 function* sortedBatches(parts: ReadColumns[], placesPerBucket: number): Generator<ReadColumns> {
   const count = parts.reduce((sum, { name }) => sum + name.length, 0);
-  const [partOf, rowOf] = [new Uint32Array(count), new Uint32Array(count)];
-  // A key is the place and then the order of arrival, so that a plain sort of numbers is stable.
-  const keys = new Float64Array(count);
-  let next = 0;
+  const [keys, partOf] = [new Float64Array(count), new Uint32Array(count)];
+  const firstTurns: number[] = [];
+  let turn = 0;
   for (const [part, { signalRow }] of parts.entries()) {
-    for (let row = 0; row < signalRow.length; row++, next++) {
-      partOf[next] = part;
-      rowOf[next] = row;
-      keys[next] = signalRow[row]! * count + next;
-    }
+    firstTurns.push(turn);
+    fillKeys(keys, turn, signalRow);
+    partOf.fill(part, turn, (turn += signalRow.length));
   }
   keys.sort();
 
-  const bucketAt = (rank: number): number => Math.floor(keys[rank]! / (count * placesPerBucket));
-  for (let start = 0, end = 0; start < count; start = end) {
-    const [bucket, limit] = [bucketAt(start), Math.min(count, start + BATCH_ROWS)];
-    while (end < limit && bucketAt(end) === bucket) end++;
-    const picks = { parts: new Uint32Array(end - start), rows: new Uint32Array(end - start) };
-    for (let rank = start; rank < end; rank++) {
-      const arrival = keys[rank]! % count;
-      picks.parts[rank - start] = partOf[arrival]!;
-      picks.rows[rank - start] = rowOf[arrival]!;
-    }
-    yield pickRows(parts, picks);
+  const bucketOf = (key: number): number => Math.floor(key / (count * placesPerBucket));
+  for (let start = 0; start < count;) {
+    let batch = keys.subarray(start, start + BATCH_ROWS);
+    const isBeyond = (key: number): boolean => bucketOf(key) > bucketOf(keys[start]!);
+    if (isBeyond(batch.at(-1)!)) batch = batch.subarray(0, batch.findIndex(isBeyond));
+    yield pickRows(parts, picksOf(batch, partOf, firstTurns));
+    start += batch.length;
   }
 }
 
