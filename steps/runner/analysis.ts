@@ -30,22 +30,22 @@ export { checkAnalysisOptions } from '../lib/options/check-analysis.ts';
 
 const MOST_NAMED = { differences: 20, shifts: 5 };
 
-/** Writes the whole of analysis/ into the empty folder `outdir`. */
-export async function analyse({
-  workdir,
-  options,
-  ...experiment
-}: Experiment & {
+type AnalysisRequest = Experiment & {
   workdir: string;
   options: AnalysisOptions & { threads?: number };
-}): Promise<Findings> {
+};
+
+/** Writes the whole of analysis/ into the empty folder `outdir`, and closes the pool. */
+export async function analyse(
+  { workdir, options, ...experiment }: AnalysisRequest,
+  pool = poolForAnalysis(experiment.sampleDirs, options.threads),
+): Promise<Findings> {
   collectSooner();
   const annotated = join(workdir, 'annotated');
   const reclassified = options.skipReclassify
     ? undefined
     : join(experiment.outdir, ANALYSIS_FILES.reclassified);
   const request = { ...options, ...experiment, annotated };
-  const pool = poolForAnalysis(experiment.sampleDirs, options.threads);
   try {
     await annotate({ ...request, outdir: annotated });
     const mostResidues = reclassified

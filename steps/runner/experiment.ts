@@ -24,6 +24,7 @@ import { writeReport } from '../report/write.ts';
 import { loadSamples } from '../sheet/load.ts';
 import { alignerVersions, alignSamples } from './alignment.ts';
 import { analyse, checkAnalysisOptions, describeFindings } from './analysis.ts';
+import { poolForAnalysis, summariseCallsBeside } from './analysis-threads.ts';
 import { basecallerVersions, basecallSamples } from './basecall.ts';
 import { callSample, split, type SplitSample } from './calling.ts';
 import type { RunContext } from './context.ts';
@@ -100,9 +101,13 @@ async function makeFindings(
   const sampleDirs = samples.map((sample) => join(staged, folderOf(sample)));
   const analysis = join(staged, 'analysis');
   const workdir = workspace.scratch('annotation');
-  const findings = await analyse({ samples, sampleDirs, workdir, outdir: analysis, options });
+  const pool = poolForAnalysis(sampleDirs, options.threads);
+  const calls = summariseCallsBeside(sampleDirs, pool, options.threads);
+  // Its failure is met below, once the analysis has stopped writing.
+  calls.catch(() => {});
+  const findings = await analyse({ samples, sampleDirs, workdir, outdir: analysis, options }, pool);
   const [sheet, runInfo] = [join(staged, SHEET_FILE), join(staged, RUN_FILE)];
-  await writeReport({ sheet, sampleDirs, analysis, runInfo, outdir: staged });
+  await writeReport({ sheet, sampleDirs, analysis, runInfo, calls: await calls, outdir: staged });
   return describeFindings(findings);
 }
 

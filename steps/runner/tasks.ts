@@ -12,6 +12,7 @@ import type { Device } from '../lib/options/model.ts';
 import type { OrientOptions } from '../lib/options/orient.ts';
 import { orientChunk } from '../orient/orient.ts';
 import { reclassifySample } from '../reclassify/sample.ts';
+import { summariseCalls } from '../report/gather/calls.ts';
 import { splitSample } from '../split/split.ts';
 import { finishMerge, mergeNext, openMerge } from './merging.ts';
 
@@ -46,6 +47,7 @@ export const TASKS = {
   reclassify: reclassifySample,
   collapse: collapseSample,
   scan: scanPart,
+  summariseCalls,
 };
 
 export type TaskName = keyof typeof TASKS;

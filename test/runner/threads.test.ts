@@ -3,8 +3,12 @@ import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { serialTime } from '../../bench/calling/threads.ts';
+import { sampleFiles } from '../../steps/lib/exchange/results/layout.ts';
 import { sha256Of } from '../../steps/lib/files/download.ts';
 import { readJson } from '../../steps/lib/files/json.ts';
+import { writeTable } from '../../steps/lib/formats/tables/write.ts';
+import { summariseCalls } from '../../steps/report/gather/calls.ts';
+import { summariseCallsBeside } from '../../steps/runner/analysis-threads.ts';
 import type { Timeline } from '../../steps/runner/timeline.ts';
 import { fileOf, writeTables } from '../support/analysis.ts';
 import { execute, foxtail, ROOT, scratch, succeeds } from '../support/run.ts';
@@ -78,6 +82,19 @@ test('one large sample gives the same bytes with a spare core', async () => {
   const one = await timedRun('analysis', '--input', sheet, '--threads', 1);
   const two = await timedRun('analysis', '--input', sheet, '--threads', 2);
   expect(two.digest).toEqual(one.digest);
+});
+
+test('a large table of calls is summarised on a spare thread, to the same numbers', async () => {
+  const folder = scratch();
+  const { classes, calls } = sampleFiles(folder);
+  writeTable(classes, ['readname'], []);
+  const rows = Array.from({ length: 10_000 }, (_, at) => {
+    const share = 0.5 + (at % 50) / 100;
+    return ['r'.repeat(1000), at % 7 ? 'kept' : 'terminal', 'C', share, 0, 1 - share];
+  });
+  writeTable(calls, ['readname', 'status', 'prediction', 'p_C', 'p_G', 'p_U'], rows);
+  expect(await summariseCallsBeside([folder], undefined, 2)).toEqual(await summariseCalls([calls]));
+  expect(await summariseCallsBeside([folder], undefined, 1)).toBeUndefined();
 });
 
 test('time is serial unless two tasks run', () => {

@@ -11,7 +11,7 @@ import { median } from '../../lib/stats/vectors.ts';
 import { hasComposition } from '../page/composition.ts';
 import { COUNTED_BASES, TEST_FIELDS, TRANSCRIPT_LENGTH_BINS } from '../page/data.ts';
 import { levelOf } from '../../lib/exchange/results/level.ts';
-import type { Example, Overview } from '../page/data.ts';
+import type { CallSummary, Example, Overview } from '../page/data.ts';
 import { END_BINS, type Changes } from '../page/trust-data.ts';
 import { checkTrust } from '../trust/trust.ts';
 import { tellStory } from '../text/story.ts';
@@ -37,6 +37,8 @@ export interface ReportInputs {
   analysis: string;
   reclassified?: string;
   runInfo: string;
+  /** If the samples' calls have been summarised already. */
+  calls?: CallSummary;
 }
 
 export interface Experiment {
@@ -194,7 +196,7 @@ export async function gatherExperiment(inputs: ReportInputs): Promise<Experiment
       ...reads,
       story: tellStory({ findings, run, samples: reads.samples }),
       comparisons: describeComparisons(findings, design, tests),
-      calls: await summariseCalls(files.map(({ calls }) => calls)),
+      calls: inputs.calls ?? (await summariseCalls(files.map(({ calls }) => calls))),
       transcriptCount: ranking.ids.length,
     },
     examples: chosen.map(({ sample, read }) =>
