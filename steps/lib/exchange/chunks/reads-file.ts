@@ -104,7 +104,10 @@ export interface Chunk {
 
 export function readChunk(path: string): Chunk {
   const info = readStreamInfo<ChunkInfo>(path, FORMAT);
-  return { info, reads: ([] as Read[]).concat(...Array.from(readColumns(path), toReads)) };
+  const reads: Read[] = [];
+  // Joined by concat, so long an array would become a dictionary.
+  for (const batch of readColumns(path)) for (const read of toReads(batch)) reads.push(read);
+  return { info, reads };
 }
 
 export function writeChunk(path: string, { info, reads }: Chunk): Promise<void> {
