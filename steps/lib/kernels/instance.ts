@@ -4,7 +4,7 @@ import { kernelBytes } from './binary.ts';
 /** WebAssembly gives 0 or 1 for a truth value. */
 interface Functions {
   openBlock(length: number, size: number): number;
-  unpackRow(count: number, end: number): number;
+  unpackRow(count: number, start: number, end: number): number;
   prepareTail(length: number, points: number, lowShare: number, highShare: number): void;
   countCommonest(points: number, wanted: number): number;
   detectPseudomoves(points: number, baseline: number, thresholdSquared: number): void;

@@ -166,6 +166,20 @@ test('a tail is prepared and its moves are found as the plain versions do it', (
   );
 });
 
+test('a tail is clipped alike however its extremes lie among its samples', () => {
+  const random = seededRandom('kernels', 'extremes');
+  for (let trial = 0; trial < 600; trial++) {
+    const length = [63, 64, 65, 8192, 8193][trial] ?? 64 + Math.floor(8200 * random());
+    const raw = Int16Array.from({ length }, (_, index) => {
+      const noise = Math.floor(3000 * random());
+      // Noise, a ramp, and outliers that only every 16th sample or only the last few hold.
+      const kinds = [noise, index, index % 16 ? noise : 9 * noise - 9000];
+      return kinds[trial % 4] ?? (index < length - (length % 16) ? noise : 9 * noise - 9000);
+    });
+    expect(isSame(examineTail(raw).tail, examinePlainly(raw).tail)).toBe(true);
+  }
+});
+
 test('a survey has the very numbers of the plain version', () => {
   const random = seededRandom('kernels', 'survey');
   let runs = 0;

@@ -35,7 +35,7 @@ export function decodeRowStart(
   }
   const { run, samples } = kernels();
   const end = start + target.length;
-  if (!held.isUsual || !run.unpackRow(row.sampleCount, end)) return false;
+  if (!held.isUsual || !run.unpackRow(row.sampleCount, start, end)) return false;
   target.set(samples.subarray(start, end));
   return true;
 }

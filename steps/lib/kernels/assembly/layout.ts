@@ -17,10 +17,10 @@ export const WEIGHTS: usize = CODE_SYMBOLS + (1 << HUFFMAN_BITS) + SLACK;
 export const RANK_SIZES: usize = WEIGHTS + 256 + SLACK;
 /** The symbols of each weight. */
 export const BY_RANK: usize = RANK_SIZES + 64;
-/** What each of the four readers of two Huffman streams has decoded. */
+/** What each of the eight readers of two Huffman streams has decoded. */
 export const LANES: usize = BY_RANK + 16 * 256;
-export const LANE_BYTES: usize = MAX_BLOCK / 4 + 9 * SLACK;
-export const SHARES: usize = LANES + 4 * LANE_BYTES;
+export const LANE_BYTES: usize = MAX_BLOCK / 8 + 5 * SLACK;
+export const SHARES: usize = LANES + 8 * LANE_BYTES;
 export const WEIGHT_TABLE: usize = SHARES + 2 * 64;
 export const LITERAL_TABLE: usize = WEIGHT_TABLE + FSE_TABLE_BYTES;
 export const OFFSET_TABLE: usize = LITERAL_TABLE + FSE_TABLE_BYTES;
@@ -40,6 +40,10 @@ export const FILTERED: usize = MOVES + MAX_TAIL / 4;
 export const COMMONEST: usize = FILTERED + MAX_TAIL;
 /** One count for each 16-bit value, all zeros between calls. */
 export const COUNTS: usize = COMMONEST + 256;
+/** The stretches of a tail that hold its lowest and highest samples. LANES is free by then. */
+export const EXTREMES: usize = LANES;
+/** In samples. A longer tail seldom has enough of them there. */
+export const MAX_EXTREMES: i32 = 8 * 1024;
 
 /** A survey's point stands for three samples or four. */
 const MAX_POINTS: usize = 48 * 1024;

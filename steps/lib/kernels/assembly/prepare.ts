@@ -1,5 +1,5 @@
 // Clips and resamples a tail. tail/prepare.ts and tail/histogram.ts are the plain versions.
-import { COMMONEST, COUNTS, RAW_TAIL, TAIL } from './layout';
+import { COMMONEST, COUNTS, EXTREMES, MAX_EXTREMES, RAW_TAIL, TAIL } from './layout';
 
 const ZERO_BIN: usize = COUNTS + 4 * 0x8000;
 
@@ -8,6 +8,17 @@ let highest: i32 = 0;
 
 function countOf(value: i32): i32 {
   return load<i32>(ZERO_BIN + 4 * value);
+}
+
+function lowestLane(values: v128): i16 {
+  for (let turn = 0; turn < 7; turn++) {
+    values = i16x8.min_s(values, v128.shuffle<i16>(values, values, 1, 2, 3, 4, 5, 6, 7, 0));
+  }
+  return i16x8.extract_lane_s(values, 0);
+}
+
+function highestLane(values: v128): i16 {
+  return ~lowestLane(v128.not(values));
 }
 
 /** Counts the values, and finds the lowest and the highest. It overwrites the 8 that follow them. */
@@ -19,12 +30,8 @@ function countValues(values: usize, length: i32): void {
     low = i16x8.min_s(low, v128.load(values + 2 * index));
     high = i16x8.max_s(high, v128.load(values + 2 * index));
   }
-  for (let turn = 0; turn < 7; turn++) {
-    low = i16x8.min_s(low, v128.shuffle<i16>(low, low, 1, 2, 3, 4, 5, 6, 7, 0));
-    high = i16x8.max_s(high, v128.shuffle<i16>(high, high, 1, 2, 3, 4, 5, 6, 7, 0));
-  }
-  lowest = i16x8.extract_lane_s(low, 0);
-  highest = i16x8.extract_lane_s(high, 0);
+  lowest = lowestLane(low);
+  highest = highestLane(high);
   for (const end = values + 2 * length; values < end; values += 2) {
     const bin = ZERO_BIN + 4 * i32(load<i16>(values));
     store<i32>(bin, load<i32>(bin) + 1);
@@ -33,6 +40,51 @@ function countValues(values: usize, length: i32): void {
 
 function clearCounts(): void {
   memory.fill(ZERO_BIN + 4 * lowest, 0, 4 * (highest - lowest + 1));
+}
+
+const COLUMNS = 16;
+
+/**
+ * Counts the low and the high samples of RAW_TAIL, and few of the others. False, with nothing
+ * counted, unless the `wanted` lowest and the `wanted` highest are sure to be among them.
+ */
+function countExtremes(length: i32, wanted: i32): bool {
+  if (length < 4 * COLUMNS || length > MAX_EXTREMES || 2 * wanted >= length) return false;
+  const end = RAW_TAIL + 2 * (length & -COLUMNS);
+  let low = v128.load(RAW_TAIL);
+  let otherLow = v128.load(RAW_TAIL, 16);
+  let high = low;
+  let otherHigh = otherLow;
+  for (let at = RAW_TAIL; at < end; at += 2 * COLUMNS) {
+    low = i16x8.min_s(low, v128.load(at));
+    high = i16x8.max_s(high, v128.load(at));
+    otherLow = i16x8.min_s(otherLow, v128.load(at, 16));
+    otherHigh = i16x8.max_s(otherHigh, v128.load(at, 16));
+  }
+  // Every column reaches these two levels, which some 50 samples then do in all.
+  const lowLevel = highestLane(i16x8.max_s(low, otherLow));
+  const highLevel = lowestLane(i16x8.min_s(high, otherHigh));
+  let target = EXTREMES;
+  for (let at = RAW_TAIL; at < end; at += 16) {
+    const values = v128.load(at);
+    const isBetween = v128.and(
+      i16x8.gt_s(values, i16x8.splat(lowLevel)),
+      i16x8.lt_s(values, i16x8.splat(highLevel)),
+    );
+    v128.store(target, values);
+    target += usize(!i16x8.all_true(isBetween)) << 4;
+  }
+  v128.store(target, v128.load(end));
+  v128.store(target, v128.load(end, 16), 16);
+  countValues(EXTREMES, i32(target - EXTREMES) / 2 + (length % COLUMNS));
+
+  let lows = 0;
+  let highs = 0;
+  for (let value = lowest; value <= lowLevel && lows < wanted; value++) lows += countOf(value);
+  for (let value = highest; value >= highLevel && highs < wanted; value--) highs += countOf(value);
+  if (lows >= wanted && highs >= wanted) return true;
+  clearCounts();
+  return false;
 }
 
 /** Counts from the nearer end. */
@@ -71,7 +123,9 @@ function interpolate(places: v128): v128 {
 
 /** From the `length` samples at RAW_TAIL, which it clips in place, to `points` at TAIL. */
 export function prepareTail(length: i32, points: i32, lowShare: f64, highShare: f64): void {
-  countValues(RAW_TAIL, length);
+  // Neither quantile looks further from its end than this many ranks.
+  const ranks = 3 + i32(f64(length) * max(lowShare, 1 - highShare));
+  if (!countExtremes(length, ranks)) countValues(RAW_TAIL, length);
   const low = i16x8.splat(i16(quantile(length, lowShare)));
   const high = i16x8.splat(i16(quantile(length, highShare)));
   clearCounts();
@@ -104,17 +158,25 @@ const RANKS = memory.data(4 * MOST_RANKS, 16);
  */
 export function countCommonest(points: i32, wanted: i32): i32 {
   countValues(TAIL, points);
-  memory.fill(RANKS, 0, 4 * MOST_RANKS);
+  let first = i32x4.splat(0);
+  let second = first;
+  let third = first;
+  let fourth = first;
+  let fifth = first;
   for (let value = lowest; value <= highest; value++) {
     // Of two values with one count, the lower has the larger key.
     const key = i32x4.splat((countOf(value) << 16) | (highest - value));
-    let above = key;
-    for (let at = RANKS; at < RANKS + 4 * MOST_RANKS; at += 16) {
-      const ranks = v128.load(at);
-      v128.store(at, withKey(ranks, above, key));
-      above = ranks;
-    }
+    fifth = withKey(fifth, fourth, key);
+    fourth = withKey(fourth, third, key);
+    third = withKey(third, second, key);
+    second = withKey(second, first, key);
+    first = withKey(first, key, key);
   }
+  v128.store(RANKS, first);
+  v128.store(RANKS + 16, second);
+  v128.store(RANKS + 32, third);
+  v128.store(RANKS + 48, fourth);
+  v128.store(RANKS + 64, fifth);
   clearCounts();
   let found = 0;
   for (; found < min(wanted, MOST_RANKS) && load<i32>(RANKS + 4 * found) > 0xffff; found++) {
