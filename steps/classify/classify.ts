@@ -25,6 +25,8 @@ async function classifyBatch(
   { tailType, values }: Batch<typeof WINDOWS_FORMAT.columns>,
   classifiers: Classifiers,
 ): Promise<Float32Array> {
+  const only = classifiers.size === 1 ? classifiers.get('') : undefined;
+  if (only) return only.classify(values);
   const probabilities = new Float32Array(tailType.length * CLASS_COUNT);
   for (const [type, classifier] of classifiers) {
     const rows = [...tailType.keys()].filter((row) => tailType[row] === type);

@@ -23,7 +23,7 @@ import { detectorWindows, slidingWindows, type Window } from './candidates.ts';
 import { applyDesign } from './design.ts';
 import { measureTail } from './measure-tail.ts';
 import { portionsOf } from './portions.ts';
-import { callWithPore, noteOverrun, poreExample, signalOf } from './pore.ts';
+import { callWithPore, noteOverrun, poreExample, signalOf, toNumbers } from './pore.ts';
 import { WindowBatches } from './window-batches.ts';
 
 export interface ExtractOptions {
@@ -87,7 +87,7 @@ function cutWindows(read: Read, file: SignalFile, extraction: Extraction): Windo
     extraction.examples.offer(read.name, () => ({
       name: read.name,
       offset,
-      samples: [...samples],
+      samples: toNumbers(samples),
     }));
   } else if (route === 'sliding') {
     // Not one window fits, so nothing was looked at and the read is not blank.

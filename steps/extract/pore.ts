@@ -9,12 +9,21 @@ import type { PoreModel, TailSignal } from '../lib/pore/survey.ts';
 import { stretchedLength } from '../lib/tail/length.ts';
 import { FLANK_LENGTH } from '../lib/tail/sliding.ts';
 
+const NO_SAMPLES = new Int16Array(0);
+
+/** Spreading a typed array goes through an iterator, which is slow. */
+export function toNumbers(samples: Int16Array): number[] {
+  const numbers = new Array<number>(samples.length);
+  for (let index = 0; index < samples.length; index++) numbers[index] = samples[index]!;
+  return numbers;
+}
+
 /** The read's own signal, which for a split read is a part of its parent's. */
 export function signalOf(read: Read, file: SignalFile): TailSignal {
   const { sampleCount, calibration, run } = file.describe(read.signalRow);
   const [start, end] = read.parentId ? [read.segmentStart, read.segmentEnd] : [];
   // Each reading unpacks the signal anew, so the last one is kept, and always holds the tail.
-  let held: { from: number; samples: Int16Array } = { from: 0, samples: new Int16Array(0) };
+  let held: { from: number; samples: Int16Array } = { from: 0, samples: NO_SAMPLES };
   return {
     start: Math.min(start || 0, read.tailStart),
     end: Math.max(Math.min(end || Infinity, sampleCount), read.tailEnd),
@@ -69,7 +78,7 @@ export function poreExample(name: string, signal: TailSignal, fit: TailFit): Raw
   return {
     name,
     offset,
-    samples: [...signal.read(offset, Math.min(signal.end, fit.end + FLANK_LENGTH))],
+    samples: toNumbers(signal.read(offset, Math.min(signal.end, fit.end + FLANK_LENGTH))),
     path: fit.path().map(({ start, end, kind, level }) => ({
       start: start - offset,
       end: end - offset,

@@ -26,9 +26,12 @@ export function inChunkOrder(paths: string[], kind: string, split: SplitSummary)
 
 function* readWindows(path: string): Generator<ClassifiedWindow> {
   for (const batch of readStream(path, CALLS_FORMAT)) {
-    for (const [row, start] of batch.start.entries()) {
-      const classes = batch.probabilities.subarray(row * CLASS_COUNT, (row + 1) * CLASS_COUNT);
-      yield { start, probabilities: [...classes] };
+    for (let row = 0; row < batch.start.length; row++) {
+      const probabilities: number[] = [];
+      for (let at = row * CLASS_COUNT; at < (row + 1) * CLASS_COUNT; at++) {
+        probabilities.push(batch.probabilities[at]!);
+      }
+      yield { start: batch.start[row]!, probabilities };
     }
   }
 }

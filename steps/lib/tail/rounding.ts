@@ -6,7 +6,10 @@ export function roundHalfEven(value: number): number {
   return value + NO_FRACTION - NO_FRACTION;
 }
 
+/** Every call is rounded five times, and a power is slow to compute. */
+const POWERS_OF_TEN = Array.from({ length: 8 }, (_, decimals) => 10 ** decimals);
+
 export function roundToDecimals(value: number, decimals: number): number {
-  const scale = 10 ** decimals;
+  const scale = POWERS_OF_TEN[decimals] ?? 10 ** decimals;
   return roundHalfEven(value * scale) / scale;
 }

@@ -18,11 +18,15 @@ const PADDING_VALUES = 5;
 export function windowStarts(moves: Int8Array, { ignoreEnd }: { ignoreEnd: boolean }): number[] {
   const length = moves.length - (ignoreEnd ? DORADO_END_POINTS : 0);
   const starts: number[] = [];
-  for (let start = 0, end = 0; start < length; start = end) {
-    while (end < length && moves[end] === moves[start]) end++;
-    if (moves[start] !== 0 && end - start >= MIN_RUN_LENGTH) {
-      starts.push(start + Math.floor((end - start) / 2) - WINDOW_LENGTH / 2);
-    }
+  // A run that is long enough cannot fit between two probes.
+  for (let probe = MIN_RUN_LENGTH - 1; probe < length; probe += MIN_RUN_LENGTH) {
+    const move = moves[probe];
+    if (move === 0) continue;
+    let start = probe;
+    while (start > 0 && moves[start - 1] === move) start--;
+    while (probe + 1 < length && moves[probe + 1] === move) probe++;
+    const run = probe + 1 - start;
+    if (run >= MIN_RUN_LENGTH) starts.push(start + Math.floor(run / 2) - WINDOW_LENGTH / 2);
   }
   return starts;
 }
@@ -40,7 +44,9 @@ export function cutWindow(
   const choices = Math.min(PADDING_VALUES, commonest.length);
   const values = borrow(Float32Array, WINDOW_LENGTH);
   for (let index = 0, padded = 0; index < WINDOW_LENGTH; index++) {
-    values[index] = tail[start + index] ?? commonest[PADDING_RANKS[padded++]! % choices]!;
+    const point = start + index;
+    if (point >= 0 && point < tail.length) values[index] = tail[point]!;
+    else values[index] = commonest[PADDING_RANKS[padded++]! % choices]!;
   }
   return values;
 }

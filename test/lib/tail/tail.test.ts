@@ -113,3 +113,16 @@ testNeeding([publicData], "tails, pseudomoves and windows equal ninetails' own",
   }
   file.close();
 });
+
+test('probing finds every run that a look at each move finds', () => {
+  const runs = fc.array(fc.tuple(fc.constantFrom(-1, 0, 1), fc.integer({ min: 1, max: 7 })));
+  fc.assert(
+    fc.property(runs, fc.boolean(), (pieces, ignoreEnd) => {
+      const moves = Int8Array.from(pieces.flatMap(([move, length]) => Array(length).fill(move)));
+      const text = Array.from(moves.slice(0, ignoreEnd ? -3 : undefined), (m) => m + 1).join('');
+      const middles = [...text.matchAll(/0{5,}|2{5,}/g)].map((m) => m.index + (m[0].length >> 1));
+      expect(windowStarts(moves, { ignoreEnd }).map((start) => start + 50)).toEqual(middles);
+    }),
+    { numRuns: 2000, seed: 1 },
+  );
+});

@@ -48,6 +48,7 @@ export class ArrowFile {
   readonly #range: ByteRange;
   readonly #footer: Footer;
   readonly #dictionaries = new Map<number, Vector>();
+  readonly #firstBuffers = new Map<string, number>();
 
   constructor(file: ByteSource, range: ByteRange) {
     this.#file = file;
@@ -88,12 +89,7 @@ export class ArrowFile {
 
   /** The place of a column's nth buffer, where buffer 0 marks the nulls. */
   buffer({ body, layout }: Batch, name: string, nth: number): ByteRange {
-    let index = nth;
-    for (const field of this.schema.fields) {
-      if (field.name === name) break;
-      index += bufferCount(field.type);
-    }
-    const region = layout.buffers[index];
+    const region = layout.buffers[this.#firstBuffer(name) + nth];
     if (!region) throw new Error(`a batch lacks the column ${name}`);
     return { offset: body.offset + region.offset, length: region.length };
   }
@@ -111,6 +107,18 @@ export class ArrowFile {
   dictionary(name: string): Vector | undefined {
     const type = this.field(name)?.type;
     return DataType.isDictionary(type) ? this.#dictionaries.get(type.id) : undefined;
+  }
+
+  #firstBuffer(name: string): number {
+    let index = this.#firstBuffers.get(name);
+    if (index !== undefined) return index;
+    index = 0;
+    for (const field of this.schema.fields) {
+      if (field.name === name) break;
+      index += bufferCount(field.type);
+    }
+    this.#firstBuffers.set(name, index);
+    return index;
   }
 
   #placesOf(count: number, blockAt: (index: number) => Block): BatchPlace[] {
