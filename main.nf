@@ -52,8 +52,10 @@ workflow FOXTAIL {
 
     EXPORT_RESULTS(ch_experiment, ch_samples, PREPARE_READS.out.reads, ch_folders, ANALYSE.out.folder, ANALYSE.out.reclassified, settings, stages)
 
+    // This asks git, so it waits for a sample: a refusal would interrupt it and print an exception.
     ch_launch = PROGRAMS.out.combine(PREPARE_READS.out.versions)
-        .map { programs, versions -> describeLaunch(settings, programs, versions) }
+        .combine(ch_samples.take(1))
+        .map { programs, versions, _sample -> describeLaunch(settings, programs, versions) }
     REPORT(ch_experiment, ANALYSE.out.folder, settings.skip_reclassify ? [] : ANALYSE.out.reclassified, ch_launch, stages.report)
 
     if (outdir) {

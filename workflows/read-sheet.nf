@@ -30,10 +30,14 @@ workflow READ_SHEET {
         verdict.resolve('log').readLines('UTF-8').each { line -> log.warn(line - 'Warning: ') }
         verdict
     }
-    ch_plan = ch_verdict.map { verdict -> readJson(verdict.resolve('plan.json')) + [access: accessFolder(verdict)] }
+    // All is written before findSamples can refuse the run, which would interrupt the writing.
+    ch_plan = ch_verdict.map { verdict ->
+        def kept = keep('samples.json', verdict.resolve('samples.json').getText('UTF-8'))
+        readJson(verdict.resolve('plan.json')) + [access: accessFolder(verdict), keptSheet: kept]
+    }
 
     emit:
-    sheet = ch_verdict.map { verdict -> keep('samples.json', verdict.resolve('samples.json').getText('UTF-8')) }
+    sheet = ch_plan.map { plan -> plan.keptSheet }
     samples = ch_plan.map { plan -> findSamples(plan) }
     dorado = ch_plan.map { plan -> plan.doradoFlags }
 }
