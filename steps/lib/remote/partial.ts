@@ -1,4 +1,5 @@
 // The fetched parts of a remote file, for readers that cannot wait for the network.
+import { countLeading } from '../bisect.ts';
 import { ByteSource, NotFetchedError, type ByteRange } from '../files/ranges.ts';
 import type { Spool } from '../files/spool.ts';
 import { ahead } from './ahead.ts';
@@ -92,13 +93,7 @@ export class PartialFile extends ByteSource {
   close(): void {}
 
   #firstEndingAfter(offset: number): number {
-    let [low, high] = [0, this.#parts.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (endOf(this.#parts[middle]!) > offset) high = middle;
-      else low = middle + 1;
-    }
-    return low;
+    return countLeading(this.#parts.length, (at) => endOf(this.#parts[at]!) <= offset);
   }
 
   #gapsIn(range: ByteRange): ByteRange[] {

@@ -1,4 +1,5 @@
 // Poly(A) sites: clusters of the places where reads end on one strand of a chromosome.
+import { countLeading } from '../bisect.ts';
 import { GrowingArray } from '../growing-array.ts';
 import { compareText } from '../wording.ts';
 
@@ -84,13 +85,7 @@ function sitesOf(contig: string, all: Int32Array): Site[] {
 
 /** The first place in the rising `ends` that holds `end` or more. */
 function firstFrom(ends: Int32Array, end: End): number {
-  let [low, high] = [0, ends.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (ends[middle]! < end) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return countLeading(ends.length, (at) => ends[at]! < end);
 }
 
 export interface Sites {

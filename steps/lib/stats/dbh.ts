@@ -1,4 +1,5 @@
 // Dependence-adjusted Benjamini-Hochberg (Fithian and Lei, 2022), for blocks of correlated tests.
+import { countLeading } from '../bisect.ts';
 import { adjustPValues } from './adjust.ts';
 import { signChanges } from './quadratic.ts';
 import type { Random } from './random.ts';
@@ -82,13 +83,7 @@ class Family {
   }
 
   #ranksWithin(level: number): number {
-    let [low, high] = [0, this.#reach.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.#reach[middle]! <= level) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return countLeading(this.#reach.length, (at) => this.#reach[at]! <= level);
   }
 }
 

@@ -1,4 +1,5 @@
 // Draws from the distributions that the simulator needs.
+import { countLeading } from '../../lib/bisect.ts';
 import type { Random } from '../../lib/stats/random.ts';
 import { formatUuid, UUID_BYTES } from '../../lib/formats/uuid.ts';
 
@@ -51,12 +52,6 @@ export function weightedChoice(weights: number[]): (random: Random) => number {
   const limits = weights.map((weight) => (total += weight));
   return (random) => {
     const target = random() * total;
-    let [low, high] = [0, limits.length - 1];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (limits[middle]! > target) high = middle;
-      else low = middle + 1;
-    }
-    return low;
+    return countLeading(limits.length - 1, (at) => limits[at]! <= target);
   };
 }
