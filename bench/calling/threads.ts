@@ -9,20 +9,22 @@ import type { Dataset } from './datasets.ts';
 import { runCommand } from './stages.ts';
 
 /**
- * Of a run on two threads, in milliseconds. Every moment without two tasks is serial, so start-up,
- * the analysis and the report are. A moment with two counts twice in `work`.
+ * Of a run on two threads, in milliseconds. A moment is serial unless two threads work in it: two
+ * workers, or one and the main thread. So start-up is. Any other moment counts twice in `work`.
  */
 export function serialTime({ tasks, end }: Timeline): { serial: number; work: number } {
   const changes = tasks
     .flatMap((task) => [
-      { time: task.start, by: 1 },
-      { time: task.end, by: -1 },
+      { ...task.start, by: 1 },
+      { ...task.end, by: -1 },
     ])
     .sort((a, b) => a.time - b.time);
-  let [running, since, parallel] = [0, 0, 0];
-  for (const { time, by } of changes) {
-    if (running >= 2) parallel += time - since;
-    [running, since] = [running + by, time];
+  let [running, parallel] = [0, 0];
+  let since = { time: 0, mainIdle: 0 };
+  for (const change of changes) {
+    const [passed, idle] = [change.time - since.time, change.mainIdle - since.mainIdle];
+    if (running > 0) parallel += running > 1 ? passed : passed - idle;
+    [running, since] = [running + change.by, change];
   }
   return { serial: end - parallel, work: end + parallel };
 }

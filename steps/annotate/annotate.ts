@@ -11,9 +11,10 @@ import { findSampleFiles } from '../lib/exchange/results/layout.ts';
 import type { SampleQc } from '../lib/exchange/results/sample.ts';
 import { readJson } from '../lib/files/json.ts';
 import { readContigs } from '../lib/inputs/annotation/known-contigs.ts';
+import { IN_TURN } from '../lib/passes/passes.ts';
 import { chooseDataset, lookUp, type Dataset } from './biomart.ts';
 import { Catalogue } from './catalogue.ts';
-import { FATES, readFilter } from './filter.ts';
+import { FATES } from './filter.ts';
 import { atLevel } from './levels.ts';
 import { assignGenes, readsByContig, type SampleReads } from './sample.ts';
 import { SiteLevel } from './sites.ts';
@@ -68,19 +69,29 @@ function applyFates(
 }
 
 /** Gives every read a transcript, gene or site. No read is dropped: one without a name keeps its contig. */
-export async function annotate(request: Experiment & AnnotateOptions): Promise<void> {
-  const { samples, sampleDirs, outdir, annotation, species, level } = request;
+export async function annotate(
+  request: Experiment & AnnotateOptions,
+  passes = IN_TURN,
+): Promise<void> {
+  const { samples, sampleDirs, outdir, annotation, species, level, minMapq, noPassOnly } = request;
   checkSampleDirs(request);
   checkSpecies(request);
   const catalogue = new Catalogue(await readContigs(annotation));
   const sites = level === 'site' ? new SiteLevel(catalogue) : undefined;
   const tallies: ReadTally[] = [];
   const warnings: string[] = [];
+  const tables = sampleDirs.map(findSampleFiles);
+  // The catalogue grows a sample at a time, so each sample is shared out on its own.
+  const slices = (await Promise.all(tables.map((one) => passes.slicesOf([one])))).flat();
   for (const [index, sample] of samples.entries()) {
-    const files = findSampleFiles(sampleDirs[index]!);
+    const files = tables[index]!;
     const qc = readJson<SampleQc>(files.qc);
-    const reads = await readsByContig(files.classes, catalogue, readFilter(qc, request));
-    const isGenomic = reads.targets.some((target) => catalogue.chromosomes.has(target));
+    const filter = { source: qc.source, aligned: qc.aligned, minMapq, noPassOnly };
+    const jobs = slices[index]!.map((slice) => ({ classes: files.classes, slice, filter }));
+    const reads = await readsByContig(jobs, catalogue, passes);
+    const { chromosomes } = catalogue;
+    const isGenomic =
+      chromosomes.size > 0 && reads.targets.some((target) => chromosomes.has(target));
     if (isGenomic && !(await assignGenes(files.details, reads.targets, catalogue))) {
       warnings.push(
         `The reads of ${sample.name} are aligned to a genome, but its input does not say where, ` +

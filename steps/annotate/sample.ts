@@ -1,13 +1,17 @@
 // Gives each read of one sample its target.
 import { existsSync } from 'node:fs';
 import { badFile } from '../lib/errors.ts';
+import { joinParts } from '../lib/exchange/annotated/annotated.ts';
 import { openClasses } from '../lib/exchange/annotated/reads.ts';
 import { Table, type Row } from '../lib/formats/tables/read.ts';
 import { GrowingArray } from '../lib/growing-array.ts';
 import { bodyOf } from '../lib/inputs/annotation/body.ts';
 import type { Body } from '../lib/inputs/annotation/genes.ts';
+import { lookUpAll, PIECE_ROWS, TextCoder, type CodedTexts } from '../lib/passes/columns.ts';
+import { IN_TURN, type Give } from '../lib/passes/passes.ts';
+import type { Slice } from '../lib/passes/slices.ts';
 import type { Catalogue } from './catalogue.ts';
-import type { ReadFilter } from './filter.ts';
+import { FATES, readFilter, type FilterSettings } from './filter.ts';
 
 /** Both have an entry for each row of the class table. */
 export interface SampleReads {
@@ -15,21 +19,31 @@ export interface SampleReads {
   fates: Uint32Array;
 }
 
-export async function readsByContig(
-  classes: string,
-  catalogue: Catalogue,
-  fateOf: ReadFilter,
-): Promise<SampleReads> {
-  const table = await openClasses(classes);
+interface ContigJob {
+  classes: string;
+  slice: Slice;
+  /** Without it, every read is counted. */
+  filter?: FilterSettings;
+}
+
+interface ContigPiece {
+  contigs: CodedTexts;
+  fates: Uint32Array;
+}
+
+export async function listContigs(job: ContigJob, give: Give<ContigPiece>): Promise<void> {
+  const table = await openClasses(job.classes, job.slice.classes);
   const [contig = 0, tag = 0, label = 0, comment = 0] = [
     'contig',
     'qc_tag',
     'class',
     'comments',
   ].map((column) => table.require(column));
-  const [targets, fates] = [new GrowingArray(Uint32Array), new GrowingArray(Uint32Array)];
+  const fateOf = job.filter ? readFilter(job.filter) : () => FATES.counted;
+  const [contigs, fates] = [new TextCoder(), new GrowingArray(Uint32Array)];
+  const flush = (): void => give({ contigs: contigs.take(), fates: fates.take() });
   await table.forEachRow(({ cells }) => {
-    targets.push(catalogue.targetOfContig(cells[contig]!));
+    contigs.add(cells[contig]!);
     fates.push(
       fateOf({
         contig: cells[contig]!,
@@ -38,8 +52,24 @@ export async function readsByContig(
         comment: cells[comment]!,
       }),
     );
+    if (fates.length === PIECE_ROWS) flush();
   });
-  return { targets: targets.values(), fates: fates.values() };
+  flush();
+}
+
+/** `jobs` are those of one sample. */
+export async function readsByContig(
+  jobs: ContigJob[],
+  catalogue: Catalogue,
+  passes = IN_TURN,
+): Promise<SampleReads> {
+  const [targets, fates]: [Uint32Array[], Uint32Array[]] = [[], []];
+  await passes.run(listContigs, jobs, ({ contigs: { texts, codes }, fates: own }) => {
+    const ofTexts = texts.map((contig) => catalogue.targetOfContig(contig));
+    targets.push(lookUpAll(codes, ofTexts));
+    fates.push(own);
+  });
+  return { targets: joinParts(targets), fates: joinParts(fates) };
 }
 
 /** The details of version 0.1.0 have the 3' end alone. */

@@ -3,10 +3,12 @@ import { join } from 'node:path';
 import {
   CALLS_FORMAT,
   WINDOWS_FORMAT,
+  type Calls,
+  type Windows,
   type WindowsInfo,
 } from '../lib/exchange/chunks/windows-file.ts';
 import { badFile } from '../lib/errors.ts';
-import { readStream, readStreamInfo, writeStream, type Batch } from '../lib/exchange/ipc/stream.ts';
+import { readStream, readStreamInfo, writeStream } from '../lib/exchange/ipc/stream.ts';
 import { openClassifier, type Classifier } from '../lib/model/classifier.ts';
 import { CLASS_COUNT, WINDOW_LENGTH } from '../lib/model/interface.ts';
 import { readManifest } from '../lib/exchange/model-manifest.ts';
@@ -19,10 +21,10 @@ export interface ClassifyOptions extends Placement {
 }
 
 /** By tail type; "" is the one model of the detector route. */
-type Classifiers = Map<string, Classifier>;
+export type Classifiers = Map<string, Classifier>;
 
-async function classifyBatch(
-  { tailType, values }: Batch<typeof WINDOWS_FORMAT.columns>,
+async function probabilitiesOf(
+  { tailType, values }: Windows,
   classifiers: Classifiers,
 ): Promise<Float32Array> {
   const only = classifiers.size === 1 ? classifiers.get('') : undefined;
@@ -44,25 +46,50 @@ async function classifyBatch(
   return probabilities;
 }
 
+/** The calls share no memory with the windows. */
+export async function classifyBatch(windows: Windows, classifiers: Classifiers): Promise<Calls> {
+  return {
+    start: windows.start.slice(),
+    probabilities: await probabilitiesOf(windows, classifiers),
+  };
+}
+
+export async function closeClassifiers(classifiers: Classifiers): Promise<void> {
+  for (const classifier of classifiers.values()) await classifier.close();
+}
+
+export async function openClassifiers(
+  modelDir: string,
+  placement: Placement,
+): Promise<Classifiers> {
+  const { route, models } = readManifest(modelDir);
+  const classifiers: Classifiers = new Map();
+  try {
+    for (const { file, tailType = '' } of route === 'pore' ? [] : models) {
+      classifiers.set(tailType, await openClassifier(join(modelDir, file), placement));
+    }
+  } catch (error) {
+    await closeClassifiers(classifiers);
+    throw error;
+  }
+  return classifiers;
+}
+
 export async function classifyChunk(options: ClassifyOptions): Promise<void> {
   const { windows, modelDir, output, device, threads } = options;
   const info = readStreamInfo<WindowsInfo>(windows, WINDOWS_FORMAT);
-  const classifiers: Classifiers = new Map();
+  const classifiers = await openClassifiers(modelDir, { device, threads });
   try {
-    const { route, models } = readManifest(modelDir);
-    for (const { file, tailType = '' } of route === 'pore' ? [] : models) {
-      classifiers.set(tailType, await openClassifier(join(modelDir, file), { device, threads }));
-    }
     await writeStream(output, CALLS_FORMAT, info, async (write) => {
       for (const batch of readStream(windows, WINDOWS_FORMAT)) {
         if (!batch.tailType.every((type) => classifiers.has(type))) {
           const cause = `these windows were cut for another route than the model in ${modelDir}`;
           throw badFile(windows, cause, "Run extract with the model's route.");
         }
-        write({ start: batch.start, probabilities: await classifyBatch(batch, classifiers) });
+        write(await classifyBatch(batch, classifiers));
       }
     });
   } finally {
-    for (const classifier of classifiers.values()) await classifier.close();
+    await closeClassifiers(classifiers);
   }
 }

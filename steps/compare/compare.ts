@@ -7,7 +7,7 @@ import {
 import { planComparisons, type Condition } from '../lib/options/conditions.ts';
 import { checkMethods } from '../lib/options/check-methods.ts';
 import { planModel } from '../lib/options/formula.ts';
-import { inTurn } from '../lib/each-sample.ts';
+import { IN_TURN } from '../lib/passes/passes.ts';
 import { readJson, writeJson } from '../lib/files/json.ts';
 import type { CompareOptions } from '../lib/options/analysis.ts';
 import {
@@ -30,15 +30,16 @@ import { summariseDrops } from './dropped.ts';
 import { describeTranscripts } from './features/describe.ts';
 import { writeFeatures } from './features/features.ts';
 import { Models } from './models.ts';
-import { collapseSample } from './molecules/collapse.ts';
 import { moleculeWarnings } from './molecules/warnings.ts';
-import { scanPart, scanSamples, type Passes, type Prepared } from './passes.ts';
-import { TOTALS, type SampleData } from './scan.ts';
+import { scanSamples, type Prepared, type Scanned } from './passes.ts';
+import { TOTALS, type SampleData } from './sample.ts';
 import { poolOf, writeCounts, writeSummaries, type Listed } from './summaries.ts';
 import type { Contrast } from './methods/method.ts';
 import { warningsOf } from './warnings.ts';
 
 type Request = Experiment & CompareOptions & Prepared;
+
+export type Compared = Pick<Scanned, 'mergedParts'> & { findings: Findings };
 
 function contrastOf(
   pair: [Condition, Condition],
@@ -75,12 +76,8 @@ function sumRemovals(parts: RemovalCounts[]): RemovalCounts {
   return total;
 }
 
-export function passesInTurn(hasSpareCore = false): Passes {
-  return { collapse: inTurn(collapseSample), scan: inTurn((job) => scanPart(job, hasSpareCore)) };
-}
-
 /** Writes the tables of analysis/ and findings.json. */
-export async function compare(request: Request, passes = passesInTurn()): Promise<Findings> {
+export async function compare(request: Request, passes = IN_TURN): Promise<Compared> {
   const { outdir, control } = request;
   checkSampleDirs(request);
   const { groups, conditions, contrasts, whyNoTest } = planComparisons(request.samples, request);
@@ -93,7 +90,8 @@ export async function compare(request: Request, passes = passesInTurn()): Promis
       ? await describeTranscripts(annotation, { ...request, features, reference })
       : undefined;
   const isControl = controlTranscripts(annotation, request.samples, control);
-  const data = await scanSamples(request, { annotation, isControl }, passes);
+  const { data, mergedParts } = await scanSamples(request, { annotation, isControl }, passes);
+  await passes.rest();
 
   const withSignal = data.filter(({ hasComposition }) => hasComposition);
   const removals = withSignal.length > 0 ? readRemovals(request) : [];
@@ -180,5 +178,5 @@ export async function compare(request: Request, passes = passesInTurn()): Promis
     ...predicted.warnings,
   ];
   writeJson(join(outdir, ANALYSIS_FILES.findings), findings);
-  return findings;
+  return { findings, mergedParts };
 }

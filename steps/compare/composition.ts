@@ -2,7 +2,7 @@
 // that is about composition sees the experiment through this file.
 import { GroupedValues } from '../lib/stats/grouped.ts';
 import { Counts } from './counts.ts';
-import type { SampleData } from './scan.ts';
+import type { SampleData } from './sample.ts';
 
 /** The samples in their places, where one without signal has no reads at all. */
 export function withCompositionOnly(samples: SampleData[]): SampleData[] {

@@ -4,7 +4,7 @@ import type { Background } from '../lib/exchange/results/analysis.ts';
 import type { Sample } from '../lib/exchange/sheet.ts';
 import { withoutVersion } from '../lib/formats/transcript-ids.ts';
 import { Counts } from './counts.ts';
-import { TOTALS, type SampleData } from './scan.ts';
+import { TOTALS, type SampleData } from './sample.ts';
 
 /** For each transcript, whether the control names it. A sample of that name comes first. */
 export function controlTranscripts(

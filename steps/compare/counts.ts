@@ -20,41 +20,42 @@ export function countResidues(calls: readonly Call[]): number[] {
 
 /** Reads and residues for each of many groups, such as transcripts. */
 export class Counts {
-  // Not #private, which a copy between threads would lose.
-  private readonly cells: Uint32Array;
-  private readonly logLengths: Float64Array;
+  readonly #cells: Uint32Array;
+  readonly #logLengths: Float64Array;
 
   constructor(groups: number) {
-    this.cells = new Uint32Array(groups * WIDTH);
-    this.logLengths = new Float64Array(groups * BASES.length);
+    this.#cells = new Uint32Array(groups * WIDTH);
+    this.#logLengths = new Float64Array(groups * BASES.length);
   }
 
   add(group: number, residues: number[], length = NaN): void {
     const start = group * WIDTH;
-    this.cells[start]!++;
+    this.#cells[start]!++;
     if (residues[ALL] === 0) return;
-    residues.forEach((count, base) => {
-      if (count > 0) this.cells[start + WITH_BASE + base]!++;
-      this.cells[start + HITS + base]! += count;
-      this.logLengths[group * BASES.length + base]! += count * logLength(length);
-    });
+    const logarithm = logLength(length);
+    for (let base = 0; base < residues.length; base++) {
+      const count = residues[base]!;
+      if (count > 0) this.#cells[start + WITH_BASE + base]!++;
+      this.#cells[start + HITS + base]! += count;
+      this.#logLengths[group * BASES.length + base]! += count * logarithm;
+    }
   }
 
   reads(group: number): number {
-    return this.cells[group * WIDTH]!;
+    return this.#cells[group * WIDTH]!;
   }
 
   withBase(group: number, base: Base): number {
-    return this.cells[group * WIDTH + WITH_BASE + BASES.indexOf(base)]!;
+    return this.#cells[group * WIDTH + WITH_BASE + BASES.indexOf(base)]!;
   }
 
   hits(group: number, base: Base): number {
-    return this.cells[group * WIDTH + HITS + BASES.indexOf(base)]!;
+    return this.#cells[group * WIDTH + HITS + BASES.indexOf(base)]!;
   }
 
   /** Over residues, the `logLength` of the tails that hold them. */
   logLengthSum(group: number, base: Base): number {
-    return this.logLengths[group * BASES.length + BASES.indexOf(base)]!;
+    return this.#logLengths[group * BASES.length + BASES.indexOf(base)]!;
   }
 
   tally(group: number): DecoratedTally {
@@ -66,16 +67,11 @@ export class Counts {
     };
   }
 
-  /** A copy from another thread has the numbers, but not the methods. */
-  static revive(copy: Counts): Counts {
-    return Object.assign(new Counts(0), copy);
-  }
-
   static sum(parts: Counts[]): Counts {
-    const total = new Counts(parts[0]!.cells.length / WIDTH);
+    const total = new Counts(parts[0]!.#cells.length / WIDTH);
     for (const part of parts) {
-      part.cells.forEach((count, at) => (total.cells[at]! += count));
-      part.logLengths.forEach((value, at) => (total.logLengths[at]! += value));
+      part.#cells.forEach((count, at) => (total.#cells[at]! += count));
+      part.#logLengths.forEach((value, at) => (total.#logLengths[at]! += value));
     }
     return total;
   }

@@ -1,13 +1,18 @@
 import type { Target } from '../lib/exchange/annotated/annotated.ts';
 import type { ClassifiedRead } from '../lib/exchange/annotated/reads.ts';
 
+export type Fate = 'counted' | 'unclassified' | 'failedQc';
+
+export function isLengthOnly({ comment }: { comment: string }, hasComposition: boolean): boolean {
+  return !hasComposition && comment === 'LEN';
+}
+
 /** Whether the analysis counts a read, or why not. Without signal, a length is enough. */
 export function fateOf(
   read: ClassifiedRead,
-  target: Target,
+  target: Pick<Target, 'failsQc'>,
   hasComposition: boolean,
-): 'counted' | 'unclassified' | 'failedQc' {
-  const isLengthOnly = !hasComposition && read.comment === 'LEN';
-  if (read.class === 'unclassified' && !isLengthOnly) return 'unclassified';
+): Fate {
+  if (read.class === 'unclassified' && !isLengthOnly(read, hasComposition)) return 'unclassified';
   return target.failsQc ? 'failedQc' : 'counted';
 }

@@ -1,7 +1,7 @@
 // The two tables that have a row for each read.
 import { join } from 'node:path';
 import type { Annotation } from '../lib/exchange/annotated/annotated.ts';
-import { CallTable, PREDICTIONS, type Call } from '../lib/exchange/annotated/calls.ts';
+import { PREDICTIONS, type Call } from '../lib/exchange/annotated/calls.ts';
 import { classCells, type ClassifiedRead } from '../lib/exchange/annotated/reads.ts';
 import {
   ANALYSIS_FILES,
@@ -11,16 +11,8 @@ import {
 import { RESIDUES } from '../lib/exchange/results/labels.ts';
 import { CLASS_COLUMNS } from '../lib/exchange/results/sample.ts';
 import type { Sample } from '../lib/exchange/sheet.ts';
-import { TableWriter, type Cell } from '../lib/formats/tables/write.ts';
-import type { SampleInput } from './scan.ts';
-
-export async function mostResiduesInARead(inputs: SampleInput[]): Promise<number> {
-  let most = 0;
-  for (const { residues, mostResidues } of inputs) {
-    most = Math.max(most, mostResidues ?? (await CallTable.read(residues)).mostInOneRead());
-  }
-  return most;
-}
+import type { Cell, RowWriter } from '../lib/formats/tables/rows.ts';
+import { blockWriter, TableWriter, type TableBlock } from '../lib/formats/tables/write.ts';
 
 const nameOf = ({ residue, position }: Call): string => `${PREDICTIONS[residue]}${position}`;
 
@@ -38,8 +30,12 @@ export interface ReadLayout {
   mostResidues: number;
 }
 
-/** `folders` hold the samples' parts. */
-export function joinReadTables(outdir: string, layout: ReadLayout, folders: string[]): void {
+export type ReadTableName = (typeof ANALYSIS_FILES)['merged' | 'spread'];
+
+export function openReadTables(
+  outdir: string,
+  layout: ReadLayout,
+): Record<ReadTableName, TableWriter> {
   const columns = [
     'sample_name',
     ...layout.sheetColumns,
@@ -49,74 +45,67 @@ export function joinReadTables(outdir: string, layout: ReadLayout, folders: stri
     ...MERGED_CALL_COLUMNS,
   ];
   const numbered = Array.from({ length: layout.mostResidues }, (_, index) => `nonA_${index + 1}`);
-  joinTable(outdir, ANALYSIS_FILES.merged, columns, folders);
-  joinTable(outdir, ANALYSIS_FILES.spread, [...columns, ...numbered], folders);
+  const { merged, spread } = ANALYSIS_FILES;
+  return {
+    [merged]: new TableWriter(join(outdir, merged), columns),
+    [spread]: new TableWriter(join(outdir, spread), [...columns, ...numbered]),
+  };
 }
 
-/** Each folder has a part of the table, under the same name. */
-export function joinTable(outdir: string, name: string, header: string[], folders: string[]): void {
-  const table = new TableWriter(join(outdir, name), header);
-  try {
-    for (const folder of folders) table.append(join(folder, name));
-    table.commit();
-  } finally {
-    table.discard();
-  }
+/** By target. Plain lists reach another thread far sooner than the annotation's objects. */
+export type TargetNames = Record<'fullIds' | 'ids' | 'symbols', string[]>;
+
+export function namesOfTargets({ targets, transcripts }: Annotation): TargetNames {
+  return {
+    fullIds: targets.map(({ fullId }) => fullId),
+    ids: targets.map(({ transcript }) => transcripts[transcript]!.id),
+    symbols: targets.map(({ transcript }) => transcripts[transcript]!.symbol),
+  };
 }
 
-/** One sample's part of both tables. */
-export class ReadTables {
-  readonly #merged: TableWriter;
-  readonly #spread: TableWriter;
-  readonly #annotation: Annotation;
+/** Formats the rows of both tables, for reads of one sample. */
+export class ReadRows {
+  readonly #merged: RowWriter;
+  readonly #spread: RowWriter;
+  readonly #names: TargetNames;
   readonly #layout: ReadLayout;
+  /** One row serves every read: most of the cost was in putting a new one together. */
+  readonly #cells: Cell[];
+  readonly #numbered: Cell[] = [];
 
-  constructor(folder: string, annotation: Annotation, layout: ReadLayout, inBackground: boolean) {
-    this.#annotation = annotation;
+  constructor(
+    { sample, names, layout }: { sample: Sample; names: TargetNames; layout: ReadLayout },
+    give: (block: TableBlock<ReadTableName>) => void,
+  ) {
+    this.#names = names;
     this.#layout = layout;
-    this.#merged = new TableWriter(join(folder, ANALYSIS_FILES.merged), undefined, {
-      inBackground,
-    });
-    this.#spread = new TableWriter(join(folder, ANALYSIS_FILES.spread), undefined, {
-      inBackground,
-    });
+    this.#cells = [sample.name, ...layout.sheetColumns.map((name) => sample.columns[name])];
+    this.#merged = blockWriter(ANALYSIS_FILES.merged, give);
+    this.#spread = blockWriter(ANALYSIS_FILES.spread, give);
   }
 
-  writerFor(sample: Sample): (read: ClassifiedRead, target: number, residues: number[]) => void {
+  write(read: ClassifiedRead, target: number, residues: number[]): void {
     const { sheetColumns, withTailTypes, mostResidues } = this.#layout;
-    const sheetCells = [sample.name, ...sheetColumns.map((name) => sample.columns[name])];
-    // One row serves every read: most of the cost was in putting a new one together.
-    const cells: Cell[] = [...sheetCells];
-    const numbered: Cell[] = [];
-    return (read, target, residues) => {
-      const { fullId, transcript } = this.#annotation.targets[target]!;
-      const { id, symbol } = this.#annotation.transcripts[transcript]!;
-      const calls = namesOfCalls(read);
-      let at = sheetCells.length;
-      for (const cell of classCells(read)) cells[at++] = cell;
-      if (withTailTypes) cells[at++] = read.tailType;
-      cells[at++] = symbol;
-      cells[at++] = fullId;
-      cells[at++] = id;
-      cells[at++] = symbol;
-      for (let base = 0; base < RESIDUES.length; base++) cells[at++] = residues[base];
-      cells[at] = calls.length > 1 ? calls.join(':') : calls[0];
-      this.#merged.write(cells);
-      if (calls.length === 0) return;
-      for (let index = 0; index < mostResidues; index++) numbered[index] = calls[index];
-      this.#spread.writeExtended(this.#merged, numbered);
-    };
+    const { fullIds, ids, symbols } = this.#names;
+    const cells = this.#cells;
+    const calls = namesOfCalls(read);
+    let at = 1 + sheetColumns.length;
+    for (const cell of classCells(read)) cells[at++] = cell;
+    if (withTailTypes) cells[at++] = read.tailType;
+    cells[at++] = symbols[target];
+    cells[at++] = fullIds[target];
+    cells[at++] = ids[target];
+    cells[at++] = symbols[target];
+    for (let base = 0; base < RESIDUES.length; base++) cells[at++] = residues[base];
+    cells[at] = calls.length > 1 ? calls.join(':') : calls[0];
+    this.#merged.write(cells);
+    if (calls.length === 0) return;
+    for (let index = 0; index < mostResidues; index++) this.#numbered[index] = calls[index];
+    this.#spread.writeExtended(this.#merged, this.#numbered);
   }
 
-  async commit(): Promise<void> {
-    await this.#merged.settle();
-    await this.#spread.settle();
-    this.#merged.commit();
-    this.#spread.commit();
-  }
-
-  discard(): void {
-    this.#merged.discard();
-    this.#spread.discard();
+  flush(): void {
+    this.#merged.flush();
+    this.#spread.flush();
   }
 }

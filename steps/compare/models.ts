@@ -12,7 +12,7 @@ import type { Residues } from '../lib/stats/rates/exposure.ts';
 import type { RateModel } from '../lib/stats/rates/fitted.ts';
 import { fitRates } from '../lib/stats/rates/model.ts';
 import { sum } from '../lib/stats/vectors.ts';
-import type { SampleData } from './scan.ts';
+import type { SampleData } from './sample.ts';
 import type { Listed } from './summaries.ts';
 
 export type ModelledSample = Pick<SampleData, 'name' | 'counts' | 'lengths'>;

@@ -1,21 +1,24 @@
-// The pass over each sample's reads, as jobs that can run side by side. Each writes its own part
-// of the tables that have a row for each read, and the parts are then joined in order.
+// Takes every sample through the scan, and joins what its jobs give.
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import type { EachSample } from '../lib/each-sample.ts';
 import {
   readTargets,
   type Annotation,
   type Experiment,
 } from '../lib/exchange/annotated/annotated.ts';
+import { CallTable } from '../lib/exchange/annotated/calls.ts';
 import { hasTailTypes, openClasses } from '../lib/exchange/annotated/reads.ts';
+import { ANALYSIS_FILES } from '../lib/exchange/results/analysis.ts';
 import { findSampleFiles, sampleFiles } from '../lib/exchange/results/layout.ts';
 import type { SampleQc } from '../lib/exchange/results/sample.ts';
 import { readJson } from '../lib/files/json.ts';
-import { Counts } from './counts.ts';
-import { joinReadTables, mostResiduesInARead, ReadTables, type ReadLayout } from './merged.ts';
-import { countMolecules, type CollapseEach } from './molecules/count.ts';
-import { scanSample, type SampleData, type SampleInput } from './scan.ts';
+import type { ByteRange } from '../lib/files/ranges.ts';
+import type { Passes } from '../lib/passes/passes.ts';
+import type { Slice } from '../lib/passes/slices.ts';
+import { namesOfTargets, openReadTables, type ReadLayout } from './merged.ts';
+import { countMolecules } from './molecules/count.ts';
+import { SampleCounter, type SampleData, type SampleInput } from './sample.ts';
+import { scanSlice, type ScanJob } from './scan.ts';
 
 /** What the earlier stages left. */
 export interface Prepared {
@@ -27,35 +30,15 @@ export interface Prepared {
 
 type Request = Experiment & Prepared & { pairs?: string };
 
-export interface ScanJob extends SampleInput {
+interface Facts {
   annotation: Annotation;
   isControl: boolean[];
-  layout: ReadLayout;
-  /** For its parts of the tables. */
-  folder: string;
 }
 
-export interface Passes {
-  collapse: CollapseEach;
-  scan: EachSample<ScanJob, SampleData>;
-}
-
-/** `hasSpareCore` lets the tables be compressed beside the pass. */
-export async function scanPart(job: ScanJob, hasSpareCore = false): Promise<SampleData> {
-  const { sample, annotation, isControl } = job;
-  const targets = readTargets(job.annotated, sample);
-  const tables = new ReadTables(job.folder, annotation, job.layout, hasSpareCore);
-  try {
-    const data = await scanSample(
-      job,
-      { annotation, targets, isControl },
-      tables.writerFor(sample),
-    );
-    await tables.commit();
-    return data;
-  } finally {
-    tables.discard();
-  }
+export interface Scanned {
+  data: SampleData[];
+  /** The bytes of the merged table that each job wrote, if it wrote any. */
+  mergedParts: ByteRange[];
 }
 
 function findInputs(request: Request): SampleInput[] {
@@ -71,41 +54,90 @@ function findInputs(request: Request): SampleInput[] {
   });
 }
 
-async function layoutOf(inputs: SampleInput[]): Promise<ReadLayout> {
-  let withTailTypes = false;
-  for (const { classes } of inputs) withTailTypes ||= hasTailTypes(await openClasses(classes));
-  const sheetColumns = Object.keys(inputs[0]!.sample.columns);
-  return { sheetColumns, withTailTypes, mostResidues: await mostResiduesInARead(inputs) };
+async function layoutOf(inputs: SampleInput[], slices: Slice[][]): Promise<ReadLayout> {
+  let [withTailTypes, mostResidues] = [false, 0];
+  for (const [index, input] of inputs.entries()) {
+    withTailTypes ||= hasTailTypes(await openClasses(input.classes, slices[index]![0]!.classes));
+    const own = input.mostResidues ?? (await CallTable.read(input.residues)).mostInOneRead();
+    mostResidues = Math.max(mostResidues, own);
+  }
+  return { sheetColumns: Object.keys(inputs[0]!.sample.columns), withTailTypes, mostResidues };
+}
+
+function* scanJobs(
+  inputs: SampleInput[],
+  slices: Slice[][],
+  layout: ReadLayout,
+  annotation: Annotation,
+): Generator<ScanJob> {
+  const failsQc = annotation.targets.map((target) => target.failsQc === true);
+  const shared = { layout, failsQc, names: namesOfTargets(annotation) };
+  for (const [
+    index,
+    { sample, classes, residues, annotated, hasComposition },
+  ] of inputs.entries()) {
+    const ofSample = { ...shared, index, sample, classes, residues, hasComposition };
+    const targets = readTargets(annotated, sample);
+    for (const slice of slices[index]!) {
+      const isLast = slice === slices[index]!.at(-1);
+      yield { ...ofSample, slice, isLast, targets: targets.slice(slice.start, slice.end) };
+    }
+  }
+}
+
+async function scanInputs(
+  inputs: SampleInput[],
+  outdir: string,
+  facts: Facts,
+  passes: Passes,
+): Promise<Scanned> {
+  const slices = await passes.slicesOf(inputs);
+  const layout = await layoutOf(inputs, slices);
+  const tables = openReadTables(outdir, layout);
+  const scanned: Scanned = { data: [], mergedParts: [] };
+  let counter: SampleCounter | undefined;
+  let part: ByteRange | undefined;
+  try {
+    await passes.run(
+      scanSlice,
+      scanJobs(inputs, slices, layout, facts.annotation),
+      (piece, job) => {
+        if ('bytes' in piece) {
+          const offset = tables[piece.table].addBlock(piece.bytes);
+          if (piece.table !== ANALYSIS_FILES.merged) return;
+          if (!part) scanned.mergedParts.push((part = { offset, length: 0 }));
+          part.length += piece.bytes.length;
+          return;
+        }
+        const input = inputs[job.index]!;
+        counter ??= new SampleCounter(input, readTargets(input.annotated, input.sample), facts);
+        counter.add(piece);
+        if (piece.isEnd) part = undefined;
+        if (!piece.isEnd || !job.isLast) return;
+        scanned.data.push(counter.finish());
+        counter = undefined;
+      },
+    );
+    for (const table of Object.values(tables)) table.commit();
+  } finally {
+    for (const table of Object.values(tables)) table.discard();
+  }
+  return scanned;
 }
 
 export async function scanSamples(
   request: Request,
-  facts: Pick<ScanJob, 'annotation' | 'isControl'>,
+  facts: Facts,
   passes: Passes,
-): Promise<SampleData[]> {
+): Promise<Scanned> {
   const { outdir } = request;
   mkdirSync(outdir, { recursive: true });
-  const parts = mkdtempSync(join(outdir, '.parts-'));
+  const scratch = mkdtempSync(join(outdir, '.parts-'));
   try {
-    const place = { annotation: facts.annotation, scratch: parts };
-    const inputs = await countMolecules(request, findInputs(request), place, passes.collapse);
-    const layout = await layoutOf(inputs);
-    const folders = inputs.map((_, index) => join(parts, String(index)));
-    const scanned = await passes.scan(
-      inputs.map((input, index) => ({
-        ...input,
-        ...facts,
-        layout,
-        folder: folders[index]!,
-      })),
-    );
-    joinReadTables(outdir, layout, folders);
-    return scanned.map((data) => ({
-      ...data,
-      counts: Counts.revive(data.counts),
-      totals: Counts.revive(data.totals),
-    }));
+    const place = { annotation: facts.annotation, scratch };
+    const inputs = await countMolecules(request, findInputs(request), place, passes);
+    return await scanInputs(inputs, outdir, facts, passes);
   } finally {
-    rmSync(parts, { recursive: true, force: true });
+    rmSync(scratch, { recursive: true, force: true });
   }
 }

@@ -1,94 +1,76 @@
-// The one pass over a sample's reads.
-import { readsByTranscript, type Annotation } from '../lib/exchange/annotated/annotated.ts';
-import { CallTable } from '../lib/exchange/annotated/calls.ts';
-import { forEachRead, openClasses, type ClassifiedRead } from '../lib/exchange/annotated/reads.ts';
-import { detach } from '../lib/files/text.ts';
-import type { SampleFindings } from '../lib/exchange/results/analysis.ts';
-import type { MoleculeSummary } from '../lib/exchange/results/molecules.ts';
+// The one pass over a sample's reads. It formats the tables that have a row for each read, and
+// hands on what is counted of them.
+import { forEachInSlice, type SliceJob } from '../lib/exchange/annotated/reads.ts';
 import type { Sample } from '../lib/exchange/sheet.ts';
-import { GroupedValues, type Histograms } from '../lib/stats/grouped.ts';
-import { countResidues, Counts } from './counts.ts';
-import { fateOf } from './fate.ts';
+import { detach } from '../lib/files/text.ts';
+import type { TableBlock } from '../lib/formats/tables/write.ts';
+import { GrowingArray } from '../lib/growing-array.ts';
+import { TailCollector, type Tails } from '../lib/passes/columns.ts';
+import type { Give } from '../lib/passes/passes.ts';
+import { SLICE_STEP } from '../lib/passes/slices.ts';
+import { countResidues } from './counts.ts';
+import { fateOf, isLengthOnly, type Fate } from './fate.ts';
+import { ReadRows, type ReadLayout, type ReadTableName, type TargetNames } from './merged.ts';
 
-export interface SampleInput {
+export interface ScanJob extends SliceJob {
   sample: Sample;
-  classes: string;
-  residues: string;
-  /** The folder that has the targets of these rows. */
-  annotated: string;
   hasComposition: boolean;
-  /** In one row, if that is known without reading `residues`. */
-  mostResidues?: number;
-  /** Given if the rows are molecules. */
-  molecules?: MoleculeSummary;
+  layout: ReadLayout;
+  names: TargetNames;
+  /** By target. */
+  failsQc: boolean[];
+  /** Which sample, and whether this is its last slice. */
+  index: number;
+  isLast: boolean;
 }
 
-/** The groups of `SampleData.totals`. */
-export const TOTALS = { everyRead: 0, merged: 1, control: 2 };
-
-export interface SampleData {
-  name: string;
-  /** If not, its reads have lengths alone: see composition.ts. They are in no `totals`. */
-  hasComposition: boolean;
-  /** These two are over merged reads, by transcript. */
-  counts: Counts;
-  lengths: Histograms;
-  totals: Counts;
-  /** Reads by comment and class. */
-  labels: { comment: string; class: string; reads: number }[];
-  /** Reads with one, two and more residues. */
-  abundance: number[];
-  leftOut: SampleFindings['leftOut'];
-  mergedReads: number;
-  molecules?: MoleculeSummary;
+/** What a read is counted as. A sample has only a few kinds. */
+export interface ReadKind {
+  comment: string;
+  class: string;
+  fate: Fate;
 }
 
-function countLabel(labels: SampleData['labels'], read: ClassifiedRead): void {
-  const known = labels.find((one) => one.comment === read.comment && one.class === read.class);
-  if (known) known.reads++;
-  else labels.push({ comment: detach(read.comment), class: detach(read.class), reads: 1 });
+export interface ScannedReads extends Tails {
+  targets: Uint32Array;
+  kinds: ReadKind[];
+  kindOfRow: Uint32Array;
+  /** True after the slice's last row. */
+  isEnd: boolean;
 }
 
-export async function scanSample(
-  input: SampleInput,
-  {
-    annotation,
-    targets,
-    isControl,
-  }: { annotation: Annotation; targets: Uint32Array; isControl: boolean[] },
-  onMerged: (read: ClassifiedRead, target: number, residues: number[]) => void,
-): Promise<SampleData> {
-  const counts = new Counts(annotation.transcripts.length);
-  const lengths = new GroupedValues(readsByTranscript(annotation, targets));
-  const totals = new Counts(Object.keys(TOTALS).length);
-  const labels: SampleData['labels'] = [];
-  const abundance = [0, 0, 0];
-  const leftOut = { unclassified: 0, failedQc: 0 };
+function indexOfKind(kinds: ReadKind[], comment: string, label: string, fate: Fate): number {
+  for (let index = 0; index < kinds.length; index++) {
+    const kind = kinds[index]!;
+    if (kind.comment === comment && kind.fate === fate && kind.class === label) return index;
+  }
+  return kinds.push({ comment: detach(comment), class: detach(label), fate }) - 1;
+}
 
-  const { hasComposition, molecules } = input;
-  let mergedReads = 0;
+export async function scanSlice(
+  job: ScanJob,
+  give: Give<TableBlock<ReadTableName> | ScannedReads>,
+): Promise<void> {
+  const { hasComposition, failsQc } = job;
+  const rows = new ReadRows(job, give);
+  const tails = new TailCollector();
+  const [targets, kindOfRow] = [new GrowingArray(Uint32Array), new GrowingArray(Uint32Array)];
+  const kinds: ReadKind[] = [];
+  const flush = (isEnd: boolean): void => {
+    rows.flush();
+    give({ ...tails.take(), targets: targets.take(), kinds, kindOfRow: kindOfRow.take(), isEnd });
+  };
 
-  const calls = await CallTable.read(input.residues);
-  await forEachRead(await openClasses(input.classes), calls, targets, (read, target) => {
-    const residues = countResidues(read.calls);
-    countLabel(labels, read);
-    totals.add(TOTALS.everyRead, residues);
-    if (read.calls.length > 0) abundance[Math.min(read.calls.length, abundance.length) - 1]!++;
-    const isLengthOnly = !hasComposition && read.comment === 'LEN';
-    const fate = fateOf(read, annotation.targets[target]!, hasComposition);
-    if (fate !== 'counted') leftOut[fate]++;
-    else {
-      const { transcript } = annotation.targets[target]!;
-      counts.add(transcript, residues, read.length);
-      lengths.add(transcript, read.length);
-      mergedReads++;
-      onMerged(read, target, isLengthOnly ? [] : residues);
-      if (isLengthOnly) return;
-      totals.add(TOTALS.merged, residues);
-      if (isControl[transcript]) totals.add(TOTALS.control, residues);
+  await forEachInSlice(job, (read, target) => {
+    const fate = fateOf(read, { failsQc: failsQc[target] }, hasComposition);
+    if (fate === 'counted') {
+      rows.write(read, target, isLengthOnly(read, hasComposition) ? [] : countResidues(read.calls));
     }
+    tails.add(read.length, read.calls);
+    targets.push(target);
+    kindOfRow.push(indexOfKind(kinds, read.comment, read.class, fate));
+    // Wherever a slice may end, so that the gzipped bytes are the same for any slices.
+    if (targets.length === SLICE_STEP) flush(false);
   });
-  const { name } = input.sample;
-  const tallies = { counts, totals, labels, abundance, leftOut, mergedReads, molecules };
-  return { name, hasComposition, lengths: lengths.toHistograms(), ...tallies };
+  flush(true);
 }

@@ -17,7 +17,7 @@ import { writeTable, type Cell } from '../lib/formats/tables/write.ts';
 import { compareText } from '../lib/wording.ts';
 import { withCompositionOnly } from './composition.ts';
 import { Counts } from './counts.ts';
-import { TOTALS, type SampleData } from './scan.ts';
+import { TOTALS, type SampleData } from './sample.ts';
 
 /** A transcript with its place in the counts. */
 export interface Listed extends Transcript {

@@ -7,8 +7,12 @@ import {
   writeChunk,
   type RawExample,
 } from '../lib/exchange/chunks/reads-file.ts';
-import type { ChunkInfo } from '../lib/exchange/chunks/reads-file.ts';
-import { WINDOWS_FORMAT, type WindowsInfo } from '../lib/exchange/chunks/windows-file.ts';
+import type { Chunk, ChunkInfo } from '../lib/exchange/chunks/reads-file.ts';
+import {
+  WINDOWS_FORMAT,
+  type Windows,
+  type WindowsInfo,
+} from '../lib/exchange/chunks/windows-file.ts';
 import { badFile, InputError } from '../lib/errors.ts';
 import { writeStream } from '../lib/exchange/ipc/stream.ts';
 import { borrowing } from '../lib/kernels/borrow.ts';
@@ -37,7 +41,7 @@ export interface ExtractOptions {
   windows: string;
 }
 
-interface Extraction extends ExtractOptions {
+interface Extraction extends Pick<ExtractOptions, 'route' | 'basecallGroup'> {
   info: ChunkInfo;
   examples: ExampleSample<RawExample>;
   readsWithoutMoves: number;
@@ -107,20 +111,28 @@ function windowsOf(read: Read, file: SignalFile, extraction: Extraction): Window
   }
 }
 
-function extractRead(
-  read: Read,
+function extractSome(
+  reads: Read[],
   file: SignalFile,
   extraction: Extraction,
   batches: WindowBatches,
 ): void {
-  const tailType = extraction.route === 'sliding' ? read.tailType : '';
-  const windows = windowsOf(read, file, extraction);
-  read.windowCount = windows.length;
-  read.head = read.rear = '';
-  for (const window of windows) batches.add(window, tailType);
+  for (const read of reads) {
+    borrowing(() => {
+      const windows = windowsOf(read, file, extraction);
+      read.windowCount = windows.length;
+      read.head = read.rear = '';
+      const tailType = extraction.route === 'sliding' ? read.tailType : '';
+      for (const window of windows) batches.add(window, tailType);
+    });
+  }
 }
 
-function checkChunk({ chunk, signal }: ExtractOptions, info: ChunkInfo, reads: Read[]): void {
+function checkChunk(
+  { chunk, signal }: Pick<ExtractOptions, 'chunk' | 'signal'>,
+  info: ChunkInfo,
+  reads: Read[],
+): void {
   if (signal.length !== info.signalFiles.length) {
     throw new InputError(`${chunk} needs these files as --signal: ${info.signalFiles.join(', ')}.`);
   }
@@ -129,28 +141,35 @@ function checkChunk({ chunk, signal }: ExtractOptions, info: ChunkInfo, reads: R
   }
 }
 
-export async function extractChunk(options: ExtractOptions): Promise<void> {
-  const { info, reads } = readChunk(options.chunk);
+/** Fills in the reads, and hands their windows to `take` in order, a batch at a time. */
+export async function extractReads(
+  chunk: Chunk,
+  options: Omit<ExtractOptions, 'tails' | 'windows'>,
+  take: (windows: Windows) => void | Promise<void>,
+): Promise<NonNullable<ChunkInfo['extracted']>> {
+  const { info, reads } = chunk;
   checkChunk(options, info, reads);
-  const { route } = options;
+  const { route, basecallGroup } = options;
   const examples = new ExampleSample<RawExample>();
   const caller = new PoreCaller(options.modelDir ? readManifest(options.modelDir).pore : undefined);
-  const extraction = { ...options, info, examples, caller, readsWithoutMoves: 0 };
-  const windowsInfo: WindowsInfo = { sample: info.sample, name: info.name };
-
-  await writeStream(options.windows, WINDOWS_FORMAT, windowsInfo, async (write) => {
-    const batches = new WindowBatches(write);
-    let done = 0;
-    for await (const { file, reads: own } of portionsOf({ info, reads }, options.signal)) {
-      for (const read of own) {
-        if (done++ % READS_A_TURN === 0) await setImmediate();
-        borrowing(() => extractRead(read, file, extraction, batches));
-      }
+  const extraction = { route, basecallGroup, info, examples, caller, readsWithoutMoves: 0 };
+  const batches = new WindowBatches();
+  for await (const { file, reads: own } of portionsOf(chunk, options.signal)) {
+    for (let first = 0; first < own.length; first += READS_A_TURN) {
+      await setImmediate();
+      extractSome(own.slice(first, first + READS_A_TURN), file, extraction, batches);
+      for (const windows of batches.takeFull()) await take(windows);
     }
-    batches.flush();
-  });
+  }
+  await take(batches.takeRest());
+  return { route, readsWithoutMoves: extraction.readsWithoutMoves, examples: examples.values() };
+}
 
-  const { readsWithoutMoves } = extraction;
-  const extracted = { route, readsWithoutMoves, examples: examples.values() };
+export async function extractChunk(options: ExtractOptions): Promise<void> {
+  const { info, reads } = readChunk(options.chunk);
+  const windowsInfo: WindowsInfo = { sample: info.sample, name: info.name };
+  const extracted = await writeStream(options.windows, WINDOWS_FORMAT, windowsInfo, (write) =>
+    extractReads({ info, reads }, options, write),
+  );
   await writeChunk(options.tails, { info: { ...info, remoteFiles: undefined, extracted }, reads });
 }

@@ -1,40 +1,47 @@
 // Gathers the windows of one read after another into batches.
-import type { WINDOWS_FORMAT } from '../lib/exchange/chunks/windows-file.ts';
-import type { Batch } from '../lib/exchange/ipc/stream.ts';
+import type { Windows } from '../lib/exchange/chunks/windows-file.ts';
 import { WINDOW_LENGTH } from '../lib/model/interface.ts';
 import type { Window } from './candidates.ts';
 
-type Write = (batch: Batch<typeof WINDOWS_FORMAT.columns>) => void;
-
 const BATCH_WINDOWS = 2048;
 
-export class WindowBatches {
-  readonly #write: Write;
-  #starts = new Float64Array(BATCH_WINDOWS);
-  #values = new Float32Array(BATCH_WINDOWS * WINDOW_LENGTH);
-  #tailTypes: string[] = [];
+const emptyBatch = (): Windows => ({
+  start: new Float64Array(BATCH_WINDOWS),
+  tailType: [],
+  values: new Float32Array(BATCH_WINDOWS * WINDOW_LENGTH),
+});
 
-  constructor(write: Write) {
-    this.#write = write;
-  }
+export class WindowBatches {
+  readonly #full: Windows[] = [];
+  readonly #spare: Windows[] = [];
+  #open = emptyBatch();
 
   /** Copies the window. */
   add({ start, values }: Window, tailType: string): void {
-    const row = this.#tailTypes.length;
-    this.#starts[row] = start;
-    this.#values.set(values, row * WINDOW_LENGTH);
-    if (this.#tailTypes.push(tailType) === BATCH_WINDOWS) this.flush();
+    const open = this.#open;
+    const row = open.tailType.length;
+    open.start[row] = start;
+    open.values.set(values, row * WINDOW_LENGTH);
+    if (open.tailType.push(tailType) < BATCH_WINDOWS) return;
+    this.#full.push(open);
+    this.#open = this.#spare.pop() ?? emptyBatch();
   }
 
-  flush(): void {
-    const rows = this.#tailTypes.length;
-    this.#write({
-      start: this.#starts.subarray(0, rows),
-      tailType: this.#tailTypes,
-      values: this.#values.subarray(0, rows * WINDOW_LENGTH),
-    });
-    this.#starts = new Float64Array(BATCH_WINDOWS);
-    this.#values = new Float32Array(BATCH_WINDOWS * WINDOW_LENGTH);
-    this.#tailTypes = [];
+  /** Each batch's memory is used again once the next is asked for. */
+  *takeFull(): Generator<Windows> {
+    for (const batch of this.#full.splice(0)) {
+      yield batch;
+      this.#spare.push({ ...batch, tailType: [] });
+    }
+  }
+
+  takeRest(): Windows {
+    const { start, tailType, values } = this.#open;
+    const rows = tailType.length;
+    return {
+      start: start.subarray(0, rows),
+      tailType,
+      values: values.subarray(0, rows * WINDOW_LENGTH),
+    };
   }
 }

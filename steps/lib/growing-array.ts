@@ -31,6 +31,13 @@ export class GrowingArray<Values extends Int32Array | Uint32Array | Float64Array
     this.#values[index] = value;
   }
 
+  /** Gives a copy of the values, and starts again. */
+  take(): Values {
+    const values = this.#values.slice(0, this.#length) as Values;
+    this.#length = 0;
+    return values;
+  }
+
   /** A view, and no copy. */
   values(): Values {
     return this.#values.subarray(0, this.#length) as Values;

@@ -8,8 +8,6 @@ import type { ContigLookup } from '../lib/inputs/annotation/known-contigs.ts';
 const NO_ONE_GENE = '';
 
 export class SecondaryGenes {
-  /** Reads that were kept though their file lists no other alignment of theirs. */
-  unchecked = 0;
   readonly #lookUp: ContigLookup;
   readonly #reads = new ReadIdTable();
   /** Two for each read: the gene if it is the RNA's strand, and if it is a poly(T) read. */
@@ -27,15 +25,14 @@ export class SecondaryGenes {
     return genes;
   }
 
-  isInOneGene(primary: Alignment, isPolyT: boolean): boolean {
+  /** A read is "unchecked" if its file lists no other alignment of it. */
+  placeOf(primary: Alignment, isPolyT: boolean): 'one_gene' | 'no_one_gene' | 'unchecked' {
     const gene = this.#geneOf(primary, isPolyT);
-    if (!gene) return false;
+    if (!gene) return 'no_one_gene';
     const read = this.#reads.find(primary.name);
-    if (read >= 0) return (this.#genes[2 * read + Number(isPolyT)] ?? gene) === gene;
     // Isoforms explain a low MAPQ among transcripts. On a genome only another place does.
-    if (this.#lookUp(primary.contig).genes) return false;
-    this.unchecked++;
-    return true;
+    if (read < 0) return this.#lookUp(primary.contig).genes ? 'no_one_gene' : 'unchecked';
+    return (this.#genes[2 * read + Number(isPolyT)] ?? gene) === gene ? 'one_gene' : 'no_one_gene';
   }
 
   #add(alignment: Alignment): void {

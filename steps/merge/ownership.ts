@@ -21,12 +21,36 @@ export function rnaStrand(
   return (alignedStrand === '+') !== (tailType === 'polyT') ? '+' : '-';
 }
 
+export interface OwnershipCounts {
+  reads: number;
+  antisense: number;
+  fused: number;
+  /** Reads that were kept though their file lists no other alignment of theirs. */
+  unchecked: number;
+}
+
+interface Setting {
+  level: Level;
+  annotation?: string;
+}
+
+/** A large annotation takes seconds to read, so it is read only where it can change a verdict. */
+function neededAnnotation(split: SplitSummary, { level, annotation }: Setting): string | undefined {
+  const isNeeded =
+    split.aligned && (level === 'gene' || (split.reference ?? 'unknown') === 'unknown');
+  return isNeeded ? annotation : undefined;
+}
+
+/** If so, only one thread should judge the sample's reads. */
+export function holdsMuch(split: SplitSummary, setting: Setting): boolean {
+  return neededAnnotation(split, setting) !== undefined || Boolean(split.pendingMinMapq);
+}
+
 export class Ownership {
   readonly #split: SplitSummary;
   readonly #level: Level;
   readonly #lookUp: ContigLookup;
   #secondaries?: SecondaryGenes;
-  readonly #counts = { reads: 0, antisense: 0, fused: 0 };
 
   private constructor(split: SplitSummary, level: Level, lookUp: ContigLookup) {
     this.#split = split;
@@ -37,26 +61,25 @@ export class Ownership {
   static async open(
     split: SplitSummary,
     splitFolder: string,
-    { level, annotation }: { level: Level; annotation?: string },
+    setting: Setting,
     contigsOf = readContigs,
   ): Promise<Ownership> {
-    // A large annotation takes seconds to read, so it is read only where it can change a verdict.
-    const needsFile =
-      split.aligned && (level === 'gene' || (split.reference ?? 'unknown') === 'unknown');
-    const lookUp = await contigsOf(needsFile ? annotation : undefined);
-    const ownership = new Ownership(split, level, lookUp);
+    const lookUp = await contigsOf(neededAnnotation(split, setting));
+    const ownership = new Ownership(split, setting.level, lookUp);
     if (split.pendingMinMapq)
       ownership.#secondaries = await SecondaryGenes.read(splitFolder, lookUp);
     return ownership;
   }
 
   /** For a read that nothing has set aside yet. */
-  faultOf(read: Read): Reason | undefined {
-    this.#counts.reads++;
+  faultOf(read: Read, counts: OwnershipCounts): Reason | undefined {
+    counts.reads++;
     const isPolyT = read.tailType === 'polyT';
     const isDoubtful =
       read.contig !== '*' && Number(read.qcTag) < (this.#split.pendingMinMapq ?? 0);
-    if (isDoubtful && !this.#secondaries!.isInOneGene(read, isPolyT)) return 'low_mapq';
+    const place = isDoubtful && this.#secondaries!.placeOf(read, isPolyT);
+    if (place === 'no_one_gene') return 'low_mapq';
+    if (place === 'unchecked') counts.unchecked++;
 
     const strand = rnaStrand(read, this.#split.library === 'cdna');
     if (!strand || this.#split.isLibraryUnknown) return undefined;
@@ -64,33 +87,8 @@ export class Ownership {
     let fault: 'fused' | 'antisense' | undefined;
     if (nearTail && !this.#isCountedAlike(read.contig, nearTail)) fault = 'fused';
     else if (strand === '-' && this.#isTranscript(read.contig)) fault = 'antisense';
-    if (fault) this.#counts[fault]++;
+    if (fault) counts[fault]++;
     return fault;
-  }
-
-  *warnings(): Generator<string> {
-    const { reads, antisense, fused } = this.#counts;
-    const share = (count: number): string => `${counted(count, 'read')} (${percent(count, reads)})`;
-    if (antisense > NOTABLE * reads) {
-      yield (
-        `${share(antisense)} aligned to the wrong strand of a transcript, left unclassified ` +
-        '(ANT). If the reference is a plasmid or a small genome, give its genes as --annotation; ' +
-        'if it holds transcripts, write each from 5′ to 3′.'
-      );
-    }
-    if (fused > NOTABLE * reads) {
-      yield (
-        `${share(fused)} with another molecule between the alignment and the tail, left ` +
-        "unclassified (FUS). Check that Dorado's read splitting was on."
-      );
-    }
-    if (this.#secondaries?.unchecked) {
-      yield (
-        `${share(this.#secondaries.unchecked)} under --min-mapq counted for the gene of the ` +
-        "primary alignment, as no other is listed; some may be a paralogue's. To check them, " +
-        'give a BAM that keeps its secondary alignments.'
-      );
-    }
   }
 
   #isCountedAlike(contig: string, other: string): boolean {
@@ -103,5 +101,30 @@ export class Ownership {
     if (this.#split.reference === 'genome') return isTranscriptName(contig);
     const { model, genes } = this.#lookUp(contig);
     return model !== undefined || (!genes && !isChromosomeName(contig));
+  }
+}
+
+export function* ownershipWarnings(counts: OwnershipCounts): Generator<string> {
+  const { reads, antisense, fused, unchecked } = counts;
+  const share = (count: number): string => `${counted(count, 'read')} (${percent(count, reads)})`;
+  if (antisense > NOTABLE * reads) {
+    yield (
+      `${share(antisense)} aligned to the wrong strand of a transcript, left unclassified ` +
+      '(ANT). If the reference is a plasmid or a small genome, give its genes as --annotation; ' +
+      'if it holds transcripts, write each from 5′ to 3′.'
+    );
+  }
+  if (fused > NOTABLE * reads) {
+    yield (
+      `${share(fused)} with another molecule between the alignment and the tail, left ` +
+      "unclassified (FUS). Check that Dorado's read splitting was on."
+    );
+  }
+  if (unchecked > 0) {
+    yield (
+      `${share(unchecked)} under --min-mapq counted for the gene of the ` +
+      "primary alignment, as no other is listed; some may be a paralogue's. To check them, " +
+      'give a BAM that keeps its secondary alignments.'
+    );
   }
 }

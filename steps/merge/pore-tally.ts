@@ -9,15 +9,13 @@ import { compareText, counted } from '../lib/wording.ts';
 const MANY_OVERRUNS = { share: 0.1, reads: 10 };
 
 export class PoreTally {
-  #analysed = 0;
-  #overruns = 0;
-  readonly #pores = new Map<PoreName, number>();
+  readonly counts = { analysed: 0, overruns: 0, pores: new Map<PoreName, number>() };
 
   add({ reason, pore, plateauGoesOn }: Read): void {
     if (reason) return;
-    this.#analysed++;
-    if (plateauGoesOn === 1) this.#overruns++;
-    if (pore) this.#pores.set(pore, (this.#pores.get(pore) ?? 0) + 1);
+    this.counts.analysed++;
+    if (plateauGoesOn === 1) this.counts.overruns++;
+    if (pore) this.counts.pores.set(pore, (this.counts.pores.get(pore) ?? 0) + 1);
   }
 
   summary({
@@ -25,24 +23,26 @@ export class PoreTally {
     models,
   }: ModelManifest): Pick<SampleQc, 'plateauGoesOn' | 'pores' | 'poreParameters'> {
     return {
-      plateauGoesOn: this.#overruns,
-      pores: pore && Object.fromEntries([...this.#pores].sort(([a], [b]) => compareText(a, b))),
+      plateauGoesOn: this.counts.overruns,
+      pores:
+        pore && Object.fromEntries([...this.counts.pores].sort(([a], [b]) => compareText(a, b))),
       poreParameters: models[0]?.name === 'pore' ? undefined : pore,
     };
   }
 
   warnings(): string[] {
     const warnings: string[] = [];
-    if ([...this.#pores.keys()].some((pore) => pore.startsWith('r9'))) {
+    if ([...this.counts.pores.keys()].some((pore) => pore.startsWith('r9'))) {
       warnings.push(
         'The pore caller is untested on R9.4.1 cDNA: its levels for that pore were never checked against real signal.',
       );
     }
     const isMany =
-      this.#overruns >= Math.max(MANY_OVERRUNS.reads, MANY_OVERRUNS.share * this.#analysed);
-    if (isMany && this.#pores.size === 0) {
+      this.counts.overruns >=
+      Math.max(MANY_OVERRUNS.reads, MANY_OVERRUNS.share * this.counts.analysed);
+    if (isMany && this.counts.pores.size === 0) {
       warnings.push(
-        `In ${counted(this.#overruns, 'tail')} the plateau goes on past the given end, so these are too ` +
+        `In ${counted(this.counts.overruns, 'tail')} the plateau goes on past the given end, so these are too ` +
           'short and may hide residues. --model pore reads on.',
       );
     }

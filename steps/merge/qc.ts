@@ -19,29 +19,43 @@ class Counts<Key extends string = string> extends Map<Key, number> {
   }
 }
 
-type TailSums = Omit<TailTally, 'meanTailLength'> & { lengths: number; totalLength: number };
+interface TailSums extends Omit<TailTally, 'meanTailLength'> {
+  lengths: number;
+  totalLength: number;
+  /** A sum depends on its order, so a part only lists its lengths. */
+  unsummed: number[];
+}
 
 class TailTallies extends Map<string, TailSums> {
   add(key: string, { read, reason }: LabelledRead): void {
     if (!key) return;
     let sums = this.get(key);
-    if (!sums)
-      this.set(key, (sums = { reads: 0, analysed: 0, decorated: 0, lengths: 0, totalLength: 0 }));
+    if (!sums) {
+      sums = { reads: 0, analysed: 0, decorated: 0, lengths: 0, totalLength: 0, unsummed: [] };
+      this.set(key, sums);
+    }
     sums.reads++;
     const isAnalysed = REASONS[reason].class !== 'unclassified';
     if (!isAnalysed && reason !== 'length_only') return;
     sums.lengths++;
-    sums.totalLength += read.tailLength;
+    sums.unsummed.push(read.tailLength);
     if (isAnalysed) sums.analysed++;
     if (reason === 'decorated') sums.decorated++;
+  }
+
+  sumLengths(): void {
+    for (const sums of this.values()) {
+      sums.totalLength = sums.unsummed.reduce((sum, length) => sum + length, sums.totalLength);
+      sums.unsummed = [];
+    }
   }
 
   toRecord(): Record<string, TailTally> | undefined {
     const tallies = [...this]
       .sort(([a], [b]) => compareText(a, b))
-      .map(([key, { lengths, totalLength, ...counts }]): [string, TailTally] => {
+      .map(([key, { reads, analysed, decorated, lengths, totalLength }]): [string, TailTally] => {
         const mean = lengths > 0 ? roundToDecimals(totalLength / lengths, 2) : null;
-        return [key, { ...counts, meanTailLength: mean }];
+        return [key, { reads, analysed, decorated, meanTailLength: mean }];
       });
     return tallies.length > 0 ? Object.fromEntries(tallies) : undefined;
   }
@@ -52,20 +66,24 @@ const EXPLORATORY =
   'Leave out --model, or give --model pore, for a caller that knows the levels of DNA.';
 
 export class QcCounter {
-  reads = 0;
-  /** Legacy reads whose file held no move table. */
-  readsWithoutMoves = 0;
   readonly #split: SplitSummary;
   readonly #hasVerdicts: boolean;
-  readonly #reasons = new Counts<Reason>();
-  readonly #calls = new Counts();
-  readonly #residues = new Counts(RESIDUES.map((residue): [string, number] => [residue, 0]));
-  readonly #lengthSources = new Counts();
-  readonly #qcTags = new Counts();
-  readonly #endReasons = new TailTallies();
-  readonly #decisions = new TailTallies();
   readonly #pore = new PoreTally();
   readonly #orientation = new OrientationTally();
+  readonly counts = {
+    reads: 0,
+    /** Legacy reads whose file held no move table. */
+    readsWithoutMoves: 0,
+    reasons: new Counts<Reason>(),
+    calls: new Counts(),
+    residues: new Counts(RESIDUES.map((residue): [string, number] => [residue, 0])),
+    lengthSources: new Counts(),
+    qcTags: new Counts(),
+    endReasons: new TailTallies(),
+    decisions: new TailTallies(),
+    pore: this.#pore.counts,
+    orientation: this.#orientation.counts,
+  };
 
   constructor(split: SplitSummary) {
     this.#split = split;
@@ -74,24 +92,32 @@ export class QcCounter {
 
   add(labelled: LabelledRead): void {
     const { read, reason, calls } = labelled;
-    this.reads++;
-    this.#reasons.add(reason);
+    const { counts } = this;
+    counts.reads++;
+    counts.reasons.add(reason);
     for (const { status, prediction } of calls) {
-      this.#calls.add(status);
-      if (status === 'kept') this.#residues.add(prediction);
+      counts.calls.add(status);
+      if (status === 'kept') counts.residues.add(prediction);
     }
     if (read.lengthSource)
-      this.#lengthSources.add(read.lengthSource.startsWith('pt') ? 'dorado' : 'foxtail');
-    if (this.#hasVerdicts) this.#qcTags.add(read.qcTag);
-    this.#endReasons.add(read.endReason, labelled);
-    this.#decisions.add(read.decision, labelled);
+      counts.lengthSources.add(read.lengthSource.startsWith('pt') ? 'dorado' : 'foxtail');
+    if (this.#hasVerdicts) counts.qcTags.add(read.qcTag);
+    counts.endReasons.add(read.endReason, labelled);
+    counts.decisions.add(read.decision, labelled);
     this.#orientation.add(read);
     this.#pore.add(read);
+  }
+
+  /** After the counts of a part have been added. */
+  sumLengths(): void {
+    this.counts.endReasons.sumLengths();
+    this.counts.decisions.sumLengths();
   }
 
   /** `warnings` are merge's own; split's come first in the result. */
   summarise(manifest?: ModelManifest): { qc: SampleQc; warnings: string[] } {
     const { route, models } = manifest ?? {};
+    const { counts } = this;
     const { isLibraryUnknown, provenance, ...facts } = {
       ...this.#split,
       chunks: undefined,
@@ -102,7 +128,7 @@ export class QcCounter {
     const possible = manifest ? ['decorated', 'blank', 'unclassified'] : [];
     const classes = new Counts(possible.map((name): [string, number] => [name, 0]));
     const comments = new Counts();
-    for (const [reason, count] of this.#reasons) {
+    for (const [reason, count] of counts.reasons) {
       classes.add(REASONS[reason].class, count);
       comments.add(REASONS[reason].comment, count);
     }
@@ -125,12 +151,12 @@ export class QcCounter {
       ...(manifest && this.#pore.summary(manifest)),
       classes: classes.toRecord(),
       comments: comments.toRecord(),
-      reasons: this.#reasons.toRecord(),
-      residues: manifest ? this.#residues.toRecord() : {},
-      calls: this.#calls.toRecord(),
-      qcTags: this.#hasVerdicts ? this.#qcTags.toRecord() : undefined,
-      endReasons: this.#endReasons.toRecord(),
-      decisions: this.#decisions.toRecord(),
+      reasons: counts.reasons.toRecord(),
+      residues: manifest ? counts.residues.toRecord() : {},
+      calls: counts.calls.toRecord(),
+      qcTags: this.#hasVerdicts ? counts.qcTags.toRecord() : undefined,
+      endReasons: counts.endReasons.toRecord(),
+      decisions: counts.decisions.toRecord(),
       orientation: isCdna ? this.#orientation.summary() : undefined,
       warnings: [...facts.warnings, ...warnings],
     };
@@ -139,27 +165,29 @@ export class QcCounter {
 
   /** With --find-tails, most lengths may still be Dorado's. */
   #mainLengthSource(): string {
-    const [dorado = 0, own = 0] = ['dorado', 'foxtail'].map((key) => this.#lengthSources.get(key));
+    const { counts } = this;
+    const [dorado = 0, own = 0] = ['dorado', 'foxtail'].map((key) => counts.lengthSources.get(key));
     return dorado > own ? 'dorado' : this.#split.tailSource;
   }
 
   #warnings(classes: Counts): string[] {
+    const { counts } = this;
     const cases: [count: number | undefined, rest: string][] = [
-      [this.#reasons.get('damaged_signal'), 'with damaged signal, left unclassified (NSG).'],
+      [counts.reasons.get('damaged_signal'), 'with damaged signal, left unclassified (NSG).'],
       [
-        this.#reasons.get('tail_beyond_signal'),
+        counts.reasons.get('tail_beyond_signal'),
         'with a tail that ends beyond the signal, left unclassified (BAC).',
       ],
       [
-        this.#reasons.get('tail_in_two_pieces'),
+        counts.reasons.get('tail_in_two_pieces'),
         'with a tail in two pieces (the second range of pa), left unclassified (BAC).',
       ],
       [
-        this.#reasons.get('split_read_without_offset'),
+        counts.reasons.get('split_read_without_offset'),
         'split by Dorado and left unclassified (NSG): only the BAM says where a split read lies.',
       ],
       [
-        this.readsWithoutMoves,
+        counts.readsWithoutMoves,
         'without a move table, so their windows were not filtered by moves. Basecalled fast5 ' +
           'files hold one, under --basecall-group.',
       ],
@@ -167,7 +195,7 @@ export class QcCounter {
     const warnings = cases.flatMap(([count, rest]) =>
       count ? [`${counted(count, 'read')} ${rest}`] : [],
     );
-    if (classes.get('unclassified') === this.reads && !this.#reasons.has('length_only')) {
+    if (classes.get('unclassified') === counts.reads && !counts.reasons.has('length_only')) {
       warnings.push('No read could be analysed. The reasons are counted in qc.json.');
     }
     return warnings;

@@ -1,8 +1,8 @@
-// Writes a sample's tables side by side, a read at a time.
+// The columns of a sample's tables, and each read's rows in them.
+import { mostSegments } from '../lib/design/design.ts';
 import type { Read } from '../lib/exchange/chunks/read.ts';
 import type { SplitSummary } from '../lib/exchange/chunks/split-summary.ts';
 import { REASONS, type Reason } from '../lib/exchange/results/labels.ts';
-import type { SampleFiles } from '../lib/exchange/results/layout.ts';
 import {
   BODY_COLUMNS,
   CALL_COLUMNS,
@@ -16,7 +16,9 @@ import {
   UMI_COLUMN,
   type Route,
 } from '../lib/exchange/results/sample.ts';
-import { TableWriter, type Cell } from '../lib/formats/tables/write.ts';
+import { segmentColumns } from '../lib/exchange/results/segments.ts';
+import type { Cell, RowWriter } from '../lib/formats/tables/rows.ts';
+import { blockWriter, type TableBlock } from '../lib/formats/tables/write.ts';
 import { roundToDecimals } from '../lib/tail/rounding.ts';
 import type { Call } from './calls.ts';
 import { rnaStrand } from './ownership.ts';
@@ -41,36 +43,53 @@ function rnaEnds(read: Read, isCdna: boolean): Cell[] {
   return strand === '+' ? [strand, last, first] : [strand, first, last];
 }
 
-export class SampleTables {
+export type TableName = 'segments' | 'tails' | 'details' | 'calls' | 'residues' | 'classes';
+
+/** The tables that a sample has, and their columns, in the order in which they get their names. */
+export function tablesOf(split: SplitSummary, route?: Route): Map<TableName, string[]> {
+  const { library, tailSource, umis, tailDesigns } = split;
+  const [ofCall, ofTail] = route === 'pore' ? [PORE_CALL_COLUMNS, PORE_DETAIL_COLUMNS] : [[], []];
+  const [tailType, orientation] =
+    library === 'cdna' ? [['tail_type'], ORIENTATION_COLUMNS] : [[], []];
+  const umi = umis ? [UMI_COLUMN] : [];
+  const tables = new Map<TableName, string[]>();
+  if (tailDesigns) tables.set('segments', segmentColumns(mostSegments(tailDesigns)));
+  if (tailSource === 'foxtail') tables.set('tails', [...TAIL_COLUMNS]);
+  tables.set('details', [...DETAIL_COLUMNS, ...orientation, ...BODY_COLUMNS, ...ofTail, ...umi]);
+  tables.set('calls', [...CALL_COLUMNS, ...tailType, ...ofCall]);
+  tables.set('residues', [...RESIDUE_COLUMNS, ...tailType]);
+  // read_classes.tsv marks a folder as a sample's, so it comes last.
+  return tables.set('classes', [...CLASS_COLUMNS, ...tailType]);
+}
+
+export class SampleRows {
+  /** Its rows are the design's to write. */
+  readonly segments: RowWriter;
   readonly #isCdna: boolean;
   readonly #findsTails: boolean;
   readonly #isPore: boolean;
   readonly #hasUmis: boolean;
-  readonly #classes: TableWriter;
-  readonly #residues: TableWriter;
-  readonly #calls: TableWriter;
-  readonly #details: TableWriter;
-  readonly #tails?: TableWriter;
+  readonly #classes: RowWriter;
+  readonly #residues: RowWriter;
+  readonly #calls: RowWriter;
+  readonly #details: RowWriter;
+  readonly #tails: RowWriter;
 
-  constructor(files: SampleFiles, { library, tailSource, umis }: SplitSummary, route?: Route) {
+  constructor(
+    { library, tailSource, umis }: SplitSummary,
+    route: Route | undefined,
+    give: (block: TableBlock<TableName>) => void,
+  ) {
     this.#hasUmis = umis !== undefined;
     this.#isPore = route === 'pore';
-    const [ofCall, ofTail] = this.#isPore ? [PORE_CALL_COLUMNS, PORE_DETAIL_COLUMNS] : [[], []];
     this.#isCdna = library === 'cdna';
     this.#findsTails = tailSource === 'foxtail';
-    const tailType = this.#isCdna ? ['tail_type'] : [];
-    const orientation = this.#isCdna ? ORIENTATION_COLUMNS : [];
-    this.#classes = new TableWriter(files.classes, [...CLASS_COLUMNS, ...tailType]);
-    this.#residues = new TableWriter(files.residues, [...RESIDUE_COLUMNS, ...tailType]);
-    this.#calls = new TableWriter(files.calls, [...CALL_COLUMNS, ...tailType, ...ofCall]);
-    this.#details = new TableWriter(files.details, [
-      ...DETAIL_COLUMNS,
-      ...orientation,
-      ...BODY_COLUMNS,
-      ...ofTail,
-      ...(umis ? [UMI_COLUMN] : []),
-    ]);
-    if (this.#findsTails) this.#tails = new TableWriter(files.tails, TAIL_COLUMNS);
+    this.segments = blockWriter('segments', give);
+    this.#classes = blockWriter('classes', give);
+    this.#residues = blockWriter('residues', give);
+    this.#calls = blockWriter('calls', give);
+    this.#details = blockWriter('details', give);
+    this.#tails = blockWriter('tails', give);
   }
 
   write(labelled: LabelledRead): void {
@@ -82,20 +101,12 @@ export class SampleTables {
     );
     for (const call of calls) this.#writeCall(read, call);
     this.#writeDetails(labelled);
-    this.#writeTail(read);
+    if (this.#findsTails) this.#writeTail(read);
   }
 
-  commit(): void {
-    for (const table of this.#tables()) table.commit();
-  }
-
-  discard(): void {
-    for (const table of this.#tables()) table.discard();
-  }
-
-  #tables(): TableWriter[] {
-    // read_classes.tsv marks a folder as a sample's, so it comes last.
-    return [this.#tails ?? [], this.#details, this.#calls, this.#residues, this.#classes].flat();
+  flush(): void {
+    const ofReads = [this.#classes, this.#details, this.#tails, this.segments];
+    for (const table of [...ofReads, this.#calls, this.#residues]) table.flush();
   }
 
   #typed(read: Read, cells: Cell[]): Cell[] {
@@ -171,6 +182,6 @@ export class SampleTables {
     const { name, tailStart, tailEnd, lengthSource, tailVerdict } = read;
     const tailLength = read.pore ? read.givenLength : read.tailLength;
     const tail = lengthSource ? [tailStart, tailEnd, tailLength] : [NaN, NaN, NaN];
-    this.#tails?.write([name, ...tail, tailVerdict || 'NOT_SEARCHED', orMissing(lengthSource)]);
+    this.#tails.write([name, ...tail, tailVerdict || 'NOT_SEARCHED', orMissing(lengthSource)]);
   }
 }

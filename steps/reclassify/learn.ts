@@ -13,22 +13,31 @@ export type Verdict = (call: Call, read: Tail, transcript: number) => boolean;
 const pileOf = (transcript: number, call: Call): number =>
   transcript * RESIDUES.length + call.residue;
 
-/** The shapes of each pile of calls. An empty rule keeps every call. */
-export type Rule = Map<number, { calls: Shape; tails: Shape }>;
+/**
+ * For each pile of calls, the low and the mode of the calls and then of the tails. Numbers alone
+ * reach another thread quickly. A pile with NaN keeps every call.
+ */
+export type Rule = Float64Array;
 
-export function judgeBy(shapes: Rule): Verdict {
+const RULE_WIDTH = 4;
+
+export function judgeBy(rule: Rule): Verdict {
+  const shapeAt = (at: number): Shape => ({ low: rule[at]!, mode: rule[at + 1]! });
   return (call, read, transcript) => {
-    const shape = shapes.get(pileOf(transcript, call));
-    return !shape || isKept(call.position, read.length, shape.calls, shape.tails);
+    const at = RULE_WIDTH * pileOf(transcript, call);
+    if (Number.isNaN(rule[at])) return true;
+    return isKept(call.position, read.length, shapeAt(at), shapeAt(at + 2));
   };
 }
 
 export class RuleLearner {
+  readonly #piles: number;
   readonly #lengths: GroupedValues;
   readonly #positions = new Map<number, number[]>();
 
   /** `reads` has the most that each transcript will get. */
   constructor(reads: Uint32Array) {
+    this.#piles = reads.length * RESIDUES.length;
     this.#lengths = new GroupedValues(reads);
   }
 
@@ -46,15 +55,16 @@ export class RuleLearner {
   }
 
   rule(): Rule {
-    const shapes: Rule = new Map();
+    const rule = new Float64Array(RULE_WIDTH * this.#piles).fill(NaN);
     const ofTails = new Map<number, Shape>();
     for (const [pile, values] of this.#positions) {
       if (values.length <= FEW_CALLS) continue;
       const transcript = Math.floor(pile / RESIDUES.length);
       const tails = ofTails.get(transcript) ?? shapeOf(this.#lengths.sorted(transcript));
       ofTails.set(transcript, tails);
-      shapes.set(pile, { calls: shapeOf(new Float64Array(values).sort()), tails });
+      const calls = shapeOf(new Float64Array(values).sort());
+      rule.set([calls.low, calls.mode, tails.low, tails.mode], RULE_WIDTH * pile);
     }
-    return shapes;
+    return rule;
   }
 }

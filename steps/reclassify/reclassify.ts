@@ -1,10 +1,8 @@
 import { join } from 'node:path';
-import { inTurn, type EachSample } from '../lib/each-sample.ts';
 import {
   byTranscript,
   checkSampleDirs,
   readAnnotation,
-  readTargets,
   type Experiment,
 } from '../lib/exchange/annotated/annotated.ts';
 import { readJson, writeJson } from '../lib/files/json.ts';
@@ -12,13 +10,9 @@ import type { ReclassifyOptions } from '../lib/options/analysis.ts';
 import { RECLASSIFIED_FILES, type Reclassification } from '../lib/exchange/results/analysis.ts';
 import { findSampleFiles } from '../lib/exchange/results/layout.ts';
 import type { SampleQc } from '../lib/exchange/results/sample.ts';
-import {
-  keepingLastCalls,
-  learnRule,
-  reclassifySample,
-  type Reclassified,
-  type RuledJob,
-} from './sample.ts';
+import { IN_TURN } from '../lib/passes/passes.ts';
+import { rewriteSamples, type RuledSample } from './rewrite.ts';
+import { learnRule } from './survey.ts';
 import { isListed, loadWhitelist } from './whitelist.ts';
 
 /**
@@ -27,7 +21,7 @@ import { isListed, loadWhitelist } from './whitelist.ts';
  */
 export async function reclassify(
   request: Experiment & ReclassifyOptions & { annotated: string },
-  sideBySide?: EachSample<RuledJob, Reclassified>,
+  passes = IN_TURN,
 ): Promise<number[]> {
   checkSampleDirs(request);
   const annotation = byTranscript(readAnnotation(request.annotated));
@@ -35,34 +29,33 @@ export async function reclassify(
   const isWhitelisted = annotation.transcripts.map((transcript) => isListed(transcript, ids));
   const whitelist = { source, ids: ids.size, matched: isWhitelisted.filter(Boolean).length };
 
-  const jobs = request.samples.map((sample, index) => ({
-    files: findSampleFiles(request.sampleDirs[index]!),
-    annotation,
-    targets: readTargets(request.annotated, sample),
+  const tables = request.sampleDirs.map(findSampleFiles);
+  const slices = await passes.slicesOf(tables);
+  const samples = request.samples.map((sample, index) => ({
+    ...tables[index]!,
+    sample,
+    slices: slices[index]!,
     outdir: join(request.outdir, sample.folder),
   }));
   // A designed tail is bounded by its segments, so its calls are no bases of the transcript.
-  const designs = jobs.flatMap(({ files }) => readJson<SampleQc>(files.qc).tailDesigns ?? []);
+  const designs = tables.flatMap(({ qc }) => readJson<SampleQc>(qc).tailDesigns ?? []);
   const designed = new Set(designs.flatMap(({ linkedContigs }) => linkedContigs));
   for (const { contig, transcript } of annotation.targets) {
     if (designed.has(contig)) isWhitelisted[transcript] = true;
   }
   // A rule of each sample's own removes more from a deep sample, and by chance from any.
-  const sharing = request.reclassify === 'ninetails' ? jobs.map((job) => [job]) : [jobs];
-  const ruled: RuledJob[] = [];
-  // With several samples, the last one's table would only take up room.
-  const kept = jobs.length === 1 ? keepingLastCalls() : undefined;
+  const sharing = request.reclassify === 'ninetails' ? samples.map((one) => [one]) : [samples];
+  const annotated = { folder: request.annotated, annotation };
+  const ruled: RuledSample[] = [];
   for (const together of sharing) {
     // The tails of a sample without signal say nothing of where calls pile up.
     const withCalls = together.filter(
-      ({ files }) => readJson<SampleQc>(files.qc).compositionMeasured !== false,
+      ({ qc }) => readJson<SampleQc>(qc).compositionMeasured !== false,
     );
-    const rule =
-      withCalls.length === 0 ? new Map() : await learnRule(withCalls, isWhitelisted, kept);
-    ruled.push(...together.map((job) => ({ ...job, rule })));
+    const rule = await learnRule(withCalls, annotated, isWhitelisted, passes);
+    ruled.push(...together.map((sample) => ({ ...sample, rule })));
   }
-  const reclassifyEach = sideBySide ?? inTurn((job: RuledJob) => reclassifySample(job, kept));
-  const results = await reclassifyEach(ruled);
+  const results = await rewriteSamples(ruled, annotated, passes);
   for (const [index, { counts }] of results.entries()) {
     const summary: Reclassification = { ...counts, whitelist };
     writeJson(join(ruled[index]!.outdir, RECLASSIFIED_FILES.summary), summary);

@@ -1,8 +1,7 @@
 // The experiment's stages, as `foxtail run` calls them, and its closing lines.
-import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { annotate } from '../annotate/annotate.ts';
-import { compare, passesInTurn } from '../compare/compare.ts';
+import { compare, type Compared } from '../compare/compare.ts';
 import type { Experiment } from '../lib/exchange/annotated/annotated.ts';
 import type { AnalysisOptions } from '../lib/options/analysis.ts';
 import {
@@ -24,43 +23,35 @@ import { describeMolecules } from '../lib/exchange/results/molecules.ts';
 import { counted, grouped, percent } from '../lib/wording.ts';
 import { reclassify } from '../reclassify/reclassify.ts';
 import { collectSooner } from '../lib/engine.ts';
-import { poolForAnalysis, sideBySide } from './analysis-threads.ts';
+import { IN_TURN, type Passes } from '../lib/passes/passes.ts';
 
 export { checkAnalysisOptions } from '../lib/options/check-analysis.ts';
 
 const MOST_NAMED = { differences: 20, shifts: 5 };
 
-type AnalysisRequest = Experiment & {
-  workdir: string;
-  options: AnalysisOptions & { threads?: number };
-};
+type AnalysisRequest = Experiment & { workdir: string; options: AnalysisOptions };
 
-/** Writes the whole of analysis/ into the empty folder `outdir`, and closes the pool. */
-export async function analyse(
+/** Writes the whole of analysis/ into the empty folder `outdir`. */
+export async function analyseWith(
+  passes: Passes,
   { workdir, options, ...experiment }: AnalysisRequest,
-  pool = poolForAnalysis(experiment.sampleDirs, options.threads),
-): Promise<Findings> {
+): Promise<Compared> {
   collectSooner();
   const annotated = join(workdir, 'annotated');
   const reclassified = options.skipReclassify
     ? undefined
     : join(experiment.outdir, ANALYSIS_FILES.reclassified);
   const request = { ...options, ...experiment, annotated };
-  try {
-    await annotate({ ...request, outdir: annotated });
-    const mostResidues = reclassified
-      ? await reclassify(
-          { ...request, outdir: reclassified },
-          pool && sideBySide(pool, 'reclassify'),
-        )
-      : undefined;
-    const passes = pool
-      ? { collapse: sideBySide(pool, 'collapse'), scan: sideBySide(pool, 'scan') }
-      : passesInTurn((options.threads ?? availableParallelism()) > 1);
-    return await compare({ ...request, reclassified, mostResidues }, passes);
-  } finally {
-    await pool?.close();
-  }
+  await annotate({ ...request, outdir: annotated }, passes);
+  const mostResidues = reclassified
+    ? await reclassify({ ...request, outdir: reclassified }, passes)
+    : undefined;
+  return compare({ ...request, reclassified, mostResidues }, passes);
+}
+
+/** The same on this thread alone, as the stages' programs do it. */
+export async function analyse(request: AnalysisRequest): Promise<Findings> {
+  return (await analyseWith(IN_TURN, request)).findings;
 }
 
 function nameOf({ id, symbol }: Difference | LengthShift): string {

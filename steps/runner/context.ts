@@ -1,8 +1,17 @@
 import type { RunOptions } from '../lib/options/run.ts';
+import type { ChunkWork } from './chunk.ts';
 import type { ModelStore } from './models.ts';
 import type { WorkerPool } from './pool.ts';
 import type { Progress } from './progress.ts';
+import type { Earlier } from './recall.ts';
 import type { Workspace } from './workspace.ts';
+
+/** The calls that `foxtail watch` has made before the run. */
+export interface Watched {
+  /** For a chunk with these signal files. */
+  earlierOf(sample: string, signal: string[]): Earlier;
+  note(work: ChunkWork): void;
+}
 
 /** What every part of one `foxtail run` works with. */
 export interface RunContext {
@@ -11,4 +20,5 @@ export interface RunContext {
   workspace: Workspace;
   models: ModelStore;
   progress: Progress;
+  watched?: Watched;
 }

@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { exportAll, EXPORTS_FOLDER } from '../export/export.ts';
 import { ANALYSIS_FILES } from '../lib/exchange/results/analysis.ts';
+import { findSampleFiles } from '../lib/exchange/results/layout.ts';
 import { writeFileAtomic } from '../lib/files/atomic.ts';
 import { readJson, writeJson } from '../lib/files/json.ts';
 import { log } from '../lib/log.ts';
@@ -23,16 +24,17 @@ import { counted } from '../lib/wording.ts';
 import { writeReport } from '../report/write.ts';
 import { loadSamples } from '../sheet/load.ts';
 import { alignerVersions, alignSamples } from './alignment.ts';
-import { analyse, checkAnalysisOptions, describeFindings } from './analysis.ts';
-import { poolForAnalysis, summariseCallsBeside } from './analysis-threads.ts';
+import { analyseWith, checkAnalysisOptions, describeFindings } from './analysis.ts';
 import { basecallerVersions, basecallSamples } from './basecall.ts';
-import { callSample, split, type SplitSample } from './calling.ts';
+import { callSample } from './calling.ts';
 import type { RunContext } from './context.ts';
 import { ModelStore } from './models.ts';
 import { WorkerPool } from './pool.ts';
+import { PooledPasses } from './pooled-passes.ts';
 import { Progress } from './progress.ts';
 import { describeOutdir, publish } from './publish.ts';
 import { reachInputs, refuseOtherSchemes } from './remote.ts';
+import { split, workAfterEach, type SplitSample } from './splitting.ts';
 import { describeSample } from './summary.ts';
 import { surveySamples } from './survey.ts';
 import { Workspace } from './workspace.ts';
@@ -74,21 +76,23 @@ async function makeSamples(
   );
 
   // Every sample is imported or split first: that is quick, and finds the last one's faults early.
-  const started = await Promise.all(
-    samples.map((sample): Promise<SampleQc | SplitSample> => {
-      const { name, tables } = sample;
-      if (!tables) return split(surveyed.get(sample)!, context);
-      const outdir = outdirOf(sample);
-      return pool.run('import', { ...tables, sample: name, outdir, prefix: options.prefix });
-    }),
-  );
-  const chunks = started.flatMap((one) => ('folder' in one ? one.chunks : []));
-  progress.start(chunks.reduce((sum, { reads }) => sum + reads, 0));
-  const qcs = await Promise.all(
-    started.map((one, index) =>
-      'folder' in one ? callSample(one, outdirOf(samples[index]!), context) : one,
-    ),
-  );
+  const workAfter = workAfterEach([...surveyed.values()]);
+  const started = samples.map((sample): Promise<SampleQc | SplitSample> => {
+    const { name, tables } = sample;
+    const own = surveyed.get(sample)!;
+    if (!tables) return split(own, workAfter.get(own)!, context);
+    const outdir = outdirOf(sample);
+    return pool.run('import', { ...tables, sample: name, outdir, prefix: options.prefix });
+  });
+  const counting = Promise.all(started).then((all) => {
+    const chunks = all.flatMap((one) => ('folder' in one ? one.chunks : []));
+    progress.start(chunks.reduce((sum, { reads }) => sum + reads, 0));
+  });
+  const finishing = started.map(async (pending, index) => {
+    const [one, outdir] = [await pending, outdirOf(samples[index]!)];
+    return 'folder' in one ? callSample(one, { index, outdir }, context) : one;
+  });
+  const [, ...qcs] = await Promise.all([counting, ...finishing]);
   return { qcs, analysed: samples.map((sample) => surveyed.get(sample)?.sample ?? sample) };
 }
 
@@ -96,18 +100,26 @@ async function makeSamples(
 async function makeFindings(
   samples: Sample[],
   staged: string,
-  { options, workspace }: RunContext,
+  { options, workspace, pool }: RunContext,
 ): Promise<string[]> {
   const sampleDirs = samples.map((sample) => join(staged, folderOf(sample)));
+  const files = sampleDirs.map(findSampleFiles);
   const analysis = join(staged, 'analysis');
   const workdir = workspace.scratch('annotation');
-  const pool = poolForAnalysis(sampleDirs, options.threads);
-  const calls = summariseCallsBeside(sampleDirs, pool, options.threads);
-  // Its failure is met below, once the analysis has stopped writing.
+  const passes = new PooledPasses(pool, files, options);
+  await passes.rest();
+  const request = { samples, sampleDirs, workdir, outdir: analysis, options };
+  const { findings, mergedParts } = await analyseWith(passes, request);
+  // It needs nothing of the analysis, and gives a thread work while this one puts the page together.
+  const calls = pool.run(
+    'summariseCalls',
+    files.map((one) => one.calls),
+  );
+  // Its failure is met in the report.
   calls.catch(() => {});
-  const findings = await analyse({ samples, sampleDirs, workdir, outdir: analysis, options }, pool);
   const [sheet, runInfo] = [join(staged, SHEET_FILE), join(staged, RUN_FILE)];
-  await writeReport({ sheet, sampleDirs, analysis, runInfo, calls: await calls, outdir: staged });
+  const inputs = { sheet, sampleDirs, analysis, runInfo, calls, mergedParts };
+  await writeReport({ ...inputs, outdir: staged }, passes);
   return describeFindings(findings);
 }
 
@@ -134,7 +146,7 @@ function provenance(): Provenance {
 export async function runExperiment(
   options: RunOptions,
   loaded?: Sample[],
-  begun?: Pick<RunContext, 'workspace' | 'pool'>,
+  begun?: Pick<RunContext, 'workspace' | 'watched'>,
 ): Promise<void> {
   const progress = new Progress();
   const samples = loaded ?? (await loadSamples(options));
@@ -148,22 +160,22 @@ export async function runExperiment(
   const workspace = begun?.workspace ?? new Workspace(resolve(options.outdir));
   const staged = workspace.scratch('results');
   const models = new ModelStore(options, workspace);
-  const pool = begun?.pool ?? new WorkerPool(threads);
-  const context = { options, pool, workspace, models, progress };
+  const pool = new WorkerPool(threads);
+  const context = { options, pool, workspace, models, progress, watched: begun?.watched };
   let made: MadeSamples;
+  let closingLines: string[];
   try {
     made = await makeSamples(await basecallSamples(samples, context), staged, context);
+    progress.stop();
+    for (const line of made.qcs.flatMap(describeSample)) log.info(line);
+    writeJson(join(staged, SHEET_FILE), { formatVersion: 1, samples } satisfies SampleList);
+    writeJson(join(staged, RUN_FILE), recordRun(provenance(), options, made.qcs));
+    closingLines = await makeFindings(samples, staged, context);
   } finally {
     await pool.close();
     progress.stop();
   }
-  const { qcs, analysed } = made;
-  for (const line of qcs.flatMap(describeSample)) log.info(line);
-
-  writeJson(join(staged, SHEET_FILE), { formatVersion: 1, samples } satisfies SampleList);
-  writeJson(join(staged, RUN_FILE), recordRun(provenance(), options, qcs));
-  const closingLines = await makeFindings(samples, staged, context);
-  await makeExports(analysed, staged, options);
+  await makeExports(made.analysed, staged, options);
   for (const line of closingLines) log.info(line);
 
   writeFileAtomic(join(staged, LOG_FILE), progress.lines.join(''));

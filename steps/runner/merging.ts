@@ -1,38 +1,47 @@
-// A sample's merge as three tasks on one worker thread, which keeps its state between them. It so
-// follows the chunks as they end, and little of it is left to do after the last.
+// A sample's merge follows its chunks as they end. The worker threads make the rows of each, and
+// this thread only puts them in order.
+import type { SplitSummary } from '../lib/exchange/chunks/split-summary.ts';
 import type { SampleQc } from '../lib/exchange/results/sample.ts';
-import { readContigs, type ContigLookup } from '../lib/inputs/annotation/known-contigs.ts';
-import { SampleMerger, type CalledChunk, type MergerOptions } from '../merge/merge.ts';
+import { SampleJoiner } from '../merge/join.ts';
+import { holdsMuch } from '../merge/ownership.ts';
+import type { CalledChunk, PartPiece, SampleOptions } from '../merge/part.ts';
+import { inOrder } from './in-order.ts';
+import { Lane, type WorkerPool } from './pool.ts';
 
-const mergers = new Map<string, SampleMerger>();
-const annotations = new Map<string | undefined, Promise<ContigLookup>>();
-
-/** A thread merges many samples of one run, or every file of a watch, and reads the file once. */
-function keptContigs(annotation: string | undefined): Promise<ContigLookup> {
-  if (!annotations.has(annotation)) annotations.set(annotation, readContigs(annotation));
-  return annotations.get(annotation)!;
+interface Merging {
+  split: SplitSummary;
+  options: SampleOptions;
+  chunks: AsyncIterable<CalledChunk>;
+  /** An empty folder. */
+  scratch: string;
+  outdir: string;
+  /** That of the sample's chunks. */
+  rank: number;
 }
 
-export async function openMerge(options: MergerOptions): Promise<void> {
-  mergers.set(options.outdir, await SampleMerger.open(options, keptContigs));
-}
-
-function withMerger<Result>(outdir: string, use: (merger: SampleMerger) => Result): Result {
-  const merger = mergers.get(outdir)!;
+export async function mergeAsCalled(
+  { split, options, chunks, scratch, outdir, rank }: Merging,
+  pool: WorkerPool,
+): Promise<SampleQc> {
+  const lane = holdsMuch(split, options) ? new Lane() : undefined;
+  const aside = pool.run('mergeAside', { options, folder: scratch }, { lane, rank });
+  // Its failure stops the pool, and is met below.
+  aside.catch(() => {});
+  // Opened late, so that the samples still waiting for a thread hold no files open.
+  let joiner: SampleJoiner | undefined;
+  const opened = (): SampleJoiner => (joiner ??= new SampleJoiner(options, outdir));
   try {
-    return use(merger);
-  } catch (error) {
-    merger.discard();
-    throw error;
+    await inOrder<CalledChunk, PartPiece>(
+      chunks,
+      2 * pool.size,
+      (part, take) => pool.run('mergePart', { options, part }, { lane, take }),
+      (piece) => opened().take(piece),
+    );
+    const { rows, others } = await aside;
+    for (const [table, path] of rows) opened().append(table, path);
+    for (const piece of others) opened().take(piece);
+    return opened().finish();
+  } finally {
+    joiner?.discard();
   }
-}
-
-export function mergeNext({ outdir, ...chunk }: CalledChunk & { outdir: string }): void {
-  withMerger(outdir, (merger) => merger.add(chunk));
-}
-
-export function finishMerge({ outdir }: { outdir: string }): SampleQc {
-  const qc = withMerger(outdir, (merger) => merger.finish());
-  mergers.delete(outdir);
-  return qc;
 }

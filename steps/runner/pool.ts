@@ -3,20 +3,29 @@ import { describeLimit, roomForWorkers, WORKER_LIMITS } from '../lib/address-spa
 import { InputError, messageOf } from '../lib/errors.ts';
 import { log } from '../lib/log.ts';
 import { packageFile } from '../lib/package.ts';
-import type { TaskInput, TaskName, TaskRequest, TaskResult, WorkerMessage } from './tasks.ts';
-import { noteTask } from './timeline.ts';
+import type { TaskInput, TaskName, TaskPiece, TaskResult } from './tasks.ts';
+import type { TaskRequest, WorkerMessage } from './tasks.ts';
+import { timeTask } from './timeline.ts';
 
 export const WORKER_BUNDLE = packageFile('dist/worker.mjs');
 
-/** The tasks of one lane run in order on one thread, so that they can share its state. */
+/** The tasks of one lane run on one thread, so that they can share what it holds. */
 export class Lane {
   worker?: Worker;
 }
 
-interface Job extends TaskRequest {
+export interface Handling<Piece> {
   lane?: Lane;
-  startedAt?: number;
-  resolve: (result: unknown) => void;
+  /** Lower ranks go first, and the default is 0. */
+  rank?: number;
+  /** Gets what the task gives while it runs. It must not throw. */
+  take?: (piece: Piece) => void;
+}
+
+interface Job extends TaskRequest, Handling<never> {
+  rank: number;
+  noteEnd?: () => void;
+  resolve: (result: never) => void;
   reject: (error: unknown) => void;
 }
 
@@ -34,16 +43,24 @@ function threadsWithinLimit(wanted: number): number {
   return room;
 }
 
-/**
- * Runs tasks on worker threads, first come first served, but those of a lane before the others.
- * After a failure it starts no more.
- */
+/** Lets an idle thread free what it keeps between tasks, and ends it. */
+async function retire(worker: Worker): Promise<void> {
+  worker.removeAllListeners('message').removeAllListeners('exit');
+  await new Promise((resolve) => {
+    worker.once('message', resolve).once('exit', resolve);
+    worker.postMessage({ name: 'release', input: undefined } satisfies TaskRequest);
+  });
+  await worker.terminate();
+}
+
+/** Runs tasks on worker threads, by rank and then in turn. After a failure it starts no more. */
 export class WorkerPool {
   readonly size: number;
-  readonly #idle: Worker[] = [];
+  /** How many more tasks would keep every thread busy and one task ready. Any thread may read it. */
+  readonly wanted = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+  #idle: Worker[] = [];
   readonly #busy = new Map<Worker, Job>();
   readonly #waiting: Job[] = [];
-  readonly #inLanes: Job[] = [];
   readonly #unsettled = new Set<Promise<unknown>>();
   #failure: unknown;
 
@@ -57,14 +74,20 @@ export class WorkerPool {
   run<Name extends TaskName>(
     name: Name,
     input: TaskInput<Name>,
-    lane?: Lane,
+    { rank = 0, ...handling }: Handling<TaskPiece<Name>> = {},
   ): Promise<TaskResult<Name>> {
-    const result = new Promise((resolve, reject) => {
-      (lane ? this.#inLanes : this.#waiting).push({ name, input, lane, resolve, reject });
+    const result = new Promise<TaskResult<Name>>((resolve, reject) => {
+      const place = this.#waiting.findLastIndex((job) => job.rank <= rank) + 1;
+      this.#waiting.splice(place, 0, { name, input, rank, ...handling, resolve, reject });
     });
     this.#unsettled.add(result);
     this.#dispatch();
-    return result.finally(() => this.#unsettled.delete(result)) as Promise<TaskResult<Name>>;
+    return result.finally(() => this.#unsettled.delete(result));
+  }
+
+  /** Ends the idle threads, which frees their memory. Later tasks get new ones, and new lanes. */
+  async rest(): Promise<void> {
+    await Promise.all(this.#idle.splice(0).map(retire));
   }
 
   /** Lets running tasks end: a thread that is stopped inside native code can crash the process. */
@@ -72,25 +95,24 @@ export class WorkerPool {
     this.#failure ??= new Error('The worker pool is closed');
     this.#dispatch();
     await Promise.allSettled(this.#unsettled);
-    await Promise.all(this.#idle.splice(0).map((worker) => worker.terminate()));
+    await this.rest();
   }
 
   #dispatch(): void {
-    if (this.#failure) {
-      const dropped = [...this.#inLanes.splice(0), ...this.#waiting.splice(0)];
-      for (const job of dropped) job.reject(this.#failure);
-    }
+    if (this.#failure) for (const job of this.#waiting.splice(0)) job.reject(this.#failure);
     while (this.#busy.size < this.size) {
-      const at = this.#inLanes.findIndex(
-        ({ lane }) => !lane!.worker || !this.#busy.has(lane!.worker),
+      const at = this.#waiting.findIndex(
+        ({ lane }) => !lane?.worker || !this.#busy.has(lane.worker),
       );
-      const job = at >= 0 ? this.#inLanes.splice(at, 1)[0] : this.#waiting.shift();
-      if (!job) return;
+      if (at < 0) break;
+      const job = this.#waiting.splice(at, 1)[0]!;
       const worker = this.#takeWorker(job.lane);
-      job.startedAt = performance.now();
+      job.noteEnd = timeTask(job.name);
       this.#busy.set(worker, job);
       worker.postMessage({ name: job.name, input: job.input } satisfies TaskRequest);
     }
+    const tasks = this.#busy.size + this.#waiting.length;
+    Atomics.store(this.wanted, 0, this.#failure ? 0 : this.size + 1 - tasks);
   }
 
   #takeWorker(lane?: Lane): Worker {
@@ -104,14 +126,16 @@ export class WorkerPool {
     const worker = new Worker(WORKER_BUNDLE, { resourceLimits: WORKER_LIMITS });
     worker.on('error', (error) => this.#fail(worker, error));
     // A thread can end with no error. Its task must not be waited for, nor another sent to it.
-    worker.on('exit', (status) =>
-      this.#fail(worker, new Error(`A worker thread ended with status ${status}`)),
-    );
+    worker.on('exit', (status) => {
+      this.#idle = this.#idle.filter((other) => other !== worker);
+      this.#fail(worker, new Error(`A worker thread ended with status ${status}`));
+    });
     worker.on('message', (message: WorkerMessage) => {
       if (message.kind === 'log') return log.info(message.line);
+      if (message.kind === 'piece') return this.#busy.get(worker)?.take?.(message.piece as never);
       this.#idle.push(worker);
       if (message.kind === 'failed') return this.#fail(worker, errorOf(message));
-      this.#release(worker)?.resolve(message.result);
+      this.#release(worker)?.resolve(message.result as never);
       this.#dispatch();
     });
     return worker;
@@ -120,7 +144,7 @@ export class WorkerPool {
   #release(worker: Worker): Job | undefined {
     const job = this.#busy.get(worker);
     this.#busy.delete(worker);
-    if (job) noteTask(job.name, job.startedAt!);
+    job?.noteEnd?.();
     return job;
   }
 

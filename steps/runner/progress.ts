@@ -30,15 +30,16 @@ export class Progress {
       linewrap: true,
       clearOnComplete: true,
     });
-    this.#bar = this.#display.create(totalReads, 0);
+    this.#bar = this.#display.create(totalReads, this.#done);
   }
 
+  /** Before `start`, the reads are only counted. */
   advance(reads: number): void {
     const stepOf = (done: number): number => Math.floor((LOGGED_STEPS * done) / this.#total);
     const isNewStep = stepOf(this.#done + reads) > stepOf(this.#done);
     this.#done += reads;
     if (this.#bar) this.#bar.update(this.#done);
-    else if (isNewStep)
+    else if (this.#total > 0 && isNewStep)
       log.info(`Called ${grouped(this.#done)} of ${counted(this.#total, 'read')}.`);
   }
 

@@ -1,11 +1,18 @@
 // When each task of a run was on a worker thread. It is kept only if FOXTAIL_TIMELINE names a file.
+import { performance } from 'node:perf_hooks';
 import { writeJson } from '../lib/files/json.ts';
+
+/** In milliseconds from the start of the process. */
+export interface Moment {
+  time: number;
+  /** Of that time, how long the main thread had waited with nothing to do. */
+  mainIdle: number;
+}
 
 export interface TimedTask {
   name: string;
-  /** In milliseconds from the start of the process. */
-  start: number;
-  end: number;
+  start: Moment;
+  end: Moment;
 }
 
 export interface Timeline {
@@ -22,7 +29,11 @@ if (path) {
   );
 }
 
-/** Notes a task that ends now. */
-export function noteTask(name: string, start: number): void {
-  if (path) tasks.push({ name, start, end: performance.now() });
+const now = (): Moment => ({ time: performance.now(), mainIdle: performance.nodeTiming.idleTime });
+
+/** For a task that starts now. The returned function notes its end. */
+export function timeTask(name: string): (() => void) | undefined {
+  if (!path) return undefined;
+  const start = now();
+  return () => tasks.push({ name, start, end: now() });
 }

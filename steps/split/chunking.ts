@@ -9,18 +9,25 @@ const MAX_CHUNK_FILES = 1000;
 /** Below this, opening a chunk's files and model costs more than an idle thread does. */
 const SMALLEST_SHARE = 4000;
 
+export interface Sharing {
+  threads: number;
+  /** A guess at the work of the samples that follow, as a multiple of this one's. */
+  workAfter: number;
+}
+
 /**
  * The reads of each next chunk, given those that are in earlier ones. For several threads the
- * chunks shrink towards the end, so that all the threads have work and end together.
+ * chunks shrink towards the end of the run, so that all the threads have work and end together.
  */
 export function chunkSizes(
   reads: number,
   partSize: number,
-  threads = 1,
+  { threads, workAfter }: Sharing = { threads: 1, workAfter: 0 },
 ): (taken: number) => number {
   if (threads === 1) return () => partSize;
+  const all = reads * (1 + workAfter);
   return (taken) =>
-    Math.min(partSize, Math.max(SMALLEST_SHARE, Math.ceil((reads - taken) / (2 * threads))));
+    Math.min(partSize, Math.max(SMALLEST_SHARE, Math.ceil((all - taken) / (2 * threads))));
 }
 
 export interface ReadGroup {
@@ -28,9 +35,17 @@ export interface ReadGroup {
   readCount: number;
   files: CataloguedFile[];
   bytes: number;
+  /** In the catalogue, of its first and its last read. */
+  places: { first: number; last: number };
 }
 
-const emptyGroup = (): ReadGroup => ({ batches: [], readCount: 0, files: [], bytes: 0 });
+const emptyGroup = (): ReadGroup => ({
+  batches: [],
+  readCount: 0,
+  files: [],
+  bytes: 0,
+  places: { first: Infinity, last: -1 },
+});
 
 const stagedBytes = ({ remote, bytes }: CataloguedFile): number => (remote ? 0 : bytes);
 
@@ -86,6 +101,8 @@ export function* groupIntoChunks(
       }
       const limit = Math.min(signalRow.length, row + partSize - group.readCount);
       const end = toFileRows(signalRow, row, limit, { first: file.firstPlace, next: nextPlace() });
+      group.places.first = Math.min(group.places.first, file.firstPlace + signalRow[row]!);
+      group.places.last = file.firstPlace + signalRow[end - 1]!;
       signalFile.fill(group.files.length - 1, row, end);
       group.readCount += end - row;
       row = end;

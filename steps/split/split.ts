@@ -2,10 +2,9 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Read } from '../lib/exchange/chunks/read.ts';
-import { writeColumns, writeReads, type ChunkInfo } from '../lib/exchange/chunks/reads-file.ts';
+import { writeReads } from '../lib/exchange/chunks/reads-file.ts';
 import {
   ASIDE_FILE,
-  chunkFile,
   SPLIT_SUMMARY_FILE,
   type PlannedChunk,
   type SplitSummary,
@@ -22,13 +21,14 @@ import { primerRule } from '../lib/orientation/primers.ts';
 import type { OptionValues } from '../lib/options/declare.ts';
 import type { ReadRequest } from '../lib/inputs/reads/source.ts';
 import { describeUnread, sortUnread, type UnreadFiles } from '../lib/inputs/unread-files.ts';
-import { fileNameOf } from '../lib/remote/location.ts';
+import type { Give } from '../lib/passes/passes.ts';
 import { AlignmentSurvey } from './alignment-survey.ts';
 import { Census } from './census.ts';
-import { chunkSizes, groupIntoChunks, type ReadGroup } from './chunking.ts';
+import { chunkSizes, groupIntoChunks, type ReadGroup, type Sharing } from './chunking.ts';
 import { readDecisions } from './decisions.ts';
 import { joinRanges, makeProber, readDesigns } from './designs.ts';
 import { DuplexList } from './duplexes.ts';
+import { HeadStart, type HeadStartNews, type HeadStartOptions } from './head-start.ts';
 import { openInputs, signalOnlyInput, type Input } from './inputs.ts';
 import { Layouts } from './layouts.ts';
 import { profileSample } from './profile.ts';
@@ -39,6 +39,7 @@ import { ReadSorter } from './sorter.ts';
 import { TailCheck } from './tail-check.ts';
 import { CopyWatch, UmiCollector } from './umis.ts';
 import { inputWarnings } from './warnings.ts';
+import { writeGroup, type SharedInfo } from './write-chunk.ts';
 
 export interface SplitOptions extends OptionValues<typeof splitOptions>, OrientOptions {
   sample: string;
@@ -51,8 +52,9 @@ export interface SplitOptions extends OptionValues<typeof splitOptions>, OrientO
   otherFiles?: string[];
   /** For CRAM. */
   reference?: string;
-  /** How many will share the chunks, where one machine calls them all. */
-  threads?: number;
+  /** These two are given where the threads of one machine call all the chunks. */
+  sharing?: Sharing;
+  headStart?: HeadStartOptions;
   outdir: string;
 }
 
@@ -68,7 +70,7 @@ async function readAll(
   inputs: Input[],
   request: ReadRequest & { hasSignal: boolean },
   census: Census,
-  use: (reads: Read[]) => void,
+  use: (reads: Read[]) => Promise<void> | void,
 ): Promise<string[]> {
   const checks: TailCheck[] = [];
   for (const input of inputs) {
@@ -76,7 +78,7 @@ async function readAll(
     if (input.tailSource === 'dorado' && !request.findTails) checks.push(check);
     for await (const reads of input.reads({ ...request, barcode: input.barcode }, census)) {
       for (const read of reads) check.add(read);
-      use(reads);
+      await use(reads);
       if (check.isHopeless) TailCheck.verdict(checks);
     }
   }
@@ -85,18 +87,17 @@ async function readAll(
 
 async function writeChunks(
   groups: Iterable<ReadGroup>,
-  shared: Omit<ChunkInfo, 'name' | 'signalFiles'>,
+  shared: SharedInfo,
   outdir: string,
+  headStart?: HeadStart,
 ): Promise<PlannedChunk[]> {
   const chunks: PlannedChunk[] = [];
   const layouts = new Layouts();
   for (const group of groups) {
-    const { batches, readCount, files } = group;
     const name = `chunk-${String(chunks.length + 1).padStart(5, '0')}`;
-    const signal = files.map(({ origin }) => origin);
-    const info = { ...shared, name, signalFiles: signal.map(fileNameOf), ...layouts.of(group) };
-    await writeColumns(join(outdir, chunkFile(name)), info, batches);
-    chunks.push({ name, reads: readCount, signal });
+    await headStart?.feed();
+    headStart?.noteFinal(name, group);
+    chunks.push(await writeGroup(outdir, name, group, { ...shared, ...layouts.of(group) }));
   }
   layouts.close();
   return chunks;
@@ -116,7 +117,10 @@ function mentionUnread(
   return [...new Set(mentions.flatMap(({ warnings }) => warnings))];
 }
 
-export async function splitSample(options: SplitOptions): Promise<SplitSummary> {
+export async function splitSample(
+  options: SplitOptions,
+  give: Give<HeadStartNews> = () => {},
+): Promise<SplitSummary> {
   const { sample, outdir } = options;
   const hasSignal = options.index.length > 0;
   // In an experiment of both kinds of sample, one without signal keeps its own lengths.
@@ -144,6 +148,11 @@ export async function splitSample(options: SplitOptions): Promise<SplitSummary> 
   const primers = !hasSignal && library === 'cdna' && primerRule(await loadPrimers(options));
   mkdirSync(outdir, { recursive: true });
   const sorter = new ReadSorter(outdir);
+  const shared = { sample, library, tailSource, tailDesigns };
+  const headStart =
+    options.headStart && HeadStart.suits(catalogue.files, shared)
+      ? new HeadStart(options.headStart, catalogue.files, shared, give)
+      : undefined;
   const reference = options.reference ? new CramReference(options.reference, outdir) : undefined;
   let chunks: PlannedChunk[];
   let surveyed: Partial<SplitSummary>;
@@ -160,10 +169,15 @@ export async function splitSample(options: SplitOptions): Promise<SplitSummary> 
             survey.add(read);
             umis.add(read);
             if (primers && read.reason === 'length_only') orientRead(read, primers, tailSource);
-            if (!read.reason) probe(read);
-            if (read.reason) setAside(read);
-            else sorter.add(read);
+            if (read.reason) {
+              setAside(read);
+              continue;
+            }
+            probe(read);
+            sorter.add(read);
+            headStart?.add(read);
           }
+          return headStart?.feed();
         },
       ),
     );
@@ -174,9 +188,9 @@ export async function splitSample(options: SplitOptions): Promise<SplitSummary> 
       warnings.push(...own);
       Object.assign(ofMolecules, facts);
     }
-    const sizes = chunkSizes(sorter.size, options.partSize, options.threads);
+    const sizes = chunkSizes(sorter.size, options.partSize, options.sharing);
     const groups = groupIntoChunks(sorter.sorted(), catalogue.files, sizes);
-    chunks = await writeChunks(groups, { sample, library, tailSource, tailDesigns }, outdir);
+    chunks = await writeChunks(groups, shared, outdir, headStart);
     surveyed = await survey.finish(outdir, reference);
   } finally {
     sorter.close();

@@ -17,7 +17,8 @@ import {
 import { sampleFiles } from '../../lib/exchange/results/layout.ts';
 import { MOLECULE_FILES, type MoleculeSummary } from '../../lib/exchange/results/molecules.ts';
 import { TableWriter, type Cell } from '../../lib/formats/tables/write.ts';
-import type { SampleInput } from '../scan.ts';
+import type { Give } from '../../lib/passes/passes.ts';
+import type { SampleInput } from '../sample.ts';
 import { NONE } from './buckets.ts';
 import { consensusOf, type Consensus } from './consensus.ts';
 import {
@@ -121,12 +122,12 @@ async function writeMolecules(
   return kept.subarray(0, rowsKept);
 }
 
-export async function collapseSample(job: CollapseJob): Promise<MoleculeSummary> {
+export async function collapseSample(job: CollapseJob, give: Give<MoleculeSummary>): Promise<void> {
   const { sample, annotation } = job;
   const calls = await CallTable.read(job.residues);
   const targets = readTargets(job.annotated, sample);
   const reads = await SampleReads.read({ ...job, calls }, targets, annotation);
   const molecules = await findMolecules(reads, job);
   await writeTargets(job.folder, sample, await writeMolecules(job, calls, reads, molecules));
-  return summarise(reads, molecules, job.hasComposition);
+  give(summarise(reads, molecules, job.hasComposition));
 }

@@ -1,24 +1,22 @@
 // Puts molecules in the place of reads, in every sample that has UMIs or duplex pairs.
 import { join } from 'node:path';
-import type { EachSample } from '../../lib/each-sample.ts';
 import type { Annotation, Experiment } from '../../lib/exchange/annotated/annotated.ts';
 import { findSampleFiles, sampleFiles } from '../../lib/exchange/results/layout.ts';
 import type { MoleculeSummary } from '../../lib/exchange/results/molecules.ts';
 import type { SampleQc } from '../../lib/exchange/results/sample.ts';
 import { readJson } from '../../lib/files/json.ts';
 import { findPairFiles } from '../../lib/inputs/pairs.ts';
-import type { SampleInput } from '../scan.ts';
-import type { CollapseJob } from './collapse.ts';
+import type { Passes } from '../../lib/passes/passes.ts';
+import type { SampleInput } from '../sample.ts';
+import { collapseSample, type CollapseJob } from './collapse.ts';
 import { writeMoleculeTables } from './tables.ts';
-
-export type CollapseEach = EachSample<CollapseJob, MoleculeSummary>;
 
 /** The new tables lie under `scratch`. A sample with neither is given back as it is. */
 export async function countMolecules(
   { sampleDirs, outdir, pairs }: Experiment & { pairs?: string },
   inputs: SampleInput[],
   { annotation, scratch }: { annotation: Annotation; scratch: string },
-  collapseEach: CollapseEach,
+  passes: Passes,
 ): Promise<SampleInput[]> {
   const given = pairs === undefined ? [] : findPairFiles(pairs);
   const jobs = inputs.flatMap((input, index): CollapseJob[] => {
@@ -32,7 +30,8 @@ export async function countMolecules(
   });
   if (jobs.length === 0) return inputs;
 
-  const summaries = await collapseEach(jobs);
+  const summaries: MoleculeSummary[] = [];
+  await passes.run(collapseSample, jobs, (summary) => summaries.push(summary));
   const done = jobs.map(({ sample, folder }, at) => ({ sample, folder, summary: summaries[at]! }));
   writeMoleculeTables(outdir, done);
   return inputs.map((input) => {

@@ -11,9 +11,8 @@ import {
   type MoleculeSummary,
 } from '../../lib/exchange/results/molecules.ts';
 import type { Sample } from '../../lib/exchange/sheet.ts';
-import { writeTable, type Cell } from '../../lib/formats/tables/write.ts';
+import { TableWriter, writeTable, type Cell } from '../../lib/formats/tables/write.ts';
 import { roundToDecimals } from '../../lib/tail/rounding.ts';
-import { joinTable } from '../merged.ts';
 
 interface Collapsed {
   sample: Sample;
@@ -60,6 +59,17 @@ const AGREEMENT: Columns<Agreement> = {
 
 const cellsOf = <Item>(columns: Columns<Item>, item: Item): Cell[] =>
   Object.values(columns).map((cellOf) => cellOf(item));
+
+/** Each folder has a part of the table, under the same name. */
+function joinTable(outdir: string, name: string, header: string[], folders: string[]): void {
+  const table = new TableWriter(join(outdir, name), header);
+  try {
+    for (const folder of folders) table.append(join(folder, name));
+    table.commit();
+  } finally {
+    table.discard();
+  }
+}
 
 export function writeMoleculeTables(outdir: string, samples: Collapsed[]): void {
   const folders = samples.map(({ folder }) => folder);

@@ -112,3 +112,7 @@ export function intactRange(length: number): [least: number, most: number] {
   const factor = Math.exp(INTACT_DEVIATIONS * timingSpread(length));
   return [Math.round(length / factor), Math.round(length * factor)];
 }
+
+export function mostSegments(designs: TailDesign[]): number {
+  return Math.max(...designs.map(({ segments }) => segments.length));
+}

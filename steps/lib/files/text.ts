@@ -1,11 +1,12 @@
 // The one place that turns users' text files into strings: gzip, workbooks, line ends.
 import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream';
-import { createGunzip } from 'node:zlib';
+import { createGunzip, gunzipSync } from 'node:zlib';
 import { badFile, codeOf } from '../errors.ts';
 import { isWorkbook, readWorksheets, soleWorksheet } from '../formats/workbook.ts';
 import { decodeBlocks } from './encoding.ts';
 import { isGzip, peekFile } from './peek.ts';
+import { ByteFile, type ByteRange } from './ranges.ts';
 
 /** Far above a SAM line of the longest nanopore read (4 Mb) with its move table. */
 export const MAX_LINE_LENGTH = 256 * 1024 * 1024;
@@ -13,9 +14,41 @@ const BLOCK_BYTES = 256 * 1024;
 /** V8 maps fresh pages for each string of 128 KiB or more, which slows a quick pass by a tenth. */
 export const SMALL_BLOCK_BYTES = 96 * 1024;
 
+export interface Reading {
+  blockBytes?: number;
+  /** Of a file that this run has just written: only these. Gzipped ones must be whole members. */
+  ranges?: ByteRange[];
+}
+
+function* readRanges(
+  path: string,
+  ranges: ByteRange[],
+  blockBytes: number,
+  isCompressed: boolean,
+): Generator<Buffer> {
+  const file = new ByteFile(path);
+  const read = (range: ByteRange): Buffer => file.read(path, range, Infinity);
+  try {
+    for (const range of ranges) {
+      const inflated = isCompressed ? gunzipSync(read(range), { chunkSize: 2 ** 20 }) : undefined;
+      const size = (inflated ?? range).length;
+      for (let at = 0; at < size; at += blockBytes) {
+        const length = Math.min(blockBytes, size - at);
+        yield inflated?.subarray(at, at + length) ?? read({ offset: range.offset + at, length });
+      }
+    }
+  } finally {
+    file.close();
+  }
+}
+
 /** A file's bytes, gunzipped if need be. */
-export async function* readBytes(path: string, blockBytes = BLOCK_BYTES): AsyncGenerator<Buffer> {
+export async function* readBytes(
+  path: string,
+  { blockBytes = BLOCK_BYTES, ranges }: Reading = {},
+): AsyncGenerator<Buffer> {
   const isCompressed = isGzip(peekFile(path, 2));
+  if (ranges) return yield* readRanges(path, ranges, blockBytes, isCompressed);
   const file = createReadStream(path, { highWaterMark: blockBytes });
   // A failure destroys the last stream, and so surfaces in the loop below.
   const stream = isCompressed
@@ -29,8 +62,8 @@ export async function* readBytes(path: string, blockBytes = BLOCK_BYTES): AsyncG
   }
 }
 
-async function* readTextBlocks(path: string, blockBytes?: number): AsyncGenerator<string> {
-  if (!isWorkbook(peekFile(path, 4))) yield* decodeBlocks(path, readBytes(path, blockBytes));
+async function* readTextBlocks(path: string, reading?: Reading): AsyncGenerator<string> {
+  if (!isWorkbook(peekFile(path, 4))) yield* decodeBlocks(path, readBytes(path, reading));
   else yield soleWorksheet(path, await readWorksheets(path))?.text ?? '';
 }
 
@@ -38,10 +71,10 @@ async function* readTextBlocks(path: string, blockBytes?: number): AsyncGenerato
  * A text file's lines, in batches, without their ends (LF, CRLF or CR). A line is a view on its
  * whole block: pass any piece that you keep for long through `detach`.
  */
-export async function* readLines(path: string, blockBytes?: number): AsyncGenerator<string[]> {
+export async function* readLines(path: string, reading?: Reading): AsyncGenerator<string[]> {
   let openLine = '';
   let endedInReturn = false;
-  for await (let block of readTextBlocks(path, blockBytes)) {
+  for await (let block of readTextBlocks(path, reading)) {
     if (block === '') continue;
     if (endedInReturn && block.startsWith('\n')) block = block.slice(1);
     endedInReturn = block.endsWith('\r');

@@ -28,24 +28,24 @@ function usualInterruption(found: Interruption[]): Omit<InterruptedContig, 'cont
 }
 
 export class InterruptionTally {
-  readonly #reads = new Map<string, number>();
-  readonly #found = new Map<string, Interruption[]>();
+  /** By contig. */
+  readonly counts = { reads: new Map<string, number>(), found: new Map<string, Interruption[]>() };
 
   /** For a read that was analysed. */
   add({ contig, isProbed, interruption }: Read): void {
     if (!isProbed) return;
-    this.#reads.set(contig, (this.#reads.get(contig) ?? 0) + 1);
+    this.counts.reads.set(contig, (this.counts.reads.get(contig) ?? 0) + 1);
     if (!interruption) return;
     const found = interruption.split(',').map(Number) as Interruption;
-    this.#found.set(contig, [...(this.#found.get(contig) ?? []), found]);
+    this.counts.found.set(contig, [...(this.counts.found.get(contig) ?? []), found]);
   }
 
   /** Those with the most reads first. */
   contigs(): InterruptedContig[] {
-    return [...this.#found]
+    return [...this.counts.found]
       .map(([contig, found]) => ({
         contig,
-        reads: this.#reads.get(contig)!,
+        reads: this.counts.reads.get(contig)!,
         ...usualInterruption(found),
       }))
       .filter(({ reads, interrupted }) => interrupted >= FEWEST_READS && interrupted > reads / 2)

@@ -1,26 +1,26 @@
 // All that merge keeps of a sample's designed tails, and of those that only look designed.
 import type { SplitSummary } from '../../lib/exchange/chunks/split-summary.ts';
 import type { SampleQc } from '../../lib/exchange/results/sample.ts';
-import type { TableWriter } from '../../lib/formats/tables/write.ts';
+import type { RowWriter } from '../../lib/formats/tables/rows.ts';
 import type { LabelledRead } from '../sample-tables.ts';
 import { InterruptionTally, warnOfInterruptions } from './interruptions.ts';
 import { DesignTally } from './tally.ts';
 
 export class SampleDesigns {
-  readonly table?: TableWriter;
+  readonly counts: { designs?: DesignTally['counts']; interruptions: InterruptionTally['counts'] };
   readonly #isAligned: boolean;
   readonly #designs?: DesignTally;
   readonly #interruptions = new InterruptionTally();
 
-  constructor(path: string, { tailDesigns, aligned }: SplitSummary) {
+  constructor({ tailDesigns, aligned }: SplitSummary) {
     this.#isAligned = aligned;
-    this.#designs = tailDesigns && new DesignTally(path, tailDesigns);
-    this.table = this.#designs?.table;
+    this.#designs = tailDesigns && new DesignTally(tailDesigns);
+    this.counts = { designs: this.#designs?.counts, interruptions: this.#interruptions.counts };
   }
 
   /** For a read that was analysed. */
-  add(labelled: LabelledRead): void {
-    this.#designs?.add(labelled);
+  add(labelled: LabelledRead, segments: RowWriter): void {
+    this.#designs?.add(labelled, segments);
     this.#interruptions.add(labelled.read);
   }
 

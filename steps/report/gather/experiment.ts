@@ -7,6 +7,8 @@ import { findSampleFiles, sampleFiles } from '../../lib/exchange/results/layout.
 import type { RunRecord } from '../../lib/exchange/results/run.ts';
 import type { SampleQc } from '../../lib/exchange/results/sample.ts';
 import { readSampleList } from '../../lib/exchange/sheet.ts';
+import type { ByteRange } from '../../lib/files/ranges.ts';
+import { IN_TURN } from '../../lib/passes/passes.ts';
 import { median } from '../../lib/stats/vectors.ts';
 import { hasComposition } from '../page/composition.ts';
 import { COUNTED_BASES, TEST_FIELDS, TRANSCRIPT_LENGTH_BINS } from '../page/data.ts';
@@ -37,8 +39,10 @@ export interface ReportInputs {
   analysis: string;
   reclassified?: string;
   runInfo: string;
-  /** If the samples' calls have been summarised already. */
-  calls?: CallSummary;
+  /** If the samples' calls are being summarised elsewhere. */
+  calls?: Promise<CallSummary>;
+  /** As compare gives them. */
+  mergedParts?: ByteRange[];
 }
 
 export interface Experiment {
@@ -134,7 +138,10 @@ function describeComparisons(
   });
 }
 
-export async function gatherExperiment(inputs: ReportInputs): Promise<Experiment> {
+export async function gatherExperiment(
+  inputs: ReportInputs,
+  passes = IN_TURN,
+): Promise<Experiment> {
   const { analysis, reclassified = join(analysis, ANALYSIS_FILES.reclassified) } = inputs;
   const findings = readJson<Findings>(join(analysis, ANALYSIS_FILES.findings));
   const run = readJson<RunRecord>(inputs.runInfo);
@@ -154,13 +161,15 @@ export async function gatherExperiment(inputs: ReportInputs): Promise<Experiment
   const chosen = chooseExamples(files.map(({ examples }) => examples));
   const transcriptBinWidth = binWidthFor(3 * ranking.meanLength, TRANSCRIPT_LENGTH_BINS - 1);
   const endBinWidth = binWidthFor(ranking.meanLength, END_BINS);
-  const tally = await tallyReads(join(analysis, ANALYSIS_FILES.merged), {
+  const merged = { path: join(analysis, ANALYSIS_FILES.merged), parts: inputs.mergedParts };
+  const plan = {
     design,
     transcripts: indexOf,
     transcriptBinWidth,
     endBinWidth,
     watched: new Set(chosen.map(({ read }) => read.readname)),
-  });
+  };
+  const tally = await tallyReads(merged, plan, passes);
   for (const [index, { molecules }] of findings.samples.entries()) {
     if (!molecules) continue;
     const folder = join(reclassified, sheet[index]!.folder);
@@ -196,7 +205,7 @@ export async function gatherExperiment(inputs: ReportInputs): Promise<Experiment
       ...reads,
       story: tellStory({ findings, run, samples: reads.samples }),
       comparisons: describeComparisons(findings, design, tests),
-      calls: inputs.calls ?? (await summariseCalls(files.map(({ calls }) => calls))),
+      calls: await (inputs.calls ?? summariseCalls(files.map(({ calls }) => calls))),
       transcriptCount: ranking.ids.length,
     },
     examples: chosen.map(({ sample, read }) =>

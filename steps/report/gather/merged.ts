@@ -1,13 +1,15 @@
 // The one pass over every read of the experiment.
-import { badFile } from '../../lib/errors.ts';
-import { seededRandom } from '../../lib/stats/random.ts';
-import { ID_COLUMN } from '../../lib/exchange/results/analysis.ts';
+import type { Call } from '../../lib/exchange/annotated/calls.ts';
 import { RESIDUES, type Residue } from '../../lib/exchange/results/labels.ts';
+import type { ByteRange } from '../../lib/files/ranges.ts';
+import { textOf } from '../../lib/formats/tables/scan.ts';
+import { callsAt } from '../../lib/passes/columns.ts';
+import type { Passes } from '../../lib/passes/passes.ts';
+import { seededRandom } from '../../lib/stats/random.ts';
 import { POSITION_BINS, TRANSCRIPT_LENGTH_BINS, TRANSCRIPT_POSITION_BINS } from '../page/data.ts';
-import { lookupBy, RERUN, scanTable } from '../../lib/formats/tables/scan.ts';
-import { cutAt } from '../../lib/formats/tables/split.ts';
 import type { Design } from './design.ts';
 import { LengthTally } from './lengths.ts';
+import { listMerged, type MergedRows } from './merged-rows.ts';
 import { ProfileTally } from './profiles.ts';
 
 const SAMPLED_CALLS = 1500;
@@ -21,16 +23,6 @@ export interface PlacedResidue {
 
 export function byResidue<Value>(make: (base: Residue) => Value): Record<Residue, Value> {
   return { C: make('C'), G: make('G'), U: make('U') };
-}
-
-/** Reads a cell such as G5:C50. A residue of a finished table may have no position. */
-function parseResidues(cell: string, path: string): PlacedResidue[] {
-  if (cell === 'NA') return [];
-  return cutAt(cell, ':').map((entry) => {
-    const base = RESIDUES[RESIDUES.indexOf(entry[0] as Residue)];
-    if (!base) throw badFile(path, `"${entry}" is not a residue with its position`, RERUN);
-    return { base, position: Number(entry.slice(1)) };
-  });
 }
 
 function binOf(share: number, bins: number): number {
@@ -92,13 +84,29 @@ export class ReadTally {
     return this.#shapes.subarray(start, start + SHAPE_SIZE);
   }
 
+  /** `path` is for messages. */
+  add(rows: MergedRows, path: string): void {
+    const { design, transcripts: onPage } = this.#plan;
+    const samples = rows.samples.texts.map((name) => design.sampleIndex(textOf(name), path));
+    const transcripts = rows.transcripts.texts.map((id) => onPage.get(textOf(id)) ?? -1);
+    for (let row = 0; row < rows.lengths.length; row++) {
+      const sample = samples[rows.samples.codes[row]!]!;
+      const transcript = transcripts[rows.transcripts.codes[row]!]!;
+      this.#addRead(sample, transcript, rows.lengths[row]!, callsAt(rows, row));
+    }
+    for (const { sample, name, calls } of rows.watched) {
+      const left = calls.map(({ residue, position }) => ({ base: RESIDUES[residue]!, position }));
+      this.watched[design.sampleIndex(textOf(sample), path)]!.set(textOf(name), left);
+    }
+  }
+
   /** `transcript` is -1 for one that is not on the page. */
-  add(sample: number, transcript: number, length: number, residues: PlacedResidue[]): void {
+  #addRead(sample: number, transcript: number, length: number, residues: Call[]): void {
     const tally = this.samples[sample]!;
     const group = this.#plan.design.groupOfSample[sample]!;
     const shape = this.#shapeStart(transcript, group);
     if (residues.length > 0) tally.byResidueCount[Math.min(residues.length, 3) - 1]!++;
-    for (const { base } of residues) tally.residues[base]++;
+    for (const { residue } of residues) tally.residues[RESIDUES[residue]!]++;
     if (!Number.isFinite(length)) return;
 
     (residues.length > 0 ? tally.decorated : tally.blank).add(length);
@@ -107,15 +115,17 @@ export class ReadTally {
       this.#shapes[shape + Math.min(lengthBin, TRANSCRIPT_LENGTH_BINS - 1)]!++;
       this.profiles.addRead(transcript, sample, length);
     }
-    for (const { base, position } of residues) {
+    for (const call of residues) {
+      const { residue, position } = call;
+      const base = RESIDUES[residue]!;
       const share = position / length;
       if (!Number.isFinite(share)) continue;
       this.sampledCalls[base].add([length, position]);
       this.positionsByGroup[group]![base][binOf(share, POSITION_BINS)]!++;
       if (transcript < 0) continue;
-      const first = TRANSCRIPT_LENGTH_BINS + RESIDUES.indexOf(base) * TRANSCRIPT_POSITION_BINS;
+      const first = TRANSCRIPT_LENGTH_BINS + residue * TRANSCRIPT_POSITION_BINS;
       this.#shapes[shape + first + binOf(share, TRANSCRIPT_POSITION_BINS)]!++;
-      if (length > 0) this.profiles.addResidue(transcript, sample, length, { base, position });
+      if (length > 0) this.profiles.addResidue(transcript, sample, length, call);
     }
   }
 
@@ -124,22 +134,18 @@ export class ReadTally {
   }
 }
 
-export async function tallyReads(path: string, plan: TallyPlan): Promise<ReadTally> {
+/** `parts` are the bytes after the header, where compare has just said how it wrote them. */
+export async function tallyReads(
+  { path, parts = [] }: { path: string; parts?: ByteRange[] },
+  plan: TallyPlan,
+  passes: Passes,
+): Promise<ReadTally> {
   const tally = new ReadTally(plan);
-  await scanTable(path, ({ column }) => {
-    const sampleOf = lookupBy(column('sample_name'), (name) => plan.design.sampleIndex(name, path));
-    const transcriptOf = lookupBy(column(ID_COLUMN), (id) => plan.transcripts.get(id) ?? -1);
-    const [name, length, calls] = [
-      column('readname'),
-      column('polya_length'),
-      column('nonA_residues'),
-    ];
-    return (row) => {
-      const sample = sampleOf(row);
-      const residues = parseResidues(row.raw(calls), path);
-      tally.add(sample, transcriptOf(row), row.number(length), residues);
-      if (plan.watched.has(row.raw(name))) tally.watched[sample]!.set(row.text(name), residues);
-    };
-  });
+  const whole = { path, watched: plan.watched };
+  const jobs = parts.map((part) => ({
+    ...whole,
+    ranges: [{ offset: 0, length: parts[0]!.offset }, part],
+  }));
+  await passes.run(listMerged, jobs.length > 0 ? jobs : [whole], (rows) => tally.add(rows, path));
   return tally;
 }

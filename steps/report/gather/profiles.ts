@@ -1,5 +1,6 @@
 // Each transcript's lengths by sample, and its residues from either end, from all of its reads.
-import { RESIDUES, type Residue } from '../../lib/exchange/results/labels.ts';
+import type { Call } from '../../lib/exchange/annotated/calls.ts';
+import { RESIDUES } from '../../lib/exchange/results/labels.ts';
 import { quantile } from '../../lib/stats/grouped.ts';
 import { zeros } from '../../lib/stats/vectors.ts';
 import { END_BINS, type Profile } from '../page/trust-data.ts';
@@ -37,13 +38,13 @@ export class ProfileTally {
     transcript: number,
     sample: number,
     length: number,
-    { base, position }: { base: Residue; position: number },
+    { residue, position }: Call,
   ): void {
     const last = Math.min(END_BINS, Math.ceil(length / this.#binWidth)) - 1;
     const within = (bin: number): number => Math.max(0, Math.min(last, bin));
     const fromBody = within(Math.ceil(position / this.#binWidth) - 1);
     const fromTip = within(Math.floor((length - position) / this.#binWidth));
-    const code = (RESIDUES.indexOf(base) * END_BINS + fromBody) * END_BINS + fromTip;
+    const code = (residue * END_BINS + fromBody) * END_BINS + fromTip;
     this.#residues.add(this.#list(transcript, sample), code);
   }
 

@@ -3,7 +3,8 @@ import { once } from 'node:events';
 import { basename } from 'node:path';
 import { InputError } from '../../lib/errors.ts';
 import type { ReadRecord } from '../../lib/formats/pod5/records.ts';
-import { formatRow, TableWriter, type Cell } from '../../lib/formats/tables/write.ts';
+import { formatRow } from '../../lib/formats/tables/rows.ts';
+import { TableWriter, type Cell } from '../../lib/formats/tables/write.ts';
 import { formatUuid, UUID_BYTES } from '../../lib/formats/uuid.ts';
 import { withFile, type OpenFile } from './inputs.ts';
 

@@ -1,7 +1,7 @@
 // The running figures, counted from the tables that merge writes for each part.
 import { Catalogue } from '../../annotate/catalogue.ts';
-import { FATES } from '../../annotate/filter.ts';
 import { assignGenes, readsByContig } from '../../annotate/sample.ts';
+import { WHOLE } from '../../lib/passes/slices.ts';
 import { controlTranscripts } from '../../compare/control.ts';
 import type { Annotation } from '../../lib/exchange/annotated/annotated.ts';
 import type { SampleFiles } from '../../lib/exchange/results/layout.ts';
@@ -54,7 +54,10 @@ export class Figures {
     const { timeline, named } = this.#samples.get(sample)!;
     const classes = await cellsOf(tables.classes, ['class', 'polya_length']);
     const ids = await cellsOf(tables.details, ['readname', 'signal_read_id']);
-    const { targets } = await readsByContig(tables.classes, this.#catalogue, () => FATES.counted);
+    const { targets } = await readsByContig(
+      [{ classes: tables.classes, slice: WHOLE }],
+      this.#catalogue,
+    );
     if (this.#names.length > 0 && this.#catalogue.chromosomes.size > 0) {
       await assignGenes(tables.details, targets, this.#catalogue);
     }

@@ -7,7 +7,7 @@ import { placeOf, type RunFile } from './folder.ts';
 import { idsByBarcode, idsOfIndex } from './ids.ts';
 import { Pairing } from './pairing.ts';
 import type { Part, PartCaller } from './part.ts';
-import type { CalledChunk } from './recall.ts';
+import type { EarlierChunk } from '../../runner/recall.ts';
 import { isWithin } from './samples.ts';
 
 type Records = NonNullable<Part['records']>;
@@ -24,7 +24,7 @@ export class LiveRun {
   readonly #figures: Figures;
   readonly #warn: (message: string) => void;
   readonly #pending = new Set<Part>();
-  readonly #chunks = new Map<string, CalledChunk[]>();
+  readonly #chunks = new Map<string, EarlierChunk[]>();
   /** Which signal files were called together, so that a restart asks for the same parts. */
   readonly #journal: string;
   readonly #groups = new Map<string, string[][]>();
@@ -44,7 +44,7 @@ export class LiveRun {
     }
   }
 
-  chunksOf(sample: string, signalId: string): CalledChunk[] {
+  chunksOf(sample: string, signalId: string): EarlierChunk[] {
     return this.#chunks.get(`${signalId} ${sample}`) ?? [];
   }
 

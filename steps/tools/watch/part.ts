@@ -1,6 +1,5 @@
 // A part is one file of records with the signal files that it was paired with. It goes through the
 // ordinary stages as a small sample of its own, and is kept, for a restart and for the results.
-import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { needsAlignment } from '../../align/inputs.ts';
 import {
@@ -17,11 +16,12 @@ import { extractOptions, mergeOptions, splitOptions } from '../../lib/options/ca
 import { pickOptions } from '../../lib/options/declare.ts';
 import { orientOptions } from '../../lib/options/orient.ts';
 import type { RunOptions } from '../../lib/options/run.ts';
+import { chunkSettings } from '../../runner/chunk-settings.ts';
 import { ModelStore } from '../../runner/models.ts';
 import { Lane, WorkerPool } from '../../runner/pool.ts';
+import type { EarlierChunk } from '../../runner/recall.ts';
 import { fingerprint, type Workspace } from '../../runner/workspace.ts';
 import { placeOf, type RunFile } from './folder.ts';
-import type { CalledChunk } from './recall.ts';
 
 /** So that a large file keeps every thread busy. */
 const CHUNK_READS = 4000;
@@ -34,7 +34,7 @@ export interface Part {
 }
 
 export interface CalledPart {
-  chunks: CalledChunk[];
+  chunks: EarlierChunk[];
   tables: SampleFiles;
   isReused: boolean;
 }
@@ -42,7 +42,7 @@ export interface CalledPart {
 /** A file that is gone gets its old name, so that the stage's own error tells of it. */
 const pathOf = (file: RunFile): string => placeOf(file) ?? [...file.paths][0] ?? file.id;
 
-function chunksOf(folder: string, { chunks }: SplitSummary): CalledChunk[] {
+function chunksOf(folder: string, { chunks }: SplitSummary): EarlierChunk[] {
   return chunks.map(({ name, signal }) => ({
     chunk: join(folder, chunkFile(name)),
     tails: join(folder, `${name}.tails.arrow`),
@@ -144,10 +144,9 @@ export class PartCaller {
 
   async #make({ sample, records, signal }: Part, index: string[], outdir: string): Promise<void> {
     const [options, pool] = [this.#options, this.#pool];
-    const orient = pickOptions(orientOptions, options);
     const summary = await pool.run('split', {
       ...pickOptions(splitOptions, options),
-      ...orient,
+      ...pickOptions(orientOptions, options),
       partSize: Math.min(options.partSize, CHUNK_READS),
       library: sample.library,
       tailDesign: sample.tailDesign,
@@ -161,20 +160,11 @@ export class PartCaller {
     const model = await this.#models.forLibrary(summary.library);
     const chunks = chunksOf(outdir, summary);
     const files = new Map(signal.map((file) => [file.id, file]));
+    const settings = chunkSettings(summary.library, model, options);
     await Promise.all(
-      chunks.map((chunk, number) => {
-        const scratch = join(outdir, String(number));
-        mkdirSync(scratch);
-        return pool.run('chunk', {
-          ...chunk,
-          signal: chunk.signal.map((id) => pathOf(files.get(id)!)),
-          route: model.route,
-          modelDir: model.folder,
-          device: options.device,
-          basecallGroup: options.basecallGroup,
-          orient: summary.library === 'cdna' ? orient : undefined,
-          scratch,
-        });
+      chunks.map((chunk) => {
+        const paths = chunk.signal.map((id) => pathOf(files.get(id)!));
+        return pool.run('chunk', { ...settings, ...chunk, signal: paths });
       }),
     );
     const merging = {
@@ -182,12 +172,10 @@ export class PartCaller {
       split: join(outdir, SPLIT_SUMMARY_FILE),
       aside: join(outdir, ASIDE_FILE),
       model: join(model.folder, MANIFEST_FILE),
+      tails: chunks.map(({ tails }) => tails),
+      calls: chunks.map(({ calls }) => calls),
       outdir,
     };
-    const lane = this.#lane;
-    await pool.run('openMerge', merging, lane);
-    for (const { tails, calls } of chunks)
-      await pool.run('mergeNext', { tails, calls, outdir }, lane);
-    await pool.run('finishMerge', { outdir }, lane);
+    await pool.run('merge', merging, { lane: this.#lane });
   }
 }

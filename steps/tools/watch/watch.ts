@@ -11,6 +11,8 @@ import { pickOptions } from '../../lib/options/declare.ts';
 import { runOptions } from '../../lib/options/run.ts';
 import { urlOf } from '../../lib/serve/loopback.ts';
 import { counted, grouped } from '../../lib/wording.ts';
+import { addTally } from '../../lib/passes/tallies.ts';
+import type { Watched } from '../../runner/context.ts';
 import { checkRun, runExperiment } from '../../runner/experiment.ts';
 import { Workspace } from '../../runner/workspace.ts';
 import { describeStatus, serveStatus } from './display.ts';
@@ -21,7 +23,6 @@ import { LiveRun } from './live.ts';
 import type { WatchOptions } from './options.ts';
 import type { Status } from './page/status.ts';
 import { PartCaller } from './part.ts';
-import { RecallingPool } from './recall.ts';
 import { pathsOf, watchedSamples } from './samples.ts';
 import { parseGoals } from './until.ts';
 
@@ -168,12 +169,16 @@ export async function watchRun(given: WatchOptions): Promise<void> {
     const ids = new Map(
       [...folder.closed].map(([path, { file }]) => [realpathSync(path), file.id]),
     );
-    const pool = new RecallingPool(threads, {
-      idOf: (path) => ids.get(realpathSync(path)),
-      chunksOf: (sample, id) => live.chunksOf(sample, id),
-    });
-    await runExperiment(options, final, { workspace, pool }).finally(() => pool.close());
-    const { recalled, called } = pool.reads;
+    const work = { recalled: 0, called: 0 };
+    const watched: Watched = {
+      earlierOf(sample, paths) {
+        const signal = paths.map((path) => ids.get(realpathSync(path)) ?? '');
+        return { signal, chunks: [...new Set(signal.flatMap((id) => live.chunksOf(sample, id)))] };
+      },
+      note: (ofChunk) => addTally(work, ofChunk),
+    };
+    await runExperiment(options, final, { workspace, watched });
+    const { recalled, called } = work;
     log.info(`Kept the calls of ${counted(recalled, 'read')}, and called ${grouped(called)} more.`);
   } finally {
     server.close();

@@ -1,5 +1,6 @@
 // A sample's residue table, held compactly and looked up by read.
 import { RESIDUES } from '../results/labels.ts';
+import type { ByteRange } from '../../files/ranges.ts';
 import { Table } from '../../formats/tables/read.ts';
 import { ReadIdTable } from '../../formats/read-id-table.ts';
 import { GrowingArray } from '../../growing-array.ts';
@@ -28,8 +29,8 @@ export class CallTable {
   readonly #residues = new GrowingArray(Int32Array);
   readonly #positions = new GrowingArray(Float64Array);
 
-  static async read(path: string): Promise<CallTable> {
-    const table = await Table.open(path, READ_NAME_COLUMNS);
+  static async read(path: string, ranges?: ByteRange[]): Promise<CallTable> {
+    const table = await Table.open(path, READ_NAME_COLUMNS, ranges);
     const name = table.require(...READ_NAME_COLUMNS);
     const prediction = table.require('prediction');
     const place = table.require(...POSITION_COLUMNS);

@@ -2,9 +2,12 @@
 import { badFile } from '../../errors.ts';
 import { CLASS_COLUMNS, RESIDUE_COLUMNS } from '../results/sample.ts';
 import type { SampleFiles } from '../results/layout.ts';
+import type { ByteRange } from '../../files/ranges.ts';
+import type { RowWriter } from '../../formats/tables/rows.ts';
+import type { ReadTables, Slice } from '../../passes/slices.ts';
 import { Table } from '../../formats/tables/read.ts';
 import { TableWriter, type Cell } from '../../formats/tables/write.ts';
-import { isTrusted, PREDICTIONS, type Call, type CallTable } from './calls.ts';
+import { CallTable, isTrusted, PREDICTIONS, type Call } from './calls.ts';
 
 /** A row of read_classes.tsv with its calls. */
 export interface ClassifiedRead {
@@ -29,8 +32,8 @@ export function keepCalls(read: ClassifiedRead, calls: readonly Call[]): void {
   read.comment = 'MPU';
 }
 
-export function openClasses(path: string): Promise<Table> {
-  return Table.open(path, ['readname']);
+export function openClasses(path: string, ranges?: ByteRange[]): Promise<Table> {
+  return Table.open(path, ['readname'], ranges);
 }
 
 export function hasTailTypes(table: Table): boolean {
@@ -82,6 +85,20 @@ export async function forEachRead(
   }
 }
 
+/** Some reads of a sample. `targets` has a number for each of them. */
+export interface SliceJob extends ReadTables {
+  slice: Slice;
+  targets: Uint32Array;
+}
+
+export async function forEachInSlice(
+  { classes, residues, slice, targets }: SliceJob,
+  visit: (read: ClassifiedRead, target: number) => void,
+): Promise<void> {
+  const table = await openClasses(classes, slice.classes);
+  await forEachRead(table, await CallTable.read(residues, slice.residues), targets, visit);
+}
+
 const RUN_AGAIN = "Make the sample's tables again, or give edited ones in the sheet as class_path.";
 
 export function classCells(read: ClassifiedRead): Cell[] {
@@ -92,22 +109,39 @@ export function residueCells(read: ClassifiedRead, { residue, position }: Call):
   return [read.name, read.contig, PREDICTIONS[residue], position, read.length, read.qcTag];
 }
 
+export function openSampleTables(
+  files: ReadTables,
+  withTailTypes: boolean,
+): Record<keyof ReadTables, TableWriter> {
+  const extra = withTailTypes ? ['tail_type'] : [];
+  return {
+    classes: new TableWriter(files.classes, [...CLASS_COLUMNS, ...extra]),
+    residues: new TableWriter(files.residues, [...RESIDUE_COLUMNS, ...extra]),
+  };
+}
+
+/** The returned function writes a read's rows of the two tables. */
+export function readWriter(
+  { classes, residues }: Record<keyof ReadTables, RowWriter>,
+  withTailTypes: boolean,
+): (read: ClassifiedRead) => void {
+  const complete = (cells: Cell[], read: ClassifiedRead): Cell[] =>
+    withTailTypes ? [...cells, read.tailType] : cells;
+  return (read) => {
+    classes.write(complete(classCells(read), read));
+    for (const call of read.calls) residues.write(complete(residueCells(read, call), read));
+  };
+}
+
 /** Writes the reads that `fill` gives as a sample's two tables, which appear only if it succeeds. */
 export async function writeSampleTables(
   files: SampleFiles,
   withTailTypes: boolean,
   fill: (write: (read: ClassifiedRead) => void) => Promise<void>,
 ): Promise<void> {
-  const extra = withTailTypes ? ['tail_type'] : [];
-  const classes = new TableWriter(files.classes, [...CLASS_COLUMNS, ...extra]);
-  const residues = new TableWriter(files.residues, [...RESIDUE_COLUMNS, ...extra]);
-  const complete = (cells: Cell[], read: ClassifiedRead): Cell[] =>
-    withTailTypes ? [...cells, read.tailType] : cells;
+  const { classes, residues } = openSampleTables(files, withTailTypes);
   try {
-    await fill((read) => {
-      classes.write(complete(classCells(read), read));
-      for (const call of read.calls) residues.write(complete(residueCells(read, call), read));
-    });
+    await fill(readWriter({ classes, residues }, withTailTypes));
     residues.commit();
     classes.commit();
   } finally {

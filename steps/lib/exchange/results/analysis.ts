@@ -32,7 +32,7 @@ export const ANALYSIS_FILES = {
   lengths: 'lengths.tsv',
   localFdr: 'local_fdr.tsv',
   features: 'features.tsv',
-};
+} as const;
 
 /** Beside the two tables in reclassified/<sample>/. */
 export const RECLASSIFIED_FILES = {

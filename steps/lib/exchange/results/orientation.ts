@@ -35,39 +35,43 @@ function sortedCounts<Key extends string>(counts: Map<Key, number>): Record<stri
 }
 
 export class OrientationTally {
-  readonly #tailTypes = new Map<TailType, number>();
-  readonly #evidence = new Map<string, number>();
-  #reads = 0;
-  #withSequence = 0;
-  #comparedWithLayout = 0;
-  #layoutDisagrees = 0;
-  #aligned = 0;
-  #tagged = 0;
-  #taggedInReverse = 0;
-  #tagsOverruled = 0;
+  readonly counts = {
+    tailTypes: new Map<TailType, number>(),
+    evidence: new Map<string, number>(),
+    reads: 0,
+    withSequence: 0,
+    comparedWithLayout: 0,
+    layoutDisagrees: 0,
+    aligned: 0,
+    tagged: 0,
+    taggedInReverse: 0,
+    tagsOverruled: 0,
+  };
 
   /** Passes over a read that was set aside before it could be oriented. */
   add(read: Read): void {
     const { tailType, orientationEvidence, forwardDistance, layoutAgrees } = read;
     if (orientationEvidence === '' || tailType === '') return;
-    this.#reads++;
-    this.#tailTypes.set(tailType, (this.#tailTypes.get(tailType) ?? 0) + 1);
-    this.#evidence.set(orientationEvidence, (this.#evidence.get(orientationEvidence) ?? 0) + 1);
-    if (!Number.isNaN(forwardDistance)) this.#withSequence++;
-    if (!Number.isNaN(layoutAgrees)) this.#comparedWithLayout++;
-    if (layoutAgrees === 0) this.#layoutDisagrees++;
-    if (read.alignedStrand) this.#aligned++;
+    const { counts } = this;
+    counts.reads++;
+    counts.tailTypes.set(tailType, (counts.tailTypes.get(tailType) ?? 0) + 1);
+    counts.evidence.set(orientationEvidence, (counts.evidence.get(orientationEvidence) ?? 0) + 1);
+    if (!Number.isNaN(forwardDistance)) counts.withSequence++;
+    if (!Number.isNaN(layoutAgrees)) counts.comparedWithLayout++;
+    if (layoutAgrees === 0) counts.layoutDisagrees++;
+    if (read.alignedStrand) counts.aligned++;
     if (!read.statedStrand || orientationEvidence === 'table') return;
-    this.#tagged++;
-    if (read.alignedStrand === '-') this.#taggedInReverse++;
-    if (orientationEvidence !== 'TS') this.#tagsOverruled++;
+    counts.tagged++;
+    if (read.alignedStrand === '-') counts.taggedInReverse++;
+    if (orientationEvidence !== 'TS') counts.tagsOverruled++;
   }
 
   summary(): NonNullable<SampleQc['orientation']> {
+    const { counts } = this;
     return {
-      tailTypes: sortedCounts(this.#tailTypes),
-      evidence: sortedCounts(this.#evidence),
-      layoutDisagrees: this.#layoutDisagrees,
+      tailTypes: sortedCounts(counts.tailTypes),
+      evidence: sortedCounts(counts.evidence),
+      layoutDisagrees: counts.layoutDisagrees,
     };
   }
 
@@ -78,32 +82,35 @@ export class OrientationTally {
   }
 
   #describeScarcity(): string {
-    const reads = this.#reads;
+    const { counts } = this;
+    const reads = counts.reads;
     const share = (part: number): string =>
       `${percent(part, reads)} of ${counted(reads, 'cDNA read')}`;
-    const unidentified = this.#evidence.get('none') ?? 0;
-    const byLayout = this.#evidence.get('layout') ?? 0;
-    const isStripped = this.#tagged === 0 && this.#aligned > 0;
+    const unidentified = counts.evidence.get('none') ?? 0;
+    const byLayout = counts.evidence.get('layout') ?? 0;
+    const isStripped = counts.tagged === 0 && counts.aligned > 0;
     const causeWithSequence = isStripped ? STRIPPED_TAG : NO_PRIMERS;
-    const cause = 2 * this.#withSequence < reads ? NO_SEQUENCE : causeWithSequence;
+    const cause = 2 * counts.withSequence < reads ? NO_SEQUENCE : causeWithSequence;
     if (unidentified > MAX_UNIDENTIFIED * reads) {
       return `Only ${share(reads - unidentified)} could be oriented. ${cause}`;
     }
     // Reads whose tag was overruled have a warning of their own.
-    if (unidentified + byLayout - this.#tagsOverruled <= MAX_WITHOUT_TAG_OR_PRIMERS * reads)
+    if (unidentified + byLayout - counts.tagsOverruled <= MAX_WITHOUT_TAG_OR_PRIMERS * reads)
       return '';
     return `${share(byLayout)} were oriented only by where the tail lies in the signal. ${cause}`;
   }
 
   #describeOverruling(): string {
-    const [overruled, reversed] = [this.#tagsOverruled, this.#taggedInReverse];
+    const { counts } = this;
+    const [overruled, reversed] = [counts.tagsOverruled, counts.taggedInReverse];
     if (overruled <= MAX_DISAGREEING * reversed) return '';
     const share = `${percent(overruled, reversed)} of ${counted(reversed, 'cDNA read')}`;
     return `In ${share} aligned in reverse, TS contradicts the tail's place. ${OVERWRITTEN_TAG}`;
   }
 
   #describeConflict(): string {
-    const [disagreeing, compared] = [this.#layoutDisagrees, this.#comparedWithLayout];
+    const { counts } = this;
+    const [disagreeing, compared] = [counts.layoutDisagrees, counts.comparedWithLayout];
     if (disagreeing <= MAX_DISAGREEING * compared) return '';
     const share = `${percent(disagreeing, compared)} of ${counted(compared, 'cDNA read')}`;
     return `In ${share}, the tail lies at the wrong end for the read's strand. ${WRONG_WAY_ROUND}`;

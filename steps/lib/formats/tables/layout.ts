@@ -1,5 +1,6 @@
 // Works out from a table's first lines where its header is and how its rows are written.
 import { peekFile } from '../../files/peek.ts';
+import type { ByteRange } from '../../files/ranges.ts';
 import { readLines } from '../../files/text.ts';
 import { isWorkbook, readWorksheets, soleWorksheet } from '../workbook.ts';
 import { normaliseColumn, splitCells } from './split.ts';
@@ -53,10 +54,10 @@ function layoutOf(head: string[], keys: Set<string>): Layout | undefined {
   return layout && { ...layout, hasRowNames: hasRowNames(head, layout) };
 }
 
-async function readHead(path: string): Promise<string[]> {
+async function readHead(path: string, ranges?: ByteRange[]): Promise<string[]> {
   const wanted = MAX_LINES_ABOVE_HEADER + ROWS_TO_JUDGE;
   const head: string[] = [];
-  for await (const lines of readLines(path)) {
+  for await (const lines of readLines(path, { ranges })) {
     if (head.push(...lines.slice(0, wanted)) >= wanted) break;
   }
   return head;
@@ -66,9 +67,10 @@ async function readHead(path: string): Promise<string[]> {
 export async function findLayout(
   path: string,
   keyColumns: readonly string[],
+  ranges?: ByteRange[],
 ): Promise<Layout | undefined> {
   const keys = new Set(keyColumns.map(normaliseColumn));
-  if (!isWorkbook(peekFile(path, 4))) return layoutOf(await readHead(path), keys);
+  if (!isWorkbook(peekFile(path, 4))) return layoutOf(await readHead(path, ranges), keys);
   const tables = (await readWorksheets(path)).flatMap(({ name, text }) => {
     const lines = text.split(/\r\n?|\n/);
     const layout = layoutOf(lines, keys);

@@ -1,6 +1,7 @@
 // Streams delimited tables, whether a program wrote them or a spreadsheet saved them.
 // It cuts out and cleans every cell. scan.ts is the quick reader of tables that foxtail wrote.
 import { badFile, type InputError } from '../../errors.ts';
+import type { ByteRange } from '../../files/ranges.ts';
 import { readLines, SMALL_BLOCK_BYTES } from '../../files/text.ts';
 import { findLayout, type Layout } from './layout.ts';
 import { NumberReader } from './numbers.ts';
@@ -30,8 +31,10 @@ export class Table {
   readonly #keys: string[];
   readonly #layout: Layout;
   readonly #numbers: NumberReader;
+  readonly #ranges?: ByteRange[];
 
-  private constructor(path: string, layout: Layout) {
+  private constructor(path: string, layout: Layout, ranges?: ByteRange[]) {
+    this.#ranges = ranges;
     this.path = path;
     this.columns = layout.columns;
     this.#keys = layout.columns.map(normaliseColumn);
@@ -39,9 +42,16 @@ export class Table {
     this.#numbers = new NumberReader(layout.delimiter);
   }
 
-  /** Finds the header, which is the first row to hold one of `keyColumns`. */
-  static async open(path: string, keyColumns: readonly string[]): Promise<Table> {
-    const table = await Table.tryOpen(path, keyColumns);
+  /**
+   * Finds the header, which is the first row to hold one of `keyColumns`. With `ranges`, the table
+   * is those bytes of the file, the header's first.
+   */
+  static async open(
+    path: string,
+    keyColumns: readonly string[],
+    ranges?: ByteRange[],
+  ): Promise<Table> {
+    const table = await Table.tryOpen(path, keyColumns, ranges);
     if (table) return table;
     const cause = `no header row with a column named ${keyColumns.join(' or ')} was found`;
     throw badFile(path, cause, 'Check that this is the right file, and that it has its header.');
@@ -51,9 +61,13 @@ export class Table {
     return new Table(path, { columns, delimiter, headerLine: 0 });
   }
 
-  static async tryOpen(path: string, keyColumns: readonly string[]): Promise<Table | undefined> {
-    const layout = await findLayout(path, keyColumns);
-    return layout && new Table(path, layout);
+  static async tryOpen(
+    path: string,
+    keyColumns: readonly string[],
+    ranges?: ByteRange[],
+  ): Promise<Table | undefined> {
+    const layout = await findLayout(path, keyColumns, ranges?.slice(0, 1));
+    return layout && new Table(path, layout, ranges);
   }
 
   /** The index of the first of these columns that the table has, or -1. */
@@ -114,7 +128,9 @@ export class Table {
   }
 
   #lines(blockBytes?: number): AsyncIterable<string[]> | string[][] {
-    return this.#layout.lines ? [this.#layout.lines] : readLines(this.path, blockBytes);
+    return this.#layout.lines
+      ? [this.#layout.lines]
+      : readLines(this.path, { blockBytes, ranges: this.#ranges });
   }
 
   #visitPlain(lines: string[], place: Place, visit: (row: Row) => void): void {

@@ -3,12 +3,18 @@
 // Tables that a person may have saved go through read.ts, which forgives more and is slower.
 import { parse } from 'csv-parse/sync';
 import { badFile } from '../../errors.ts';
+import type { ByteRange } from '../../files/ranges.ts';
 import { readBytes, SMALL_BLOCK_BYTES } from '../../files/text.ts';
 import { unguardFormula } from './cells.ts';
 
 /** Far above any row that foxtail writes. */
 const MAX_ROW_BYTES = 16 * 1024 * 1024;
 export const RERUN = 'The file may be cut off or edited: run foxtail again.';
+
+/** The text of a cell that `Row.raw` gave. */
+export function textOf(raw: string): string {
+  return unguardFormula(Buffer.from(raw, 'latin1').toString());
+}
 
 /**
  * A cursor on one row. Bytes are held as Latin-1, one character each, so that string indices
@@ -51,7 +57,7 @@ export class Row {
   }
 
   text(column: number): string {
-    return unguardFormula(Buffer.from(this.raw(column), 'latin1').toString());
+    return textOf(this.raw(column));
   }
 
   /** NaN for NA. Anything else that is no number is refused. */
@@ -124,7 +130,11 @@ function headerOf(path: string, names: string[]): Header {
 type Prepare<Value> = (header: Header) => (row: Row) => Value;
 
 /** Pauses after each block of the file. */
-async function* scanBlocks(path: string, prepare: Prepare<void>): AsyncGenerator<void> {
+async function* scanBlocks(
+  path: string,
+  prepare: Prepare<void>,
+  ranges?: ByteRange[],
+): AsyncGenerator<void> {
   const row = new Row(path);
   let visit: ((row: Row) => void) | undefined;
   let width = 0;
@@ -138,7 +148,7 @@ async function* scanBlocks(path: string, prepare: Prepare<void>): AsyncGenerator
 
   let rest: Buffer = Buffer.alloc(0);
   let offset = 0;
-  for await (const block of readBytes(path, SMALL_BLOCK_BYTES)) {
+  for await (const block of readBytes(path, { blockBytes: SMALL_BLOCK_BYTES, ranges })) {
     const bytes = Buffer.concat([rest, block]);
     const used = visitRows(bytes.toString('latin1'), offset, row, onRow);
     offset += used;
@@ -149,8 +159,13 @@ async function* scanBlocks(path: string, prepare: Prepare<void>): AsyncGenerator
   if (rest.length > 0 || !visit) throw badFile(path, 'the last row has no end', RERUN);
 }
 
-export async function scanTable(path: string, prepare: Prepare<void>): Promise<void> {
-  const blocks = scanBlocks(path, prepare);
+/** With `ranges`, the table is those bytes of the file, the header's first. */
+export async function scanTable(
+  path: string,
+  prepare: Prepare<void>,
+  ranges?: ByteRange[],
+): Promise<void> {
+  const blocks = scanBlocks(path, prepare, ranges);
   while (!(await blocks.next()).done);
 }
 

@@ -1,0 +1,80 @@
+// The passes of the analysis and the report, in slices on the worker threads.
+import { statSync } from 'node:fs';
+import { listContigs } from '../annotate/sample.ts';
+import { collapseSample } from '../compare/molecules/collapse.ts';
+import { scanSlice } from '../compare/scan.ts';
+import type { Give, Pass, Passes } from '../lib/passes/passes.ts';
+import { cutSlices, type ReadTables, type Slice, type Steps } from '../lib/passes/slices.ts';
+import { sum } from '../lib/stats/vectors.ts';
+import { rewriteSlice } from '../reclassify/rewrite.ts';
+import { listTails } from '../reclassify/survey.ts';
+import { listMerged } from '../report/gather/merged-rows.ts';
+import { inOrder } from './in-order.ts';
+import type { WorkerPool } from './pool.ts';
+
+/** A function cannot cross between threads, so each pass is a task of its own name. */
+export const PASSES = {
+  listContigs,
+  listTails,
+  rewriteSlice,
+  collapseSample,
+  scanSlice,
+  listMerged,
+};
+type PassName = keyof typeof PASSES;
+
+/** Of class tables, at about 70 bytes a read. Above it, memory counts for more than a thread's start. */
+const LARGE_BYTES = 100e6;
+/** It holds all of a sample, and so at most its table's size in bytes. */
+const MOST_COLLAPSING = { samples: 4, bytes: 300e6 };
+
+function nameOf(pass: unknown): PassName {
+  const name = (Object.keys(PASSES) as PassName[]).find((key) => PASSES[key] === pass);
+  if (!name) throw new Error('This pass is not among those of the worker threads');
+  return name;
+}
+
+export class PooledPasses implements Passes {
+  readonly #pool: WorkerPool;
+  readonly #sizes: number[];
+  readonly #needsMemory: boolean;
+  readonly #steps = new Map<string, Promise<Steps | undefined>>();
+
+  /** `samples` must be tables that this run has written. */
+  constructor(pool: WorkerPool, samples: ReadTables[], { annotation }: { annotation?: string }) {
+    this.#pool = pool;
+    this.#sizes = samples.map(({ classes }) => statSync(classes).size);
+    this.#needsMemory = sum(this.#sizes) > LARGE_BYTES || annotation !== undefined;
+  }
+
+  async slicesOf(samples: ReadTables[]): Promise<Slice[][]> {
+    const steps = samples.map(({ classes, residues }) => {
+      if (!this.#steps.has(classes)) {
+        this.#steps.set(classes, this.#pool.run('findSteps', { classes, residues }));
+      }
+      return this.#steps.get(classes)!;
+    });
+    return cutSlices(await Promise.all(steps), this.#pool.size);
+  }
+
+  run<Job, Piece>(
+    pass: Pass<Job, Piece>,
+    jobs: Iterable<Job> | AsyncIterable<Job>,
+    take: (piece: Piece, job: Job) => void,
+  ): Promise<void> {
+    const name = nameOf(pass);
+    const start = (job: Job, give: Give<Piece>): Promise<unknown> =>
+      this.#pool.run(name, job as never, { take: give as Give<unknown> });
+    return inOrder(jobs, this.#mostUnderWay(name), start, take);
+  }
+
+  async rest(): Promise<void> {
+    if (this.#needsMemory) await this.#pool.rest();
+  }
+
+  #mostUnderWay(name: PassName): number {
+    if (name !== 'collapseSample') return 4 * this.#pool.size;
+    const fitting = Math.floor(MOST_COLLAPSING.bytes / Math.max(...this.#sizes));
+    return Math.max(1, Math.min(MOST_COLLAPSING.samples, fitting));
+  }
+}

@@ -1,0 +1,112 @@
+// A sample's split, and the early chunks with which it keeps the other threads busy.
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import {
+  chunkFile,
+  SPLIT_SUMMARY_FILE,
+  type PlannedChunk,
+  type SplitSummary,
+} from '../lib/exchange/chunks/split-summary.ts';
+import type { Library } from '../lib/exchange/sheet.ts';
+import { readJson } from '../lib/files/json.ts';
+import { log } from '../lib/log.ts';
+import { splitOptions } from '../lib/options/calling.ts';
+import { pickOptions } from '../lib/options/declare.ts';
+import { orientOptions } from '../lib/options/orient.ts';
+import { sum } from '../lib/stats/vectors.ts';
+import type { HeadStartNews } from '../split/head-start.ts';
+import { chunkSettings } from './chunk-settings.ts';
+import type { RunContext } from './context.ts';
+import type { EarlierChunk } from './recall.ts';
+import type { SurveyedSample } from './survey.ts';
+import { fingerprint } from './workspace.ts';
+
+export interface SplitSample extends SplitSummary {
+  folder: string;
+  /** By the name of a final chunk, the early ones that share reads with it. */
+  early: Map<string, Promise<EarlierChunk>[]>;
+}
+
+async function callEarly(
+  { name, signal }: PlannedChunk,
+  library: Library,
+  folder: string,
+  context: RunContext,
+): Promise<EarlierChunk> {
+  const early = {
+    chunk: join(folder, chunkFile(name)),
+    tails: join(folder, `${name}.tails.arrow`),
+    calls: join(folder, `${name}.calls.arrow`),
+    signal,
+  };
+  const model = await context.models.forLibrary(library);
+  await context.pool.run('chunk', { ...chunkSettings(library, model, context.options), ...early });
+  return early;
+}
+
+/** Before any read is counted, the size of their files is the best guess at a sample's work. */
+function guessWork({ readFiles }: SurveyedSample): number {
+  return sum(readFiles.map((path) => statSync(path).size)) || 1;
+}
+
+/** For each sample, the work of those after it, as a multiple of its own. */
+export function workAfterEach(samples: SurveyedSample[]): Map<SurveyedSample, number> {
+  const work = samples.map(guessWork);
+  return new Map(samples.map((one, at) => [one, sum(work.slice(at + 1)) / work[at]!]));
+}
+
+export async function split(
+  surveyed: SurveyedSample,
+  workAfter: number,
+  context: RunContext,
+): Promise<SplitSample> {
+  const { options, pool, workspace } = context;
+  const { sample, readFiles, indexes, otherFiles, suspectFiles } = surveyed;
+  const runs = sample.runs.filter(({ reads }) => reads);
+  const task = {
+    ...pickOptions(splitOptions, options),
+    ...pickOptions(orientOptions, options),
+    library: sample.library,
+    tailDesign: sample.tailDesign,
+    sample: sample.name,
+    reads: runs.map(({ reads }) => reads!),
+    barcodes: runs.map(({ barcode }) => barcode ?? ''),
+    index: indexes,
+    reference: options.reference,
+  };
+  const inputs = [
+    task,
+    readFiles.map(fingerprint),
+    suspectFiles,
+    [options.decisions, options.reference, options.primers].map(fingerprint),
+  ];
+
+  const threads = pool.size;
+  const scratch = workspace.scratch(`early.${sample.folder}`);
+  const headStart =
+    threads > 1 && !context.watched ? { folder: scratch, wanted: pool.wanted, threads } : undefined;
+  const started = new Map<string, Promise<EarlierChunk>>();
+  const early: SplitSample['early'] = new Map();
+  function take(news: HeadStartNews): void {
+    if ('final' in news) {
+      early.set(
+        news.final,
+        news.overlapping.map((name) => started.get(name)!),
+      );
+      return;
+    }
+    const called = callEarly(news.early, news.library, scratch, context);
+    // Its failure is met by the final chunk that waits for it.
+    called.catch(() => {});
+    started.set(news.early.name, called);
+  }
+
+  // The threads are no input, so a rerun with another number keeps the chunks that it has.
+  const sharing = { threads, workAfter };
+  const { folder, isReused } = await workspace.step('split', inputs, (outdir) =>
+    pool.run('split', { ...task, otherFiles, sharing, headStart, outdir }, { take }),
+  );
+  const summary = readJson<SplitSummary>(join(folder, SPLIT_SUMMARY_FILE));
+  if (isReused) for (const warning of summary.warnings) log.warn(`${sample.name}: ${warning}`);
+  return { ...summary, folder, early };
+}
