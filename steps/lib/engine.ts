@@ -8,6 +8,8 @@ const FLAGS = [
   '--no-turbo-loop-peeling',
   // The cores are the workers', so a collection gains nothing from helper threads.
   '--no-parallel-scavenge',
+  // Nor does a worker gain from running slow code while the compiler shares its core.
+  '--no-concurrent-recompilation',
   '--semi-space-growth-factor=16',
   // In MiB, for the worker threads. A heap would grow to these sizes in its first second.
   '--min-semi-space-size=16',
