@@ -1,13 +1,15 @@
 // The only stage that touches raw signal: cuts the candidate windows of one chunk.
 import { setImmediate } from 'node:timers/promises';
+import type { TailDesign } from '../lib/design/design.ts';
+import { ColumnStore } from '../lib/exchange/chunks/read-columns.ts';
 import type { Read } from '../lib/exchange/chunks/read.ts';
 import {
   isLegacy,
-  readChunk,
-  writeChunk,
+  streamChunk,
+  writeColumns,
   type RawExample,
 } from '../lib/exchange/chunks/reads-file.ts';
-import type { Chunk, ChunkInfo } from '../lib/exchange/chunks/reads-file.ts';
+import type { ChunkInfo, ChunkStream } from '../lib/exchange/chunks/reads-file.ts';
 import {
   WINDOWS_FORMAT,
   type Windows,
@@ -41,8 +43,11 @@ export interface ExtractOptions {
   windows: string;
 }
 
-interface Extraction extends Pick<ExtractOptions, 'route' | 'basecallGroup'> {
+interface Extraction extends Pick<ExtractOptions, 'chunk' | 'route' | 'basecallGroup'> {
   info: ChunkInfo;
+  designs: TailDesign[];
+  done?: Pick<Set<Read>, 'has'>;
+  windows: WindowBatches;
   examples: ExampleSample<RawExample>;
   readsWithoutMoves: number;
   caller: PoreCaller;
@@ -62,9 +67,8 @@ function cutWindows(read: Read, file: SignalFile, extraction: Extraction): Windo
   if (read.reason) return [];
 
   const row = read.signalRow;
-  const { caller } = extraction;
+  const { caller, designs } = extraction;
   const pore = poreOf(file.describe(row).run, read.tailType);
-  const designs = info.tailDesigns ?? [];
   const signal = applyDesign(read, signalOf(read, file), { designs, caller, pore });
   if (route === 'pore') {
     const fit = callWithPore(caller, read, signal, pore);
@@ -111,65 +115,79 @@ function windowsOf(read: Read, file: SignalFile, extraction: Extraction): Window
   }
 }
 
-function extractSome(
-  reads: Read[],
-  file: SignalFile,
-  extraction: Extraction,
-  batches: WindowBatches,
-): void {
+function extractRead(read: Read, file: SignalFile, extraction: Extraction): void {
+  const windows = windowsOf(read, file, extraction);
+  read.windowCount = windows.length;
+  read.head = read.rear = '';
+  const tailType = extraction.route === 'sliding' ? read.tailType : '';
+  for (const window of windows) extraction.windows.add(window, tailType);
+}
+
+function extractSome(reads: Read[], file: SignalFile, extraction: Extraction): void {
+  const { info, chunk, done } = extraction;
   for (const read of reads) {
-    borrowing(() => {
-      const windows = windowsOf(read, file, extraction);
-      read.windowCount = windows.length;
-      read.head = read.rear = '';
-      const tailType = extraction.route === 'sliding' ? read.tailType : '';
-      for (const window of windows) batches.add(window, tailType);
-    });
+    if (info.library === 'cdna' && !read.tailType) {
+      throw badFile(chunk, 'this cDNA chunk is not oriented', 'Run the orient stage on it first.');
+    }
+    if (!done?.has(read)) borrowing(extractRead, read, file, extraction);
   }
 }
 
-function checkChunk(
-  { chunk, signal }: Pick<ExtractOptions, 'chunk' | 'signal'>,
-  info: ChunkInfo,
-  reads: Read[],
-): void {
+/** What is found goes to these two, in order and a batch at a time. */
+export interface Outlets {
+  reads(reads: Read[]): void;
+  windows(windows: Windows): void | Promise<void>;
+}
+
+/** Reads that are among `done` only pass through. */
+export async function extractReads(
+  stream: ChunkStream,
+  options: Omit<ExtractOptions, 'tails' | 'windows'>,
+  outlets: Outlets,
+  done?: Pick<Set<Read>, 'has'>,
+): Promise<NonNullable<ChunkInfo['extracted']>> {
+  const { info } = stream;
+  const { chunk, signal, route, basecallGroup, modelDir } = options;
   if (signal.length !== info.signalFiles.length) {
     throw new InputError(`${chunk} needs these files as --signal: ${info.signalFiles.join(', ')}.`);
   }
-  if (info.library === 'cdna' && reads.some(({ tailType }) => !tailType)) {
-    throw badFile(chunk, 'this cDNA chunk is not oriented', 'Run the orient stage on it first.');
-  }
-}
-
-/** Fills in the reads, and hands their windows to `take` in order, a batch at a time. */
-export async function extractReads(
-  chunk: Chunk,
-  options: Omit<ExtractOptions, 'tails' | 'windows'>,
-  take: (windows: Windows) => void | Promise<void>,
-): Promise<NonNullable<ChunkInfo['extracted']>> {
-  const { info, reads } = chunk;
-  checkChunk(options, info, reads);
-  const { route, basecallGroup } = options;
   const examples = new ExampleSample<RawExample>();
-  const caller = new PoreCaller(options.modelDir ? readManifest(options.modelDir).pore : undefined);
-  const extraction = { route, basecallGroup, info, examples, caller, readsWithoutMoves: 0 };
-  const batches = new WindowBatches();
-  for await (const { file, reads: own } of portionsOf(chunk, options.signal)) {
-    for (let first = 0; first < own.length; first += READS_A_TURN) {
+  const windows = new WindowBatches();
+  const extraction: Extraction = {
+    chunk,
+    route,
+    basecallGroup,
+    info,
+    designs: info.tailDesigns ?? [],
+    caller: new PoreCaller(modelDir ? readManifest(modelDir).pore : undefined),
+    done,
+    examples,
+    windows,
+    readsWithoutMoves: 0,
+  };
+  for await (const { file, reads } of portionsOf(stream, signal)) {
+    for (let first = 0; first < reads.length; first += READS_A_TURN) {
       await setImmediate();
-      extractSome(own.slice(first, first + READS_A_TURN), file, extraction, batches);
-      for (const windows of batches.takeFull()) await take(windows);
+      extractSome(reads.slice(first, first + READS_A_TURN), file, extraction);
+      for (const full of windows.takeFull()) await outlets.windows(full);
     }
+    outlets.reads(reads);
   }
-  await take(batches.takeRest());
+  await outlets.windows(windows.takeRest());
   return { route, readsWithoutMoves: extraction.readsWithoutMoves, examples: examples.values() };
 }
 
 export async function extractChunk(options: ExtractOptions): Promise<void> {
-  const { info, reads } = readChunk(options.chunk);
+  const stream = streamChunk(options.chunk);
+  const { info } = stream;
   const windowsInfo: WindowsInfo = { sample: info.sample, name: info.name };
+  const tails = new ColumnStore();
   const extracted = await writeStream(options.windows, WINDOWS_FORMAT, windowsInfo, (write) =>
-    extractReads({ info, reads }, options, write),
+    extractReads(stream, options, { reads: (reads) => tails.add(reads), windows: write }),
   );
-  await writeChunk(options.tails, { info: { ...info, remoteFiles: undefined, extracted }, reads });
+  await writeColumns(
+    options.tails,
+    { ...info, remoteFiles: undefined, extracted },
+    tails.batches(),
+  );
 }

@@ -1,10 +1,10 @@
-// A chunk's reads, a portion at a time, each with the open file that holds its signal. A local
-// file is one portion. The portions of remote files are fetched while earlier ones are decoded.
+// A chunk's reads, a portion at a time, each with the open file that holds its signal. The
+// portions of remote files are fetched while earlier ones are decoded.
 import { designFor } from '../lib/design/design.ts';
 import { reachOf } from '../lib/design/locate.ts';
 import { badFile } from '../lib/errors.ts';
 import type { Read } from '../lib/exchange/chunks/read.ts';
-import type { Chunk, ChunkInfo, RemoteChunkFile } from '../lib/exchange/chunks/reads-file.ts';
+import type { ChunkInfo, ChunkStream, RemoteChunkFile } from '../lib/exchange/chunks/reads-file.ts';
 import type { ByteRange } from '../lib/files/ranges.ts';
 import { decodeLayout, MappedPod5File, type MappedRead } from '../lib/formats/pod5/mapped.ts';
 import { forCellsIn } from '../lib/formats/pod5/signal-cells.ts';
@@ -21,10 +21,16 @@ import { leadingSamples } from './finder/find.ts';
 const PORTION_BYTES = 8 * 2 ** 20;
 const BYTES_AHEAD = 48 * 2 ** 20;
 const PORTIONS_AHEAD = 32;
+/** Of a local file. Few enough that the reads die young. */
+const PORTION_READS = 1024;
 
 interface Portion {
   reads: Read[];
   bytes: number;
+  /** Portions of one local file share it. */
+  localPath?: string;
+  add(read: Read): void;
+  isFull(): boolean;
   /** Fetches the signal, if it is remote, and gives the way to open it. */
   prepare(stop: AbortSignal): Promise<() => Promise<SignalFile>>;
 }
@@ -40,10 +46,20 @@ function spanOf(read: Read, mapped: MappedRead, info: ChunkInfo): [number, numbe
   return [start - reach, end + reach];
 }
 
-function remotePortion(
-  file: RemoteChunkFile,
-  info: ChunkInfo,
-): Portion & { add(read: Read): void } {
+function localPortion(path: string): Portion {
+  const reads: Read[] = [];
+  return {
+    reads,
+    // There is nothing to fetch, so none is made ahead of its turn.
+    bytes: BYTES_AHEAD,
+    localPath: path,
+    add: (read) => void reads.push(read),
+    isFull: () => reads.length === PORTION_READS,
+    prepare: async () => () => openSignalFile(path),
+  };
+}
+
+function remotePortion(file: RemoteChunkFile, info: ChunkInfo): Portion {
   const rows = new Map<number, MappedRead>();
   const ranges: ByteRange[] = [];
   return {
@@ -61,6 +77,9 @@ function remotePortion(
         this.bytes += cell.length;
       });
     },
+    isFull() {
+      return this.bytes >= PORTION_BYTES;
+    },
     async prepare(stop) {
       const bytes = new PartialFile(file.object);
       await bytes.fetch(ranges, stop);
@@ -71,56 +90,64 @@ function remotePortion(
   };
 }
 
-function* remotePortions(
-  file: RemoteChunkFile,
-  reads: Read[],
-  info: ChunkInfo,
-): Generator<Portion> {
-  let portion = remotePortion(file, info);
-  for (const read of reads) {
-    if (portion.bytes >= PORTION_BYTES) {
-      yield portion;
-      portion = remotePortion(file, info);
-    }
-    portion.add(read);
-  }
-  yield portion;
+function newPortion(path: string, number: number, info: ChunkInfo): Portion {
+  if (!isFetchable(path)) return localPortion(path);
+  const remote = info.remoteFiles?.[number];
+  if (remote?.object.location === path) return remotePortion(remote, info);
+  throw badFile(path, 'it was not indexed at this URL', "Give the chunk's files in order.");
 }
 
-function* planPortions({ info, reads }: Chunk, signal: string[]): Generator<Portion> {
-  let next = 0;
-  for (const [number, path] of signal.map(admitLocation).entries()) {
-    const first = next;
-    while (reads[next]?.signalFile === number) next++;
-    const own = reads.slice(first, next);
-    const remote = info.remoteFiles?.[number];
-    if (!isFetchable(path)) {
-      yield { reads: own, bytes: 0, prepare: async () => () => openSignalFile(path) };
-    } else if (remote?.object.location === path) {
-      yield* remotePortions(remote, own, info);
-    } else {
-      throw badFile(path, 'it was not indexed at this URL', "Give the chunk's files in order.");
+/** Adds the reads from `start` on for as long as they belong, and gives the first that does not. */
+function fill(portion: Portion, file: number, reads: Read[], start: number): number {
+  let next = start;
+  while (next < reads.length && reads[next]!.signalFile === file && !portion.isFull()) {
+    portion.add(reads[next++]!);
+  }
+  return next;
+}
+
+function* planPortions({ info, batches }: ChunkStream, signal: string[]): Generator<Portion> {
+  const paths = signal.map(admitLocation);
+  let portion: Portion | undefined;
+  let file = 0;
+  for (const reads of batches) {
+    let next = portion ? fill(portion, file, reads, 0) : 0;
+    while (next < reads.length) {
+      if (portion) yield portion;
+      const { signalFile } = reads[next]!;
+      if (!(signalFile >= file && paths[signalFile])) {
+        throw new Error(`${info.name} is not in the order of its files`);
+      }
+      file = signalFile;
+      portion = newPortion(paths[file]!, file, info);
+      next = fill(portion, file, reads, next);
     }
   }
-  if (next !== reads.length) throw new Error(`${info.name} is not in the order of its files`);
+  if (portion) yield portion;
 }
 
 export async function* portionsOf(
-  chunk: Chunk,
+  chunk: ChunkStream,
   signal: string[],
 ): AsyncGenerator<{ file: SignalFile; reads: Read[] }> {
   const prepared = ahead(
     planPortions(chunk, signal),
     BYTES_AHEAD,
-    async (portion, stop) => ({ reads: portion.reads, open: await portion.prepare(stop) }),
+    async (portion, stop) => ({ portion, open: await portion.prepare(stop) }),
     ({ bytes }) => Math.max(bytes, BYTES_AHEAD / PORTIONS_AHEAD),
   );
-  for await (const { reads, open } of prepared) {
-    const file = await open();
-    try {
-      yield { file, reads };
-    } finally {
-      file.close();
+  let held: { file: SignalFile; localPath?: string } | undefined;
+  try {
+    for await (const { portion, open } of prepared) {
+      const { reads, localPath } = portion;
+      if (!localPath || localPath !== held?.localPath) {
+        held?.file.close();
+        held = undefined;
+        held = { file: await open(), localPath };
+      }
+      yield { file: held.file, reads };
     }
+  } finally {
+    held?.file.close();
   }
 }

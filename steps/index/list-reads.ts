@@ -28,6 +28,20 @@ function codeOfEndReason(endReasons: string[], reason: string): number {
   return endReasons.length < MAX_END_REASONS ? endReasons.push(reason) - 1 : 0;
 }
 
+/** The loop stands alone, as V8 would else compile it again for each file. */
+function describeReads(
+  signal: SignalFile,
+  endReasons: string[],
+  sampleCounts: Uint32Array,
+  endReasonCodes: Uint8Array,
+): void {
+  for (let row = 0; row < sampleCounts.length; row++) {
+    const { sampleCount, endReason } = signal.describe(row);
+    sampleCounts[row] = sampleCount;
+    endReasonCodes[row] = codeOfEndReason(endReasons, endReason);
+  }
+}
+
 function listReads(
   signal: SignalFile,
   { origin, bytes }: Pick<IndexedFile, 'origin' | 'bytes'>,
@@ -37,11 +51,7 @@ function listReads(
   const ids = signal.readIds();
   const sampleCounts = new Uint32Array(readCount);
   const endReasonCodes = new Uint8Array(readCount);
-  for (let row = 0; row < readCount; row++) {
-    const { sampleCount, endReason } = signal.describe(row);
-    sampleCounts[row] = sampleCount;
-    endReasonCodes[row] = codeOfEndReason(endReasons, endReason);
-  }
+  describeReads(signal, endReasons, sampleCounts, endReasonCodes);
   const firstId = readCount > 0 ? formatUuid(ids) : '';
   const file = { origin, bytes, readCount, firstId, runs: signal.runs };
   return { file, ids, sampleCounts, endReasonCodes };

@@ -5,14 +5,15 @@ import {
   openClassifiers,
   type Classifiers,
 } from '../classify/classify.ts';
-import { extractReads, type ExtractOptions } from '../extract/extract.ts';
-import { readChunk, writeChunk } from '../lib/exchange/chunks/reads-file.ts';
+import { extractReads, type ExtractOptions, type Outlets } from '../extract/extract.ts';
+import { ColumnStore } from '../lib/exchange/chunks/read-columns.ts';
+import { streamChunk, writeColumns } from '../lib/exchange/chunks/reads-file.ts';
 import { CALLS_FORMAT, joinCalls, type Calls } from '../lib/exchange/chunks/windows-file.ts';
 import { writeStream } from '../lib/exchange/ipc/stream.ts';
 import type { Device } from '../lib/options/model.ts';
 import type { OrientOptions } from '../lib/options/orient.ts';
-import { orientReads } from '../orient/orient.ts';
-import { recall, withRecalled, type Earlier } from './recall.ts';
+import { orienting } from '../orient/orient.ts';
+import { Recall, type ChunkWork, type Earlier } from './recall.ts';
 
 export interface ChunkTask extends Omit<ExtractOptions, 'windows'> {
   /** Given for cDNA. */
@@ -22,12 +23,6 @@ export interface ChunkTask extends Omit<ExtractOptions, 'windows'> {
   calls: string;
   /** Where some of the reads may have been called already. */
   earlier?: Earlier;
-}
-
-/** How many of a chunk's reads were called now, and how many before. */
-export interface ChunkWork {
-  called: number;
-  recalled: number;
 }
 
 let kept: { modelDir: string; classifiers: Classifiers } | undefined;
@@ -47,25 +42,28 @@ async function classifiersOf({ modelDir, device }: ChunkTask): Promise<Classifie
 }
 
 export async function callChunk(task: ChunkTask): Promise<ChunkWork> {
-  const { info, reads: given } = readChunk(task.chunk);
-  const recalled = recall({ info, reads: given }, task.earlier);
-  const reads = given.map((read, row) => recalled.get(row)?.read ?? read);
-  if (task.orient) await orientReads({ info, reads }, task.orient);
+  const given = streamChunk(task.chunk);
+  const { info } = given;
+  const recall = new Recall(info, task.earlier);
+  const recalled = { info, batches: recall.swapIn(given.batches) };
+  const stream = task.orient ? await orienting(recalled, task.orient) : recalled;
 
   const classifiers = await classifiersOf(task);
+  const tails = new ColumnStore();
   const batches: Calls[] = [];
-  const fresh = { info, reads: given.filter((_, row) => !recalled.has(row)) };
-  const found = await extractReads(fresh, task, async (windows) => {
-    batches.push(await classifyBatch(windows, classifiers));
-  });
+  const outlets: Outlets = {
+    reads(reads) {
+      tails.add(reads);
+      recall.follow(reads);
+    },
+    windows: async (windows) => void batches.push(await classifyBatch(windows, classifiers)),
+  };
+  const found = await extractReads(stream, task, outlets, recall.swapped);
 
-  const { calls, examples } = withRecalled(reads, recalled, {
-    calls: joinCalls(batches),
-    examples: found.examples,
-  });
-  const extracted = { ...found, examples };
-  await writeChunk(task.tails, { info: { ...info, remoteFiles: undefined, extracted }, reads });
+  const extracted = { ...found, examples: recall.withExamples(found.examples) };
+  await writeColumns(task.tails, { ...info, remoteFiles: undefined, extracted }, tails.batches());
+  const calls = recall.withCalls(joinCalls(batches));
   const { sample, name } = info;
   await writeStream(task.calls, CALLS_FORMAT, { sample, name }, (write) => write(calls));
-  return { called: fresh.reads.length, recalled: recalled.size };
+  return recall.work;
 }

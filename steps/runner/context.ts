@@ -1,9 +1,8 @@
 import type { RunOptions } from '../lib/options/run.ts';
-import type { ChunkWork } from './chunk.ts';
 import type { ModelStore } from './models.ts';
 import type { WorkerPool } from './pool.ts';
 import type { Progress } from './progress.ts';
-import type { Earlier } from './recall.ts';
+import type { ChunkWork, Earlier } from './recall.ts';
 import type { Workspace } from './workspace.ts';
 
 /** The calls that `foxtail watch` has made before the run. */

@@ -2,7 +2,7 @@
 // goes into this. Earlier chunks are those of `foxtail watch`, and those of split's head start.
 import { newRead, type Read } from '../lib/exchange/chunks/read.ts';
 import { readChunk } from '../lib/exchange/chunks/reads-file.ts';
-import type { Chunk, ChunkInfo, RawExample } from '../lib/exchange/chunks/reads-file.ts';
+import type { ChunkInfo, RawExample } from '../lib/exchange/chunks/reads-file.ts';
 import { CALLS_FORMAT, joinCalls, type Calls } from '../lib/exchange/chunks/windows-file.ts';
 import { readStream } from '../lib/exchange/ipc/stream.ts';
 import { CLASS_COUNT } from '../lib/model/interface.ts';
@@ -22,11 +22,25 @@ export interface Earlier {
   signal: string[];
 }
 
-interface Recalled {
-  read: Read;
-  /** Its windows are those of `calls` from `first` on. */
+/** How many of a chunk's reads were called now, and how many before. */
+export interface ChunkWork {
+  called: number;
+  recalled: number;
+}
+
+/** Some windows that follow each other in `calls`. */
+interface Stretch {
   calls: Calls;
-  first: number;
+  start: number;
+  end: number;
+}
+
+interface Known extends Stretch {
+  /** The read as it went in, and as it came out. */
+  given: Read;
+  called: Read;
+  /** The id of its signal file. */
+  signal: string;
   example?: RawExample;
 }
 
@@ -43,79 +57,107 @@ const isAlike = new Function(
 const settingsOf = ({ library, tailSource, tailDesigns }: ChunkInfo): string =>
   JSON.stringify([library, tailSource, tailDesigns]);
 
-function calledReads(source: EarlierChunk): Recalled[] {
+function knownReads(source: EarlierChunk, settings: string): Known[] {
+  const before = readChunk(source.chunk);
+  if (settingsOf(before.info) !== settings) return [];
   const { info, reads } = readChunk(source.tails);
   const examples = new Map(info.extracted!.examples.map((example) => [example.name, example]));
   const calls = joinCalls([...readStream(source.calls, CALLS_FORMAT)]);
-  let windows = 0;
-  const called = reads.map((read) => {
-    const first = (windows += read.windowCount) - read.windowCount;
-    return { read, calls, first, example: examples.get(read.name) };
-  });
-  if (windows !== calls.start.length) throw new Error(`${source.calls} does not match its tails`);
-  return called;
+  let end = 0;
+  const known = reads.map((called, row) => ({
+    calls,
+    start: end,
+    end: (end += called.windowCount),
+    given: before.reads[row]!,
+    called,
+    signal: source.signal[called.signalFile]!,
+    example: examples.get(called.name),
+  }));
+  if (end !== calls.start.length) throw new Error(`${source.calls} does not match its tails`);
+  return known;
 }
 
-/** By row of the chunk. */
-export function recall({ info, reads }: Chunk, earlier?: Earlier): Map<number, Recalled> {
-  const found = new Map<number, Recalled>();
-  if (!earlier?.chunks.length) return found;
-  const rows = new Map(reads.map(({ name }, row) => [name, row]));
-  for (const source of earlier.chunks) {
-    const before = readChunk(source.chunk);
-    if (settingsOf(before.info) !== settingsOf(info)) continue;
-    calledReads(source).forEach((called, index) => {
-      const then = before.reads[index]!;
-      const row = rows.get(then.name);
-      if (row === undefined) return;
-      const now = reads[row]!;
-      if (earlier.signal[now.signalFile] !== source.signal[then.signalFile]) return;
-      if ((now.isProbed && !then.isProbed) || !isAlike(now, then)) return;
-      const { signalFile, decision, isProbed, umi } = now;
-      Object.assign(called.read, { signalFile, decision, isProbed, umi });
-      if (!isProbed) called.read.interruption = '';
-      found.set(row, called);
-    });
-  }
-  // The report draws a few reads of each chunk. One whose signal was not kept is read again.
-  const drawn = new ExampleSample<number>();
-  for (const [row, { read }] of found) {
-    if (read.windowCount > 0 || read.candidates) drawn.offer(read.name, () => row);
-  }
-  for (const row of drawn.values()) if (!found.get(row)!.example) found.delete(row);
-  return found;
-}
+/** For one chunk. */
+export class Recall {
+  /** Those that `swapIn` gave in the place of the chunk's own. */
+  readonly swapped = new Map<Read, Known>();
+  readonly work: ChunkWork = { called: 0, recalled: 0 };
+  readonly #signal: string[];
+  readonly #known = new Map<string, Known[]>();
+  readonly #examples = new ExampleSample<RawExample | undefined>();
+  /** All the chunk's windows in order. One without `calls` is of those that are classified now. */
+  readonly #stretches: (Omit<Stretch, 'calls'> & Partial<Stretch>)[] = [];
+  #freshWindows = 0;
 
-interface Results {
-  calls: Calls;
-  examples: RawExample[];
-}
-
-/** The results of all a chunk's reads, given those of the reads that were not recalled. */
-export function withRecalled(
-  reads: Read[],
-  recalled: Map<number, Recalled>,
-  fresh: Results,
-): Results {
-  if (recalled.size === 0) return fresh;
-  const examples = new ExampleSample<RawExample>();
-  for (const example of fresh.examples) examples.offer(example.name, () => example);
-  const windows = reads.reduce((sum, { windowCount }) => sum + windowCount, 0);
-  const start = new Float64Array(windows);
-  const probabilities = new Float32Array(windows * CLASS_COUNT);
-  const next = { calls: fresh.calls, first: 0, example: undefined };
-  let written = 0;
-  reads.forEach(({ name, windowCount }, row) => {
-    const { calls, first, example } = recalled.get(row) ?? next;
-    for (let at = first; at < first + windowCount; at++, written++) {
-      start[written] = calls.start[at]!;
-      for (let label = 0; label < CLASS_COUNT; label++) {
-        probabilities[written * CLASS_COUNT + label] =
-          calls.probabilities[at * CLASS_COUNT + label]!;
-      }
+  constructor(info: ChunkInfo, { chunks, signal }: Earlier = { chunks: [], signal: [] }) {
+    this.#signal = signal;
+    for (const known of chunks.flatMap((source) => knownReads(source, settingsOf(info)))) {
+      this.#known.set(known.given.name, [known, ...(this.#known.get(known.given.name) ?? [])]);
     }
-    if (calls === fresh.calls) next.first += windowCount;
-    if (example) examples.offer(name, () => example);
-  });
-  return { calls: { start, probabilities }, examples: examples.values() };
+  }
+
+  *swapIn(batches: Iterable<Read[]>): Generator<Read[]> {
+    for (const reads of batches) {
+      yield this.#known.size > 0 ? reads.map((read) => this.#swap(read)) : reads;
+    }
+  }
+
+  /** Takes every read of the chunk once it has its windows, in order. */
+  follow(reads: Read[]): void {
+    for (const read of reads) {
+      const known = this.swapped.get(read);
+      this.work[known ? 'recalled' : 'called']++;
+      if (known) this.#addStretch(known.calls, known.start, known.end);
+      else
+        this.#addStretch(undefined, this.#freshWindows, (this.#freshWindows += read.windowCount));
+    }
+  }
+
+  /** The chunk's examples, given those of the reads that were called now. */
+  withExamples(fresh: RawExample[]): RawExample[] {
+    const all = new ExampleSample<RawExample>();
+    for (const example of [...fresh, ...this.#examples.values()]) {
+      if (example) all.offer(example.name, () => example);
+    }
+    return all.values();
+  }
+
+  /** The same for its calls. */
+  withCalls(fresh: Calls): Calls {
+    return joinCalls(
+      this.#stretches.map(({ calls = fresh, start, end }) => ({
+        start: calls.start.subarray(start, end),
+        probabilities: calls.probabilities.subarray(start * CLASS_COUNT, end * CLASS_COUNT),
+      })),
+    );
+  }
+
+  #swap(now: Read): Read {
+    const known = this.#known
+      .get(now.name)
+      ?.find(
+        ({ given, signal }) =>
+          signal === this.#signal[now.signalFile] &&
+          (given.isProbed || !now.isProbed) &&
+          isAlike(now, given),
+      );
+    if (!known) return now;
+    const { called, example } = known;
+    // The report draws a few reads of each chunk. One whose signal was not kept is read again.
+    const hasWindows = called.windowCount > 0 || called.candidates !== '';
+    if (hasWindows && this.#examples.offer(now.name, () => example) && !example) return now;
+    called.signalFile = now.signalFile;
+    called.decision = now.decision;
+    called.isProbed = now.isProbed;
+    called.umi = now.umi;
+    if (!now.isProbed) called.interruption = '';
+    this.swapped.set(called, known);
+    return called;
+  }
+
+  #addStretch(calls: Calls | undefined, start: number, end: number): void {
+    const last = this.#stretches.at(-1);
+    if (last && last.calls === calls && last.end === start) last.end = end;
+    else if (end > start) this.#stretches.push({ calls, start, end });
+  }
 }

@@ -77,7 +77,7 @@ async function readAll(
     const check = new TailCheck(input, request.hasSignal);
     if (input.tailSource === 'dorado' && !request.findTails) checks.push(check);
     for await (const reads of input.reads({ ...request, barcode: input.barcode }, census)) {
-      for (const read of reads) check.add(read);
+      check.add(reads);
       await use(reads);
       if (check.isHopeless) TailCheck.verdict(checks);
     }

@@ -50,12 +50,14 @@ export class TailCheck {
     this.#hasSignal = hasSignal;
   }
 
-  add({ tailStart, tailLength }: Read): void {
-    this.#reads++;
-    this.#hasRange ||= tailStart >= 0;
-    this.#hasLength ||= tailLength > 0;
-    this.#hasRangeField ||= !Number.isNaN(tailStart);
-    this.#hasLengthField ||= !Number.isNaN(tailLength);
+  add(reads: Read[]): void {
+    this.#reads += reads.length;
+    for (const { tailStart, tailLength } of reads) {
+      this.#hasRange ||= tailStart >= 0;
+      this.#hasLength ||= tailLength > 0;
+      this.#hasRangeField ||= !Number.isNaN(tailStart);
+      this.#hasLengthField ||= !Number.isNaN(tailLength);
+    }
   }
 
   get isHopeless(): boolean {

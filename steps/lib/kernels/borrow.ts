@@ -5,11 +5,14 @@ const pool = new ArrayBuffer(2 ** 20);
 let lent = Infinity;
 
 /** No array that is borrowed during `work` may outlast it. */
-export function borrowing<Result>(work: () => Result): Result {
-  if (lent < Infinity) return work();
+export function borrowing<Given extends unknown[], Result>(
+  work: (...given: Given) => Result,
+  ...given: Given
+): Result {
+  if (lent < Infinity) return work(...given);
   lent = 0;
   try {
-    return work();
+    return work(...given);
   } finally {
     lent = Infinity;
   }

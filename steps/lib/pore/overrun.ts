@@ -13,9 +13,13 @@ export function plateauGoesOn(signal: TailSignal, given: Span, model: PoreModel)
   const samplesPerBase = signal.sampleRate / model.pore.basesPerSecond;
   if (!canSurvey(signal, given, model)) return false;
   const start = Math.max(given.start, given.end - Math.round(KNOWN_BASES * samplesPerBase));
-  const survey = surveyTail({ ...signal, start }, { start, end: given.end }, model);
+  const { end: last, calibration, sampleRate } = signal;
+  const rest = { start, end: last, calibration, sampleRate, read: signal.read };
+  const survey = surveyTail(rest, { start, end: given.end }, model);
+  const reach = OVERRUN_BASES * survey.pointsPerBase;
+  if (!survey.runs.some(({ end }) => end - survey.given.end >= reach)) return false;
   const core = coreRun(survey);
   if (core < 0) return false;
   const { end } = bridgesFrom(survey, core, 1).at(-1)?.gap.after ?? survey.runs[core]!;
-  return end - survey.given.end >= OVERRUN_BASES * survey.pointsPerBase;
+  return end - survey.given.end >= reach;
 }

@@ -7,7 +7,7 @@ import type { States } from './states.ts';
 
 /** One read's signal. `start` and `end` bound the samples that are its own. */
 export interface TailSignal extends Span {
-  read(start: number, end: number): Int16Array;
+  read: (start: number, end: number) => Int16Array;
   calibration: { offset: number; scale: number };
   sampleRate: number;
   /** The tail's given borders are known to be right, as a designed tail's are. */

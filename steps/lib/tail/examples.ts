@@ -10,13 +10,14 @@ const EXAMPLES_PER_SAMPLE = 24;
 export class ExampleSample<Example> {
   readonly #kept: { hash: number; name: string; example: Example }[] = [];
 
-  /** `make` is called only if the read is kept. */
-  offer(name: string, make: () => Example): void {
+  /** `make` is called only if the read is kept, for now. True if it is. */
+  offer(name: string, make: () => Example): boolean {
     const hash = hashText(name);
-    if (hash > (this.#kept[EXAMPLES_PER_SAMPLE - 1]?.hash ?? Infinity)) return;
+    if (hash > (this.#kept[EXAMPLES_PER_SAMPLE - 1]?.hash ?? Infinity)) return false;
     this.#kept.push({ hash, name, example: make() });
     this.#kept.sort((a, b) => a.hash - b.hash || compareText(a.name, b.name));
     this.#kept.splice(EXAMPLES_PER_SAMPLE);
+    return true;
   }
 
   values(): Example[] {

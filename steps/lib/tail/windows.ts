@@ -43,6 +43,10 @@ export function cutWindow(
 ): Float32Array {
   const choices = Math.min(PADDING_VALUES, commonest.length);
   const values = borrow(Float32Array, WINDOW_LENGTH);
+  if (liesWithin(start, tail.length)) {
+    for (let index = 0; index < WINDOW_LENGTH; index++) values[index] = tail[start + index]!;
+    return values;
+  }
   for (let index = 0, padded = 0; index < WINDOW_LENGTH; index++) {
     const point = start + index;
     if (point >= 0 && point < tail.length) values[index] = tail[point]!;

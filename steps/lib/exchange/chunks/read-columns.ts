@@ -7,7 +7,6 @@ type EveryColumn = { [Name in keyof Read]: Read[Name] extends string ? string[] 
 export const ALWAYS_HELD = ['name', 'signalFile', 'signalRow'] as const;
 export type ReadColumns = Partial<EveryColumn> & Pick<EveryColumn, (typeof ALWAYS_HELD)[number]>;
 type Column = string[] | Float64Array;
-type AnyField = Record<keyof Read, unknown>;
 
 interface Field {
   name: keyof Read;
@@ -104,38 +103,45 @@ export class ColumnBuilder {
   }
 }
 
+/** Holds any number of reads, as batches of columns. */
+export class ColumnStore {
+  readonly #builder = new ColumnBuilder();
+  readonly #batches: ReadColumns[] = [];
+
+  add(reads: readonly Read[]): void {
+    for (const read of reads) if (this.#builder.add(read)) this.#batches.push(this.#builder.take());
+  }
+
+  batches(): ReadColumns[] {
+    return [...this.#batches, this.#builder.take()];
+  }
+}
+
 export function toColumns(reads: readonly Read[]): ReadColumns {
   const builder = new ColumnBuilder(reads.length);
   for (const read of reads) builder.add(read);
   return builder.take();
 }
 
-// A store by a varying key is the slow part, so blank cells are passed over. Here and below, text
-// and numbers have a function each, so that V8 compiles each for one kind of array.
-function fillTexts(reads: AnyField[], name: keyof Read, column: string[], blank: string): void {
-  for (let row = 0; row < reads.length; row++) {
-    if (column[row] !== blank) reads[row]![name] = column[row];
-  }
-}
+/** As a 32-bit integer, a whole number is stored in place and needs no box on the heap. */
+const loadOf = ({ name, blank }: Field, field: number): string =>
+  typeof blank === 'string'
+    ? `if ((column = columns[${field}])) read.${name} = column[row];`
+    : `if ((column = columns[${field}]) && (value = column[row]) === value)
+        read.${name} = Object.is(value | 0, value) ? value | 0 : value;`;
 
-function fillNumbers(reads: AnyField[], name: keyof Read, column: Float64Array): void {
-  for (let row = 0; row < reads.length; row++) {
-    const value = column[row]!;
-    // As a 32-bit integer, a whole number is stored in place and needs no box on the heap.
-    if (Object.is(value | 0, value)) reads[row]![name] = value | 0;
-    else if (!Number.isNaN(value)) reads[row]![name] = value;
-  }
-}
+const readRow = new Function(
+  'read, row, columns',
+  ['let column, value;', ...FIELDS.map(loadOf)].join('\n'),
+) as (read: Read, row: number, columns: (Column | undefined)[]) => void;
 
-export function toReads(columns: ReadColumns): Read[] {
-  const reads = columns.name.map((name) => newRead(name));
-  for (const { name, blank } of FIELDS) {
-    const column = columns[name];
-    if (!column || name === 'name') continue;
-    if (typeof blank === 'string') fillTexts(reads, name, column as string[], blank);
-    else fillNumbers(reads, name, column as Float64Array);
-  }
-  return reads;
+export function toReads(batch: ReadColumns): Read[] {
+  const columns = FIELDS.map(({ name }) => batch[name]);
+  return batch.name.map((name, row) => {
+    const read = newRead(name);
+    readRow(read, row, columns);
+    return read;
+  });
 }
 
 /** For each row wanted: which part holds it, and its row there. */
@@ -144,6 +150,7 @@ export interface Picks {
   rows: Uint32Array;
 }
 
+// Text and numbers have a function each, so that V8 compiles each for one kind of array.
 function pickTexts(sources: (string[] | undefined)[], picks: Picks, blank: string): string[] {
   const { parts, rows } = picks;
   const column = new Array<string>(rows.length);

@@ -4,8 +4,8 @@ import type { RemotePod5 } from '../../formats/pod5/mapped.ts';
 import { encodeStream, readStream, readStreamInfo, writeStream } from '../ipc/stream.ts';
 import type { FittedStep, Route } from '../results/sample.ts';
 import type { Library } from '../sheet.ts';
-import { ALWAYS_HELD, BATCH_ROWS, filledTo, layoutOf, READ_LAYOUT } from './read-columns.ts';
-import { ColumnBuilder, toColumns, toReads, type ReadColumns } from './read-columns.ts';
+import { ALWAYS_HELD, filledTo, layoutOf, READ_LAYOUT } from './read-columns.ts';
+import { ColumnBuilder, ColumnStore, toReads, type ReadColumns } from './read-columns.ts';
 import type { Read } from './read.ts';
 
 /** What gave the tails' coordinates; "foxtail" is the built-in finder. */
@@ -102,17 +102,26 @@ export interface Chunk {
   reads: Read[];
 }
 
+/** A chunk whose reads are made as they are asked for, so that they are never all held. */
+export interface ChunkStream {
+  info: ChunkInfo;
+  batches: Iterable<Read[]>;
+}
+
+export function streamChunk(path: string): ChunkStream {
+  function* batches(): Generator<Read[]> {
+    for (const batch of readColumns(path)) yield toReads(batch);
+  }
+  return { info: readStreamInfo<ChunkInfo>(path, FORMAT), batches: batches() };
+}
+
 export function readChunk(path: string): Chunk {
-  const info = readStreamInfo<ChunkInfo>(path, FORMAT);
-  const reads: Read[] = [];
-  // Joined by concat, so long an array would become a dictionary.
-  for (const batch of readColumns(path)) for (const read of toReads(batch)) reads.push(read);
-  return { info, reads };
+  const { info, batches } = streamChunk(path);
+  return { info, reads: [...batches].flat() };
 }
 
 export function writeChunk(path: string, { info, reads }: Chunk): Promise<void> {
-  const batches = Array.from({ length: Math.ceil(reads.length / BATCH_ROWS) }, (_, batch) =>
-    toColumns(reads.slice(batch * BATCH_ROWS, (batch + 1) * BATCH_ROWS)),
-  );
-  return writeColumns(path, info, batches);
+  const store = new ColumnStore();
+  store.add(reads);
+  return writeColumns(path, info, store.batches());
 }

@@ -38,7 +38,9 @@ export class Table {
     this.path = path;
     this.columns = layout.columns;
     this.#keys = layout.columns.map(normaliseColumn);
-    this.#layout = layout;
+    const { columns, delimiter, headerLine, hasRowNames = false, lines } = layout;
+    // One shape for every table, so that V8 keeps the code that it has compiled.
+    this.#layout = { columns, delimiter, headerLine, hasRowNames, lines };
     this.#numbers = new NumberReader(layout.delimiter);
   }
 

@@ -66,7 +66,13 @@ function addSpeedEvidence(read: Read, { tags, sequenceLength }: AlignmentRecord)
   }
 }
 
-function toRead(record: AlignmentRecord, request: ReadRequest, lostTrim: number): Read {
+/** One shape for every file, so that V8 keeps the code that it has compiled. */
+interface Reading extends Omit<ReadRequest, 'reference'> {
+  lostTrim: number;
+  barcodesOf: (record: AlignmentRecord) => string[];
+}
+
+function toRead(record: AlignmentRecord, request: Reading): Read {
   const read = newRead(record.name);
   const { tags, flags } = record;
   if (!(flags & FLAGS.unmapped)) {
@@ -75,7 +81,7 @@ function toRead(record: AlignmentRecord, request: ReadRequest, lostTrim: number)
   }
 
   read.parentId = tags.text('pi') ?? '';
-  read.segmentStart = read.parentId ? (tags.integer('sp') ?? NaN) + lostTrim : 0;
+  read.segmentStart = read.parentId ? (tags.integer('sp') ?? NaN) + request.lostTrim : 0;
   read.tailLength = tags.integer('pt') ?? NaN;
   const range = tags.integers('pa');
   if (range && range.length >= 3) {
@@ -91,6 +97,21 @@ function toRead(record: AlignmentRecord, request: ReadRequest, lostTrim: number)
   if (request.library === 'cdna' || request.findUmi) addUmi(read, record, request);
   if (request.findTails) addSpeedEvidence(read, record);
   return read;
+}
+
+function toReads(records: AlignmentRecord[], reading: Reading, tally: ReadTally): Read[] {
+  const { barcode, barcodesOf } = reading;
+  const reads: Read[] = [];
+  for (const record of records) {
+    const kind = skippedKind(record);
+    if (kind === 'duplex') tally.duplexes?.add(record.name);
+    if (kind) countSkipped(tally, kind);
+    else if (!barcode || hasBarcode(barcode, barcodesOf(record), tally)) {
+      reads.push(toRead(record, reading));
+      if (tally.duplexes && record.tags.integer('dx') === -1) tally.duplexes.strands++;
+    }
+  }
+  return reads;
 }
 
 /** For SAM that lost its header, where only the records can tell. */
@@ -114,24 +135,13 @@ export async function doradoBamSource(path: string, file: AlignmentFile): Promis
   const mayBeHeadless = file.header === '' && !file.isFastq;
 
   async function* reads(request: ReadRequest, tally: ReadTally): AsyncGenerator<Read[]> {
-    const { library, barcode } = request;
+    const { library, findTails, barcode, findUmi } = request;
     const lostTrim =
       library === 'cdna' && losesTrimOfSplitReads(doradoVersions[0]) ? LOST_TRIM_SAMPLES : 0;
+    const reading = { library, findTails, barcode, findUmi, lostTrim, barcodesOf };
     // Direct RNA needs no bases, so its CRAM needs no reference.
     const reference = library === 'cdna' ? request.reference : undefined;
-    for await (const records of file.records(reference)) {
-      const batch: Read[] = [];
-      for (const record of records) {
-        const kind = skippedKind(record);
-        if (kind === 'duplex') tally.duplexes?.add(record.name);
-        if (kind) countSkipped(tally, kind);
-        else if (!barcode || hasBarcode(barcode, barcodesOf(record), tally)) {
-          batch.push(toRead(record, request, lostTrim));
-          if (tally.duplexes && record.tags.integer('dx') === -1) tally.duplexes.strands++;
-        }
-      }
-      yield batch;
-    }
+    for await (const records of file.records(reference)) yield toReads(records, reading, tally);
   }
 
   return {
