@@ -7,19 +7,27 @@ import {
   readReads,
   READS_KIND,
   type ChunkInfo,
+  type RawExample,
 } from '../lib/exchange/chunks/reads-file.ts';
+import type { Read } from '../lib/exchange/chunks/read.ts';
 import type { SplitSummary } from '../lib/exchange/chunks/split-summary.ts';
 import { readStreamInfo } from '../lib/exchange/ipc/stream.ts';
 import { readManifest, type ModelManifest } from '../lib/exchange/model-manifest.ts';
 import type { Reason } from '../lib/exchange/results/labels.ts';
-import type { ExampleRead } from '../lib/exchange/results/sample.ts';
+import type { ExampleRead, Route } from '../lib/exchange/results/sample.ts';
 import { readJson } from '../lib/files/json.ts';
 import type { TableBlock } from '../lib/formats/tables/write.ts';
 import type { readContigs } from '../lib/inputs/annotation/known-contigs.ts';
 import type { mergeOptions } from '../lib/options/calling.ts';
 import type { OptionValues } from '../lib/options/declare.ts';
 import type { Give } from '../lib/passes/passes.ts';
-import { detectorCall, reasonOfCalls, type CallRules } from './calls.ts';
+import {
+  detectorCall,
+  reasonOfCalls,
+  type Call,
+  type CallRules,
+  type ClassifiedWindow,
+} from './calls.ts';
 import { WindowQueue } from './chunk-results.ts';
 import { outsideLinkers } from './designs/measure.ts';
 import { toExample } from './example.ts';
@@ -58,6 +66,20 @@ export interface Drawn {
 /** A part's rows, and last what was counted of them. */
 export type PartPiece = TableBlock<TableName> | { counts: SampleCounts; examples: Drawn[] };
 
+/** What a chunk holds besides its reads. */
+interface Source {
+  route: Route;
+  signalFiles: string[];
+  examples: Map<string, RawExample>;
+  queue?: WindowQueue;
+}
+
+interface Made {
+  rows: SampleRows;
+  tallies: SampleTallies;
+  examples: Drawn[];
+}
+
 export function readFacts(options: SampleOptions): SampleFacts {
   const split = readJson<SplitSummary>(options.split);
   if (split.compositionMeasured === false) return { split };
@@ -91,32 +113,27 @@ export class PartMerger {
 
   merge(part: Part, give: Give<PartPiece>): void {
     const { split, manifest } = this.#facts;
-    const rows = new SampleRows(split, manifest?.route, give);
-    const tallies = new SampleTallies(split);
-    const examples: Drawn[] = [];
-    if (part === 'aside') this.#mergeAside(rows, tallies);
-    else this.#mergeChunk(part, rows, tallies, examples);
-    rows.flush();
-    give({ counts: tallies.counts, examples });
+    const made: Made = {
+      rows: new SampleRows(split, manifest?.route, give),
+      tallies: new SampleTallies(split),
+      examples: [],
+    };
+    if (part !== 'aside') this.#mergeChunk(part, made);
+    else for (const read of readReads(this.#aside)) this.#mergeAside(read, made);
+    made.rows.flush();
+    give({ counts: made.tallies.counts, examples: made.examples });
   }
 
-  #mergeAside(rows: SampleRows, { qc, ownership }: SampleTallies): void {
-    for (const read of readReads(this.#aside)) {
-      if (read.reason === 'length_only') {
-        read.reason = this.#ownership.faultOf(read, ownership) ?? read.reason;
-      }
-      const labelled = { read, reason: read.reason as Reason, calls: [] };
-      rows.write(labelled);
-      qc.add(labelled);
+  #mergeAside(read: Read, { rows, tallies }: Made): void {
+    if (read.reason === 'length_only') {
+      read.reason = this.#ownership.faultOf(read, tallies.ownership) ?? read.reason;
     }
+    const labelled = { read, reason: read.reason as Reason, calls: [], signalFile: undefined };
+    rows.write(labelled);
+    tallies.qc.add(labelled);
   }
 
-  #mergeChunk(
-    chunk: CalledChunk,
-    rows: SampleRows,
-    tallies: SampleTallies,
-    examples: Drawn[],
-  ): void {
+  #mergeChunk(chunk: CalledChunk, made: Made): void {
     const { signalFiles, extracted } = readStreamInfo<ChunkInfo>(chunk.tails, { kind: READS_KIND });
     if (!extracted) throw badFile(chunk.tails, 'this chunk is not extracted', 'Run extract on it.');
     const { route } = extracted;
@@ -124,35 +141,41 @@ export class PartMerger {
       const cause = 'this chunk was extracted for another model';
       throw badFile(chunk.tails, cause, "Run extract with the model's route.");
     }
-    const rules = this.#rules;
-    const rawExamples = new Map(extracted.examples.map((example) => [example.name, example]));
-    const queue = route === 'pore' ? undefined : new WindowQueue(chunk.calls!);
-    tallies.qc.counts.readsWithoutMoves += extracted.readsWithoutMoves;
+    const source: Source = {
+      route,
+      signalFiles,
+      examples: new Map(extracted.examples.map((example) => [example.name, example])),
+      queue: route === 'pore' ? undefined : new WindowQueue(chunk.calls!),
+    };
+    made.tallies.qc.counts.readsWithoutMoves += extracted.readsWithoutMoves;
+    for (const read of readReads(chunk.tails)) this.#mergeCalled(read, source, made);
+    source.queue?.expectEnd();
+  }
 
-    for (const read of readReads(chunk.tails)) {
-      const found = queue?.take(read.windowCount) ?? [];
-      read.reason ||= this.#ownership.faultOf(read, tallies.ownership) ?? '';
-      const windows = read.reason ? [] : found;
-      const called =
-        route === 'pore'
-          ? poreCalls(read, rules, rules.threshold)
-          : route === 'sliding'
-            ? slidingCalls(windows, read, rules)
-            : windows.map((window) => detectorCall(window, read, rules));
-      const calls = outsideLinkers(called, read);
-      const reason = read.reason || reasonOfCalls(calls);
-      const labelled = { read, reason, calls, signalFile: signalFiles[read.signalFile] };
-      rows.write(labelled);
-      tallies.qc.add(labelled);
-      if (!read.reason) tallies.designs.add(labelled, rows.segments);
-      const raw = (read.windowCount > 0 || read.candidates) && rawExamples.get(read.name);
-      if (!raw) continue;
-      const isDrawn = windows.length > 0 || calls.length > 0;
-      examples.push({
-        name: raw.name,
-        example: isDrawn ? toExample(labelled, raw, route) : undefined,
-      });
-    }
-    queue?.expectEnd();
+  #mergeCalled(read: Read, source: Source, { rows, tallies, examples }: Made): void {
+    const found = source.queue?.take(read.windowCount) ?? [];
+    read.reason ||= this.#ownership.faultOf(read, tallies.ownership) ?? '';
+    const windows = read.reason ? [] : found;
+    const calls = outsideLinkers(this.#callsOf(read, windows, source.route), read);
+    const reason = read.reason || reasonOfCalls(calls);
+    const labelled = { read, reason, calls, signalFile: source.signalFiles[read.signalFile] };
+    rows.write(labelled);
+    tallies.qc.add(labelled);
+    if (!read.reason) tallies.designs.add(labelled, rows.segments);
+
+    const raw = (read.windowCount > 0 || read.candidates) && source.examples.get(read.name);
+    if (!raw) return;
+    const isDrawn = windows.length > 0 || calls.length > 0;
+    const example = isDrawn ? toExample(labelled, raw, source.route) : undefined;
+    examples.push({ name: raw.name, example });
+  }
+
+  #callsOf(read: Read, windows: ClassifiedWindow[], route: Route): Call[] {
+    const rules = this.#rules;
+    if (route === 'pore') return poreCalls(read, rules, rules.threshold);
+    if (route === 'sliding') return slidingCalls(windows, read, rules);
+    const calls: Call[] = [];
+    for (const window of windows) calls.push(detectorCall(window, read, rules));
+    return calls;
   }
 }

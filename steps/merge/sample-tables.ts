@@ -33,6 +33,7 @@ export interface LabelledRead {
 
 export const PROBABILITY_DECIMALS = 4;
 
+const rounded = (probability: number): number => roundToDecimals(probability, PROBABILITY_DECIMALS);
 const orMissing = (text: string): string | undefined => text || undefined;
 
 /** The strand of the contig that the RNA matches, and the 1-based places of its 3' and 5' ends. */
@@ -116,12 +117,15 @@ export class SampleRows {
 
   #writeCall(read: Read, call: Call): void {
     const { name, contig, tailLength, qcTag } = read;
-    const { prediction, position, status } = call;
+    const { prediction, probabilities, position, status } = call;
     const cells = this.#typed(read, [
       name,
       contig,
       prediction,
-      ...call.probabilities.map((value) => roundToDecimals(value, PROBABILITY_DECIMALS)),
+      rounded(probabilities[0]!),
+      rounded(probabilities[1]!),
+      rounded(probabilities[2]!),
+      rounded(probabilities[3]!),
       call.start,
       call.signalStart,
       call.signalEnd,
@@ -130,11 +134,7 @@ export class SampleRows {
       tailLength,
       status,
     ]);
-    if (call.interval)
-      cells.push(
-        roundToDecimals(1 - call.probabilities[0]!, PROBABILITY_DECIMALS),
-        ...call.interval,
-      );
+    if (call.interval) cells.push(rounded(1 - probabilities[0]!), ...call.interval);
     this.#calls.write(cells);
     if (status !== 'kept' && status !== 'terminal_warning') return;
     const residue = status === 'kept' ? prediction : `${prediction}-WARN`;

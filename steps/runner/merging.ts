@@ -24,7 +24,8 @@ export async function mergeAsCalled(
   pool: WorkerPool,
 ): Promise<SampleQc> {
   const lane = holdsMuch(split, options) ? new Lane() : undefined;
-  const aside = pool.run('mergeAside', { options, folder: scratch }, { lane, rank });
+  const team = pool.teamFor('merge');
+  const aside = pool.run('mergeAside', { options, folder: scratch }, { lane, team, rank });
   // Its failure stops the pool, and is met below.
   aside.catch(() => {});
   // Opened late, so that the samples still waiting for a thread hold no files open.
@@ -33,8 +34,8 @@ export async function mergeAsCalled(
   try {
     await inOrder<CalledChunk, PartPiece>(
       chunks,
-      2 * pool.size,
-      (part, take) => pool.run('mergePart', { options, part }, { lane, take }),
+      4 * pool.size,
+      (part, take) => pool.run('mergePart', { options, part }, { lane, team, take }),
       (piece) => opened().take(piece),
     );
     const { rows, others } = await aside;

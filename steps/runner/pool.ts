@@ -14,8 +14,17 @@ export class Lane {
   worker?: Worker;
 }
 
+/**
+ * The threads that have compiled the code of some tasks, which costs each a good part of a second.
+ * Another thread leaves these tasks to them, unless it has nothing else to do or they fall behind.
+ */
+export type Team = Set<Worker>;
+/** In waiting tasks for each thread of a team. */
+const TEAM_BACKLOG = 3;
+
 export interface Handling<Piece> {
   lane?: Lane;
+  team?: Team;
   /** Lower ranks go first, and the default is 0. */
   rank?: number;
   /** Gets what the task gives while it runs. It must not throw. */
@@ -62,6 +71,7 @@ export class WorkerPool {
   readonly #busy = new Map<Worker, Job>();
   readonly #waiting: Job[] = [];
   readonly #unsettled = new Set<Promise<unknown>>();
+  readonly #teams = new Map<string, Team>();
   #failure: unknown;
 
   constructor(size: number) {
@@ -85,6 +95,11 @@ export class WorkerPool {
     return result.finally(() => this.#unsettled.delete(result));
   }
 
+  teamFor(work: string): Team {
+    if (!this.#teams.has(work)) this.#teams.set(work, new Set());
+    return this.#teams.get(work)!;
+  }
+
   /** Ends the idle threads, which frees their memory. Later tasks get new ones, and new lanes. */
   async rest(): Promise<void> {
     await Promise.all(this.#idle.splice(0).map(retire));
@@ -101,18 +116,27 @@ export class WorkerPool {
   #dispatch(): void {
     if (this.#failure) for (const job of this.#waiting.splice(0)) job.reject(this.#failure);
     while (this.#busy.size < this.size) {
-      const at = this.#waiting.findIndex(
-        ({ lane }) => !lane?.worker || !this.#busy.has(lane.worker),
-      );
-      if (at < 0) break;
-      const job = this.#waiting.splice(at, 1)[0]!;
+      const job = this.#nextJob();
+      if (!job) break;
+      this.#waiting.splice(this.#waiting.indexOf(job), 1);
       const worker = this.#takeWorker(job.lane);
+      job.team?.add(worker);
       job.noteEnd = timeTask(job.name);
       this.#busy.set(worker, job);
       worker.postMessage({ name: job.name, input: job.input } satisfies TaskRequest);
     }
     const tasks = this.#busy.size + this.#waiting.length;
     Atomics.store(this.wanted, 0, this.#failure ? 0 : this.size + 1 - tasks);
+  }
+
+  #nextJob(): Job | undefined {
+    const ready = this.#waiting.filter(({ lane }) => !lane?.worker || !this.#busy.has(lane.worker));
+    const isLeftToTeam = ({ team }: Job): boolean =>
+      team !== undefined &&
+      team.size > 0 &&
+      !team.has(this.#idle.at(-1)!) &&
+      ready.filter((job) => job.team === team).length <= TEAM_BACKLOG * team.size;
+    return ready.find((job) => !isLeftToTeam(job)) ?? ready[0];
   }
 
   #takeWorker(lane?: Lane): Worker {

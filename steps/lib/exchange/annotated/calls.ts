@@ -21,7 +21,53 @@ export function isTrusted(call: Call): boolean {
   return call.residue < RESIDUES.length;
 }
 
-export class CallTable {
+export interface CallsByRead {
+  /** The number of reads that have a call. */
+  readonly reads: number;
+  /** A read's calls, in the order of the file. */
+  of(readname: string): Call[];
+}
+
+async function forEachCall(
+  path: string,
+  visit: (readname: string, residue: number, position: number) => void,
+  ranges?: ByteRange[],
+): Promise<void> {
+  const table = await Table.open(path, READ_NAME_COLUMNS, ranges);
+  const name = table.require(...READ_NAME_COLUMNS);
+  const prediction = table.require('prediction');
+  const place = table.require(...POSITION_COLUMNS);
+  await table.forEachRow((row) => {
+    const text = row.cells[prediction] ?? '';
+    const residue = PREDICTIONS.indexOf(PREDICTIONS.includes(text) ? text : text.toUpperCase());
+    if (residue < 0) {
+      throw table.badRow(row, `the prediction is "${text}"`, 'It must be C, G or U.');
+    }
+    const position = table.number(row, place);
+    if (Number.isNaN(position)) {
+      throw table.badRow(row, 'the position is missing', 'Mend or remove the row.');
+    }
+    visit(row.cells[name]!, residue, position);
+  });
+}
+
+/** A slice of the table, whose reads are asked for in their order and so need no looking up. */
+export async function readInOrder(path: string, ranges: ByteRange[]): Promise<CallsByRead> {
+  const [names, calls]: [string[], Call[][]] = [[], []];
+  const add = (name: string, residue: number, position: number): void => {
+    if (names.length > 0 && name === names[names.length - 1]) {
+      calls[calls.length - 1]!.push({ residue, position });
+    } else {
+      names.push(name);
+      calls.push([{ residue, position }]);
+    }
+  };
+  await forEachCall(path, add, ranges);
+  let next = 0;
+  return { reads: names.length, of: (name) => (names[next] === name ? calls[next++]! : []) };
+}
+
+export class CallTable implements CallsByRead {
   readonly #reads = new ReadIdTable();
   /** Each read's calls form a chain, from its last one back. */
   readonly #lastCall = new GrowingArray(Int32Array);
@@ -29,33 +75,16 @@ export class CallTable {
   readonly #residues = new GrowingArray(Int32Array);
   readonly #positions = new GrowingArray(Float64Array);
 
-  static async read(path: string, ranges?: ByteRange[]): Promise<CallTable> {
-    const table = await Table.open(path, READ_NAME_COLUMNS, ranges);
-    const name = table.require(...READ_NAME_COLUMNS);
-    const prediction = table.require('prediction');
-    const place = table.require(...POSITION_COLUMNS);
+  static async read(path: string): Promise<CallTable> {
     const calls = new CallTable();
-    await table.forEachRow((row) => {
-      const text = row.cells[prediction] ?? '';
-      const residue = PREDICTIONS.indexOf(PREDICTIONS.includes(text) ? text : text.toUpperCase());
-      if (residue < 0) {
-        throw table.badRow(row, `the prediction is "${text}"`, 'It must be C, G or U.');
-      }
-      const position = table.number(row, place);
-      if (Number.isNaN(position)) {
-        throw table.badRow(row, 'the position is missing', 'Mend or remove the row.');
-      }
-      calls.#add(row.cells[name]!, residue, position);
-    });
+    await forEachCall(path, (name, residue, position) => calls.#add(name, residue, position));
     return calls;
   }
 
-  /** The number of reads that have a call. */
   get reads(): number {
     return this.#reads.size;
   }
 
-  /** A read's calls, in the order of the file. */
   of(readname: string): Call[] {
     const read = this.#reads.find(readname);
     return read < 0 ? [] : this.#callsOf(read);

@@ -7,7 +7,14 @@ import type { RowWriter } from '../../formats/tables/rows.ts';
 import type { ReadTables, Slice } from '../../passes/slices.ts';
 import { Table } from '../../formats/tables/read.ts';
 import { TableWriter, type Cell } from '../../formats/tables/write.ts';
-import { CallTable, isTrusted, PREDICTIONS, type Call } from './calls.ts';
+import {
+  CallTable,
+  isTrusted,
+  PREDICTIONS,
+  readInOrder,
+  type Call,
+  type CallsByRead,
+} from './calls.ts';
 
 /** A row of read_classes.tsv with its calls. */
 export interface ClassifiedRead {
@@ -46,7 +53,7 @@ export function hasTailTypes(table: Table): boolean {
  */
 export async function forEachRead(
   table: Table,
-  calls: CallTable,
+  calls: CallsByRead,
   targets: Uint32Array,
   visit: (read: ClassifiedRead, target: number) => void,
 ): Promise<void> {
@@ -96,7 +103,8 @@ export async function forEachInSlice(
   visit: (read: ClassifiedRead, target: number) => void,
 ): Promise<void> {
   const table = await openClasses(classes, slice.classes);
-  await forEachRead(table, await CallTable.read(residues, slice.residues), targets, visit);
+  const calls = slice.residues ? readInOrder(residues, slice.residues) : CallTable.read(residues);
+  await forEachRead(table, await calls, targets, visit);
 }
 
 const RUN_AGAIN = "Make the sample's tables again, or give edited ones in the sheet as class_path.";

@@ -31,6 +31,7 @@ export class Pod5File implements SignalFile {
   readonly #runsById = new Map<string, { info: RunInfo; run: SignalRun }>();
   /** A read is asked about several times in a row. */
   #described: { row: number; read: SignalRead } | undefined;
+  #located: { row: number; cells: SignalCell[] } | undefined;
 
   private constructor(path: string, file: ByteSource, decompress: Decompress) {
     this.path = path;
@@ -77,43 +78,62 @@ export class Pod5File implements SignalFile {
   }
 
   readId(row: number): string {
-    return this.#withRead(row, (batch) => formatUuid(batch.id(row)));
+    return formatUuid(this.#batchOf(row).id(row));
   }
 
   describe(row: number): SignalRead {
     if (this.#described?.row === row) return this.#described.read;
-    const read = this.#withRead(row, (batch) => ({
-      sampleCount: batch.sampleCount(row) ?? totalSamples(this.#cells(batch, row)),
-      endReason: batch.field('end_reason', row),
-      run: this.#runOf(batch, row).run,
-      calibration: {
-        offset: batch.field('calibration_offset', row),
-        scale: batch.field('calibration_scale', row),
-      },
-    }));
-    this.#described = { row, read };
-    return read;
+    const batch = this.#batchOf(row);
+    try {
+      const read = {
+        sampleCount: batch.sampleCount(row) ?? totalSamples(this.#cells(batch, row)),
+        endReason: batch.field('end_reason', row),
+        run: this.#runOf(batch, row).run,
+        calibration: {
+          offset: batch.field('calibration_offset', row),
+          scale: batch.field('calibration_scale', row),
+        },
+      };
+      this.#described = { row, read };
+      return read;
+    } catch (error) {
+      throw asDamagedFile(this.path, 'POD5', error);
+    }
   }
 
   /** All that the file says about a read. */
   record(row: number): ReadRecord {
-    return this.#withRead(row, (batch) => {
+    const batch = this.#batchOf(row);
+    try {
       const names = Object.keys(READ_DEFAULTS) as (keyof ReadFields)[];
       const fields = Object.fromEntries(names.map((name) => [name, batch.field(name, row)]));
       const run = this.#runOf(batch, row).info;
       return { ...(fields as ReadFields), read_id: formatUuid(batch.id(row)), run };
-    });
+    } catch (error) {
+      throw asDamagedFile(this.path, 'POD5', error);
+    }
   }
 
   signal(row: number, start: number, end: number): Int16Array {
     const cells = this.cells(row);
     assertWithin('Samples', start, end, totalSamples(cells));
-    return this.#withSignal(row, () => this.#decoder.samples(cells, start, end));
+    try {
+      return this.#decoder.samples(cells, start, end);
+    } catch (error) {
+      throw this.#damaged(row, error);
+    }
   }
 
   /** Where a read's signal lies in the file. Throws DamagedSignalError. */
   cells(row: number): SignalCell[] {
-    return this.#withSignal(row, (batch) => this.#cells(batch, row));
+    if (this.#located?.row === row) return this.#located.cells;
+    const batch = this.#batchOf(row);
+    try {
+      this.#located = { row, cells: this.#cells(batch, row) };
+      return this.#located.cells;
+    } catch (error) {
+      throw this.#damaged(row, error);
+    }
   }
 
   /** What is read in describing and finding every read: the tables, without the signal. */
@@ -128,12 +148,15 @@ export class Pod5File implements SignalFile {
   /** A read's rows as they are stored, each checked; undefined in a file without compression. */
   compressedRows(row: number): CompressedRow[] | undefined {
     if (!this.isCompressed) return undefined;
-    return this.#withSignal(row, (batch) =>
-      this.#cells(batch, row).map((cell) => {
+    const cells = this.cells(row);
+    try {
+      return cells.map((cell) => {
         if (cell.sampleCount > 0) this.#decoder.decode(cell, 0, new Int16Array(0));
         return { sampleCount: cell.sampleCount, frame: this.#decoder.frame(cell).slice() };
-      }),
-    );
+      });
+    } catch (error) {
+      throw this.#damaged(row, error);
+    }
   }
 
   moves(): undefined {
@@ -160,22 +183,17 @@ export class Pod5File implements SignalFile {
   }
 
   /** A fault in the reads table is a fault of the file. */
-  #withRead<Result>(row: number, read: (batch: ReadBatch) => Result): Result {
+  #batchOf(row: number): ReadBatch {
     assertWithin('Rows', row, row + 1, this.readCount);
     try {
-      return read(this.#reads.batchOf(row));
+      return this.#reads.batchOf(row);
     } catch (error) {
       throw asDamagedFile(this.path, 'POD5', error);
     }
   }
 
   /** A fault in the signal table is a fault of the one read. */
-  #withSignal<Result>(row: number, read: (batch: ReadBatch) => Result): Result {
-    const batch = this.#withRead(row, (found) => found);
-    try {
-      return read(batch);
-    } catch (error) {
-      throw asDamagedSignal(this.path, formatUuid(batch.id(row)), error);
-    }
+  #damaged(row: number, error: unknown): unknown {
+    return asDamagedSignal(this.path, this.readId(row), error);
   }
 }

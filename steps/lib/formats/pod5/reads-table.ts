@@ -51,22 +51,26 @@ export class ReadBatch {
   readonly #columns: Columns;
   readonly #firstRow: number;
   readonly #readers = new Map<string, CellReader | undefined>();
+  readonly #ids: Uint8Array;
+  readonly #signal: Data;
 
   constructor(columns: Columns, firstRow: number) {
     this.#columns = columns;
     this.#firstRow = firstRow;
+    this.#ids = columns.get('read_id')!.values;
+    this.#signal = columns.get('signal')!;
     const missing = REQUIRED.find((name) => !this.#reader(name));
     if (missing) throw new Error(`the reads table has no column ${missing}`);
   }
 
   id(row: number): Uint8Array {
     const start = (row - this.#firstRow) * UUID_BYTES;
-    return this.#columns.get('read_id')!.values.subarray(start, start + UUID_BYTES);
+    return this.#ids.subarray(start, start + UUID_BYTES);
   }
 
   /** Rows of the signal table, in the order of their samples. */
   signalRows(row: number): number[] {
-    const { valueOffsets, children } = this.#columns.get('signal')!;
+    const { valueOffsets, children } = this.#signal;
     const end = valueOffsets[row - this.#firstRow + 1];
     const rows: number[] = [];
     for (let index = valueOffsets[row - this.#firstRow]; index < end; index++) {
@@ -93,7 +97,9 @@ export class ReadBatch {
   }
 
   #reader(name: string): CellReader | undefined {
-    if (!this.#readers.has(name)) this.#readers.set(name, cellReader(this.#columns, name));
+    const known = this.#readers.get(name);
+    if (known || this.#readers.has(name)) return known;
+    this.#readers.set(name, cellReader(this.#columns, name));
     return this.#readers.get(name);
   }
 
@@ -113,7 +119,7 @@ export class ReadsTable {
   readonly #table: ArrowFile;
   /** The first row of each batch, then the row count. Batches may differ in size. */
   readonly #starts = [0];
-  #current: { index: number; batch: ReadBatch } | undefined;
+  #current: { start: number; end: number; batch: ReadBatch } | undefined;
 
   constructor(file: ByteSource, table: ArrowFile) {
     this.#file = file;
@@ -151,11 +157,11 @@ export class ReadsTable {
   }
 
   batchOf(row: number): ReadBatch {
+    const current = this.#current;
+    if (current && row >= current.start && row < current.end) return current.batch;
     const index = this.#indexOf(row);
-    if (this.#current?.index !== index) {
-      const batch = new ReadBatch(this.#table.columns(index), this.#starts[index]!);
-      this.#current = { index, batch };
-    }
+    const [start = 0, end = 0] = this.#starts.slice(index, index + 2);
+    this.#current = { start, end, batch: new ReadBatch(this.#table.columns(index), start) };
     return this.#current.batch;
   }
 

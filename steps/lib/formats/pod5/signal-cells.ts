@@ -10,7 +10,9 @@ export interface SignalCell extends ByteRange {
 }
 
 export function totalSamples(cells: SignalCell[]): number {
-  return cells.reduce((sum, cell) => sum + cell.sampleCount, 0);
+  let total = 0;
+  for (let at = 0; at < cells.length; at++) total += cells[at]!.sampleCount;
+  return total;
 }
 
 /** Visits the cells of a read that hold any of its samples [start, end), with each one's first. */
