@@ -5,6 +5,7 @@ import { reachOf } from '../lib/design/locate.ts';
 import { badFile } from '../lib/errors.ts';
 import type { Read } from '../lib/exchange/chunks/read.ts';
 import type { ChunkInfo, ChunkStream, RemoteChunkFile } from '../lib/exchange/chunks/reads-file.ts';
+import { READS_AT_ONCE } from '../lib/exchange/chunks/reads-file.ts';
 import type { ByteRange } from '../lib/files/ranges.ts';
 import { decodeLayout, MappedPod5File, type MappedRead } from '../lib/formats/pod5/mapped.ts';
 import { forCellsIn } from '../lib/formats/pod5/signal-cells.ts';
@@ -21,8 +22,6 @@ import { leadingSamples } from './finder/find.ts';
 const PORTION_BYTES = 8 * 2 ** 20;
 const BYTES_AHEAD = 48 * 2 ** 20;
 const PORTIONS_AHEAD = 32;
-/** Of a local file. Few enough that the reads die young. */
-const PORTION_READS = 1024;
 
 interface Portion {
   reads: Read[];
@@ -54,7 +53,7 @@ function localPortion(path: string): Portion {
     bytes: BYTES_AHEAD,
     localPath: path,
     add: (read) => void reads.push(read),
-    isFull: () => reads.length === PORTION_READS,
+    isFull: () => reads.length === READS_AT_ONCE,
     prepare: async () => () => openSignalFile(path),
   };
 }

@@ -15,8 +15,8 @@ const FLAGS = [
   '--min-semi-space-size=16',
   '--initial-old-space-size=128',
 ];
-/** Code must run four times as long before it is optimised. Later releases count differently. */
-const FOR_NODE_20 = ['--interrupt-budget=270000'];
+/** Code must run twice as long before it is optimised. Later releases count differently. */
+const FOR_NODE_20 = ['--interrupt-budget=130000'];
 const NEWEST_KNOWN_NODE = 24;
 
 let isTuned = false;

@@ -4,7 +4,7 @@ import { dirname } from 'node:path';
 import { badFile, InputError } from '../lib/errors.ts';
 import {
   isLegacy,
-  readReads,
+  readBatches,
   READS_KIND,
   type ChunkInfo,
   type RawExample,
@@ -119,7 +119,9 @@ export class PartMerger {
       examples: [],
     };
     if (part !== 'aside') this.#mergeChunk(part, made);
-    else for (const read of readReads(this.#aside)) this.#mergeAside(read, made);
+    else
+      for (const reads of readBatches(this.#aside))
+        reads.forEach((read) => this.#mergeAside(read, made));
     made.rows.flush();
     give({ counts: made.tallies.counts, examples: made.examples });
   }
@@ -148,7 +150,8 @@ export class PartMerger {
       queue: route === 'pore' ? undefined : new WindowQueue(chunk.calls!),
     };
     made.tallies.qc.counts.readsWithoutMoves += extracted.readsWithoutMoves;
-    for (const read of readReads(chunk.tails)) this.#mergeCalled(read, source, made);
+    for (const reads of readBatches(chunk.tails))
+      reads.forEach((read) => this.#mergeCalled(read, source, made));
     source.queue?.expectEnd();
   }
 

@@ -27,7 +27,7 @@ export function chunkSizes(
   if (threads === 1) return () => partSize;
   const all = reads * (1 + workAfter);
   return (taken) =>
-    Math.min(partSize, Math.max(SMALLEST_SHARE, Math.ceil((all - taken) / (2 * threads))));
+    Math.min(partSize, Math.max(SMALLEST_SHARE, Math.ceil((all - taken) / (1.5 * threads))));
 }
 
 export interface ReadGroup {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { indexSignal } from '../../steps/index/index-signal.ts';
-import { readChunk, readReads } from '../../steps/lib/exchange/chunks/reads-file.ts';
+import { readBatches, readChunk } from '../../steps/lib/exchange/chunks/reads-file.ts';
 import { ASIDE_FILE, chunkFile } from '../../steps/lib/exchange/chunks/split-summary.ts';
 import type { BamTag } from '../../steps/lib/formats/bam/write.ts';
 import { redirectLog } from '../../steps/lib/log.ts';
@@ -47,7 +47,7 @@ async function split(path: string, more: Partial<SplitOptions> = {}) {
   const analysed = summary.chunks.flatMap(
     ({ name }) => readChunk(join(outdir, chunkFile(name))).reads,
   );
-  const aside = [...readReads(join(outdir, ASIDE_FILE))];
+  const aside = [...readBatches(join(outdir, ASIDE_FILE))].flat();
   const tails = analysed.map((read) => [read.name, read.tailLength, read.tailStart, read.tailEnd]);
   return { summary, analysed, aside, tails, log: lines.join('\n') };
 }

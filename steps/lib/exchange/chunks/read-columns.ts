@@ -28,7 +28,6 @@ export function layoutOf(batches: ReadColumns[]): Layout {
   return layoutOfFields(FIELDS.filter(({ name }) => all.some((batch) => batch[name])));
 }
 
-/** Few enough that reads made for one batch die young. */
 export const BATCH_ROWS = 4096;
 
 function blankColumn({ blank }: Field, length: number): Column {
@@ -135,13 +134,16 @@ const readRow = new Function(
   ['let column, value;', ...FIELDS.map(loadOf)].join('\n'),
 ) as (read: Read, row: number, columns: (Column | undefined)[]) => void;
 
-export function toReads(batch: ReadColumns): Read[] {
+/** The batch's rows from `start` up to `end`, or all of them. */
+export function toReads(batch: ReadColumns, start = 0, end = Infinity): Read[] {
   const columns = FIELDS.map(({ name }) => batch[name]);
-  return batch.name.map((name, row) => {
-    const read = newRead(name);
+  const reads: Read[] = [];
+  for (let row = start; row < end && row < batch.name.length; row++) {
+    const read = newRead(batch.name[row]!);
     readRow(read, row, columns);
-    return read;
-  });
+    reads.push(read);
+  }
+  return reads;
 }
 
 /** For each row wanted: which part holds it, and its row there. */

@@ -84,8 +84,15 @@ export function readColumns(path: string, blocks?: Uint8Array[]): Iterable<ReadC
   return readStream(path, FORMAT, blocks) as Iterable<ReadColumns>;
 }
 
-export function* readReads(path: string): Generator<Read> {
-  for (const batch of readColumns(path)) yield* toReads(batch);
+/** Few enough that reads which are made together die young. */
+export const READS_AT_ONCE = 256;
+
+export function* readBatches(path: string): Generator<Read[]> {
+  for (const batch of readColumns(path)) {
+    for (let row = 0; row < batch.name.length; row += READS_AT_ONCE) {
+      yield toReads(batch, row, row + READS_AT_ONCE);
+    }
+  }
 }
 
 export function encodeColumns(batch: ReadColumns): Buffer {
@@ -109,15 +116,15 @@ export interface ChunkStream {
 }
 
 export function streamChunk(path: string): ChunkStream {
-  function* batches(): Generator<Read[]> {
-    for (const batch of readColumns(path)) yield toReads(batch);
-  }
-  return { info: readStreamInfo<ChunkInfo>(path, FORMAT), batches: batches() };
+  return { info: readStreamInfo<ChunkInfo>(path, FORMAT), batches: readBatches(path) };
 }
 
 export function readChunk(path: string): Chunk {
   const { info, batches } = streamChunk(path);
-  return { info, reads: [...batches].flat() };
+  const reads: Read[] = [];
+  // Joined by concat, so long an array would become a dictionary.
+  for (const batch of batches) for (const read of batch) reads.push(read);
+  return { info, reads };
 }
 
 export function writeChunk(path: string, { info, reads }: Chunk): Promise<void> {
