@@ -1,12 +1,13 @@
 // What compare keeps of a sample, counted in the order of its reads.
 import { readsByTranscript, type Annotation } from '../lib/exchange/annotated/annotated.ts';
+import type { Call } from '../lib/exchange/annotated/calls.ts';
 import type { SampleFindings } from '../lib/exchange/results/analysis.ts';
 import type { MoleculeSummary } from '../lib/exchange/results/molecules.ts';
 import type { Sample } from '../lib/exchange/sheet.ts';
-import { callsAt } from '../lib/passes/columns.ts';
+import { forEachTail } from '../lib/passes/columns.ts';
 import { GroupedValues, type Histograms } from '../lib/stats/grouped.ts';
 import { countResidues, Counts } from './counts.ts';
-import { isLengthOnly } from './fate.ts';
+import { isLengthOnly, type Fate } from './fate.ts';
 import type { ReadKind, ScannedReads } from './scan.ts';
 
 export interface SampleInput {
@@ -42,6 +43,8 @@ export interface SampleData {
   molecules?: MoleculeSummary;
 }
 
+type Label = SampleData['labels'][number];
+
 export class SampleCounter {
   readonly #data: Omit<SampleData, 'lengths'>;
   readonly #lengths: GroupedValues;
@@ -71,34 +74,35 @@ export class SampleCounter {
   }
 
   add(reads: ScannedReads): void {
-    const { counts, totals, abundance, leftOut, hasComposition } = this.#data;
-    const labels = reads.kinds.map((kind) => this.#labelOf(kind));
-    for (let row = 0; row < reads.lengths.length; row++) {
-      const kind = reads.kinds[reads.kindOfRow[row]!]!;
-      const calls = callsAt(reads, row);
-      const residues = countResidues(calls);
-      labels[reads.kindOfRow[row]!]!.reads++;
-      totals.add(TOTALS.everyRead, residues);
-      if (calls.length > 0) abundance[Math.min(calls.length, abundance.length) - 1]!++;
-      if (kind.fate !== 'counted') {
-        leftOut[kind.fate]++;
-        continue;
-      }
-      const { transcript } = this.#annotation.targets[reads.targets[row]!]!;
-      counts.add(transcript, residues, reads.lengths[row]!);
-      this.#lengths.add(transcript, reads.lengths[row]!);
-      this.#data.mergedReads++;
-      if (isLengthOnly(kind, hasComposition)) continue;
-      totals.add(TOTALS.merged, residues);
-      if (this.#isControl[transcript]) totals.add(TOTALS.control, residues);
-    }
+    const { kindOfRow, targets } = reads;
+    const kinds = reads.kinds.map((kind) => ({ fate: kind.fate, label: this.#labelOf(kind) }));
+    forEachTail(reads, (row, length, calls) => {
+      const { fate, label } = kinds[kindOfRow[row]!]!;
+      this.#addRead(fate, label, targets[row]!, length, calls);
+    });
   }
 
   finish(): SampleData {
     return { ...this.#data, lengths: this.#lengths.toHistograms() };
   }
 
-  #labelOf({ comment, class: label }: ReadKind): SampleData['labels'][number] {
+  #addRead(fate: Fate, label: Label, target: number, length: number, calls: Call[]): void {
+    const { counts, totals, abundance, leftOut, hasComposition } = this.#data;
+    const residues = countResidues(calls);
+    label.reads++;
+    totals.add(TOTALS.everyRead, residues);
+    if (calls.length > 0) abundance[Math.min(calls.length, abundance.length) - 1]!++;
+    if (fate !== 'counted') return void leftOut[fate]++;
+    const { transcript } = this.#annotation.targets[target]!;
+    counts.add(transcript, residues, length);
+    this.#lengths.add(transcript, length);
+    this.#data.mergedReads++;
+    if (isLengthOnly(label, hasComposition)) return;
+    totals.add(TOTALS.merged, residues);
+    if (this.#isControl[transcript]) totals.add(TOTALS.control, residues);
+  }
+
+  #labelOf({ comment, class: label }: ReadKind): Label {
     const { labels } = this.#data;
     const known = labels.find((one) => one.comment === comment && one.class === label);
     return known ?? labels[labels.push({ comment, class: label, reads: 0 }) - 1]!;

@@ -2,7 +2,7 @@
 import { readsByTranscript, readTargets } from '../lib/exchange/annotated/annotated.ts';
 import { forEachInSlice, type SliceJob } from '../lib/exchange/annotated/reads.ts';
 import { GrowingArray } from '../lib/growing-array.ts';
-import { callsAt, TailCollector, type Tails } from '../lib/passes/columns.ts';
+import { forEachTail, TailCollector, type Tails } from '../lib/passes/columns.ts';
 import type { Give, Passes } from '../lib/passes/passes.ts';
 import { jobsOf, type Annotated, type SlicedSample } from './jobs.ts';
 import { RuleLearner, type Rule } from './learn.ts';
@@ -37,11 +37,10 @@ export async function learnRule(
     for (const sample of samples) yield* jobsOf(sample, annotated);
   }
   await passes.run(listTails, jobs(), (tails) => {
-    for (let row = 0; row < tails.lengths.length; row++) {
-      const transcript = tails.transcripts[row]!;
-      if (isWhitelisted[transcript]) continue;
-      learner.add({ length: tails.lengths[row]!, calls: callsAt(tails, row) }, transcript);
-    }
+    const { transcripts } = tails;
+    forEachTail(tails, (row, length, calls) => {
+      if (!isWhitelisted[transcripts[row]!]) learner.add({ length, calls }, transcripts[row]!);
+    });
   });
   return learner.rule();
 }

@@ -81,10 +81,15 @@ export class TailCollector {
   }
 }
 
-export function callsAt({ callEnds, residues, positions }: Tails, row: number): Call[] {
-  const calls: Call[] = [];
-  for (let at = row === 0 ? 0 : callEnds[row - 1]!; at < callEnds[row]!; at++) {
-    calls.push({ residue: residues[at]!, position: positions[at]! });
+/** The loop that every piece needs, so that V8 compiles it once. */
+export function forEachTail(
+  { lengths, callEnds, residues, positions }: Tails,
+  visit: (row: number, length: number, calls: Call[]) => void,
+): void {
+  for (let row = 0, at = 0; row < lengths.length; row++) {
+    const calls: Call[] = [];
+    for (; at < callEnds[row]!; at++)
+      calls.push({ residue: residues[at]!, position: positions[at]! });
+    visit(row, lengths[row]!, calls);
   }
-  return calls;
 }

@@ -25,15 +25,23 @@ export function lookPlainly(look: Look): Sight {
   return { ...plateau, runs: quietRuns(plateau, look.screenAt(plateau.level)) };
 }
 
-export function lookAt(look: Look): Sight {
-  const { run, rawTail, points: space, spans } = kernels();
+interface Screened {
+  count: number;
+  block: number;
+  level: number;
+  noise: number;
+  /** How many quiet runs the kernels hold. */
+  found: number;
+}
+
+/** Leaves the points and the runs with the kernels. Undefined if the look is not for them. */
+function screenInKernels(look: Look): Screened | undefined {
+  const { run, rawTail } = kernels();
   const { samples, samplesPerPoint: size, tail, pointsPerBase } = look;
   const { offset, scale } = look.calibration;
   const count = Math.floor(samples.length / size);
   const fits = samples.length <= rawTail.length && (size === 3 || size === 4) && scale > 0;
-  if (!(fits && tail.start >= 0 && tail.start < tail.end && tail.end <= count)) {
-    return lookPlainly(look);
-  }
+  if (!(fits && tail.start >= 0 && tail.start < tail.end && tail.end <= count)) return undefined;
 
   rawTail.set(samples);
   run.toPoints(count, size, offset, scale);
@@ -45,11 +53,26 @@ export function lookAt(look: Look): Sight {
   const screen = look.screenAt(level);
   const { perLimit, leastScore, mostBelow } = scoreScales(noise, screen);
   const found = run.quietSpans(count, perLimit, leastScore, mostBelow, Math.ceil(screen.shortest));
+  return { count, block, level, noise, found };
+}
+
+/** Where the last run of `lookAt` ends, or 0, for less work. */
+export function endOfQuiet(look: Look): number {
+  const screened = screenInKernels(look);
+  if (!screened) return lookPlainly(look).runs.at(-1)?.end ?? 0;
+  return screened.found === 0 ? 0 : kernels().spans[2 * screened.found - 1]!;
+}
+
+export function lookAt(look: Look): Sight {
+  const screened = screenInKernels(look);
+  if (!screened) return lookPlainly(look);
+  const { run, points: space, spans } = kernels();
+  const { count, block, level, noise, found } = screened;
   const runs: QuietRun[] = [];
   for (let index = 0; index < found; index++) {
     const start = spans[2 * index]!;
     const end = spans[2 * index + 1]!;
-    runs.push(weighRun(start, end, run.evidenceOf(start, end, noise), pointsPerBase));
+    runs.push(weighRun(start, end, run.evidenceOf(start, end, noise), look.pointsPerBase));
   }
   const values = borrow(Float64Array, count + Math.ceil(count / block));
   values.set(space.subarray(0, values.length));

@@ -1,5 +1,5 @@
 // Reads the signal around a tail's given borders, for as far as its plateau may go on.
-import { lookAt } from './look.ts';
+import { lookAt, type Look } from './look.ts';
 import type { Pore } from './parameters.ts';
 import type { Plateau, Span } from './plateau.ts';
 import type { QuietRun } from './screen.ts';
@@ -7,7 +7,7 @@ import type { States } from './states.ts';
 
 /** One read's signal. `start` and `end` bound the samples that are its own. */
 export interface TailSignal extends Span {
-  read: (start: number, end: number) => Int16Array;
+  read(start: number, end: number): Int16Array;
   calibration: { offset: number; scale: number };
   sampleRate: number;
   /** The tail's given borders are known to be right, as a designed tail's are. */
@@ -42,36 +42,58 @@ export interface PoreModel {
   states: States;
 }
 
+function gainAt(level: number, { tailLevel }: Pore): number {
+  return Math.min(
+    GAINS.highest,
+    Math.max(GAINS.lowest, tailLevel === null ? 1 : level / tailLevel),
+  );
+}
+
+/** `origin` is the sample at which its first point starts. */
+export function planLook(
+  signal: TailSignal,
+  tail: Span,
+  window: Span,
+  { pore, states }: PoreModel,
+): Look & { origin: number } {
+  const { samplesPerPoint } = pore;
+  const pointsPerBase = signal.sampleRate / pore.basesPerSecond / samplesPerPoint;
+  // The points lie alike on the tail however far the window reaches.
+  const start = Math.floor((tail.start - window.start) / samplesPerPoint);
+  const origin = tail.start - start * samplesPerPoint;
+  return {
+    origin,
+    samples: signal.read(origin, window.end),
+    samplesPerPoint,
+    calibration: signal.calibration,
+    tail: { start, end: Math.floor((tail.end - origin) / samplesPerPoint) },
+    pointsPerBase,
+    faintestStep: states.faintestStep,
+    screenAt: (level) => ({
+      faintestStep: gainAt(level, pore) * states.faintestStep,
+      pointsPerBase,
+      isRna: pore.isRna,
+      shortest: SHORTEST_RUN * pore.single.C.length * pointsPerBase,
+    }),
+  };
+}
+
 export function surveyWindow(
   signal: TailSignal,
   tail: Span,
   window: Span,
   model: PoreModel,
 ): Survey {
-  const { samplesPerPoint, basesPerSecond, tailLevel, single } = model.pore;
-  const pointsPerBase = signal.sampleRate / basesPerSecond / samplesPerPoint;
-  // The points lie alike on the tail however far the window reaches.
-  const start = Math.floor((tail.start - window.start) / samplesPerPoint);
-  const origin = tail.start - start * samplesPerPoint;
-  const given = { start, end: Math.floor((tail.end - origin) / samplesPerPoint) };
-  const gainAt = (level: number): number =>
-    Math.min(GAINS.highest, Math.max(GAINS.lowest, tailLevel === null ? 1 : level / tailLevel));
-  const { points, levelAt, level, noise, runs } = lookAt({
-    samples: signal.read(origin, window.end),
-    samplesPerPoint,
-    calibration: signal.calibration,
-    tail: given,
-    pointsPerBase,
-    faintestStep: model.states.faintestStep,
-    screenAt: (found) => ({
-      faintestStep: gainAt(found) * model.states.faintestStep,
-      pointsPerBase,
-      isRna: model.pore.isRna,
-      shortest: SHORTEST_RUN * single.C.length * pointsPerBase,
-    }),
-  });
-  const gain = gainAt(level);
+  const look = planLook(signal, tail, window, model);
+  const { origin, pointsPerBase, tail: given } = look;
+  const { points, levelAt, level, noise, runs } = lookAt(look);
+  const gain = gainAt(level, model.pore);
   return { points, levelAt, level, noise, origin, pointsPerBase, gain, given, runs };
+}
+
+/** In samples: how far beyond each border a survey first looks. */
+export function firstReach({ sampleRate }: TailSignal, { pore }: PoreModel): number {
+  return Math.min(FURTHEST_SAMPLES, Math.round((LOOK_BASES * sampleRate) / pore.basesPerSecond));
 }
 
 /** A file without a sample rate or a calibration gives no dwells and no currents. */
@@ -88,7 +110,7 @@ export function canSurvey(signal: TailSignal, tail: Span, { pore }: PoreModel): 
 export function surveyTail(signal: TailSignal, tail: Span, model: PoreModel): Survey {
   const first = Math.max(signal.start, tail.start - FURTHEST_SAMPLES);
   const last = Math.min(signal.end, tail.end + FURTHEST_SAMPLES);
-  let before = Math.round((LOOK_BASES * signal.sampleRate) / model.pore.basesPerSecond);
+  let before = firstReach(signal, model);
   let after = before;
   for (;;) {
     const window = {

@@ -3,7 +3,7 @@ import type { Call } from '../../lib/exchange/annotated/calls.ts';
 import { RESIDUES, type Residue } from '../../lib/exchange/results/labels.ts';
 import type { ByteRange } from '../../lib/files/ranges.ts';
 import { textOf } from '../../lib/formats/tables/scan.ts';
-import { callsAt } from '../../lib/passes/columns.ts';
+import { forEachTail } from '../../lib/passes/columns.ts';
 import type { Passes } from '../../lib/passes/passes.ts';
 import { seededRandom } from '../../lib/stats/random.ts';
 import { POSITION_BINS, TRANSCRIPT_LENGTH_BINS, TRANSCRIPT_POSITION_BINS } from '../page/data.ts';
@@ -89,11 +89,10 @@ export class ReadTally {
     const { design, transcripts: onPage } = this.#plan;
     const samples = rows.samples.texts.map((name) => design.sampleIndex(textOf(name), path));
     const transcripts = rows.transcripts.texts.map((id) => onPage.get(textOf(id)) ?? -1);
-    for (let row = 0; row < rows.lengths.length; row++) {
-      const sample = samples[rows.samples.codes[row]!]!;
-      const transcript = transcripts[rows.transcripts.codes[row]!]!;
-      this.#addRead(sample, transcript, rows.lengths[row]!, callsAt(rows, row));
-    }
+    const [ofSamples, ofTranscripts] = [rows.samples.codes, rows.transcripts.codes];
+    forEachTail(rows, (row, length, calls) =>
+      this.#addRead(samples[ofSamples[row]!]!, transcripts[ofTranscripts[row]!]!, length, calls),
+    );
     for (const { sample, name, calls } of rows.watched) {
       const left = calls.map(({ residue, position }) => ({ base: RESIDUES[residue]!, position }));
       this.watched[design.sampleIndex(textOf(sample), path)]!.set(textOf(name), left);

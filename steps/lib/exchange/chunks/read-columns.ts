@@ -8,6 +8,8 @@ export const ALWAYS_HELD = ['name', 'signalFile', 'signalRow'] as const;
 export type ReadColumns = Partial<EveryColumn> & Pick<EveryColumn, (typeof ALWAYS_HELD)[number]>;
 type Column = string[] | Float64Array;
 
+type AnyField = Record<keyof Read, unknown>;
+
 interface Field {
   name: keyof Read;
   blank: string | number;
@@ -36,8 +38,8 @@ function blankColumn({ blank }: Field, length: number): Column {
     : new Float64Array(length).fill(blank);
 }
 
-function columnsOf(make: (field: Field, index: number) => Column | undefined): ReadColumns {
-  const entries = FIELDS.map((field, index) => [field.name, make(field, index)]);
+function columnsOf(make: (field: Field) => Column | undefined): ReadColumns {
+  const entries = FIELDS.map((field) => [field.name, make(field)]);
   return Object.fromEntries(entries) as ReadColumns;
 }
 
@@ -48,57 +50,76 @@ export function filledTo(layout: Layout, batch: ReadColumns): Batch<Layout> {
   );
 }
 
-type RowWriter = (
-  read: Read,
-  row: number,
-  columns: (Column | undefined)[],
-  start: (field: number) => Column,
-) => void;
+const TEXTS = FIELDS.filter(({ blank }) => typeof blank === 'string');
+const NUMBERS = FIELDS.filter(({ blank }) => typeof blank === 'number');
 
-/** Source text that is true if `value` is to be stored. NaN never is. */
-function testOf(blank: Field['blank']): string {
-  if (typeof blank === 'string') return blank ? `value !== '${blank}'` : 'value';
-  return `value === value && value !== ${blank}`;
-}
-
-const storeOf = ({ name, blank }: Field, field: number): string =>
-  `value = read.${name};
-  if (${testOf(blank)}) (columns[${field}] ??= start(${field}))[row] = value;`;
+const storesOf = (target: string, fields: Field[]): string[] => [
+  `at = row * ${fields.length};`,
+  ...fields.map(({ name }, index) => `${target}[at + ${index}] = read.${name};`),
+];
 
 // A line for each field of `newRead` is several times as fast as a loop over them, as V8 then knows
-// each one's place and type. No input goes into the text.
+// each one's place and type. With no branch it is also quick to compile. No input goes into the text.
 const writeRow = new Function(
-  'read, row, columns, start',
-  ['let value;', ...FIELDS.map(storeOf)].join('\n'),
-) as RowWriter;
+  'read, row, texts, numbers',
+  ['let at;', ...storesOf('texts', TEXTS), ...storesOf('numbers', NUMBERS)].join('\n'),
+) as (read: Read, row: number, texts: string[], numbers: Float64Array) => void;
+
+/** One field of these rows; undefined if it is blank in all. */
+function textColumn(rows: string[], length: number, field: number): Column | undefined {
+  const { blank } = TEXTS[field]!;
+  let row = 0;
+  while (row < length && rows[row * TEXTS.length + field] === blank) row++;
+  if (row === length) return undefined;
+  const column = new Array<string>(length);
+  for (row = 0; row < length; row++) column[row] = rows[row * TEXTS.length + field]!;
+  return column;
+}
+
+function numberColumn(rows: Float64Array, length: number, field: number): Column | undefined {
+  const { blank } = NUMBERS[field]!;
+  let row = 0;
+  for (; row < length; row++) {
+    const value = rows[row * NUMBERS.length + field]!;
+    if (!Number.isNaN(value) && value !== blank) break;
+  }
+  if (row === length) return undefined;
+  const column = new Float64Array(length);
+  for (row = 0; row < length; row++) column[row] = rows[row * NUMBERS.length + field]!;
+  return column;
+}
 
 /** Takes each read apart as it comes, so that the read itself dies young. */
 export class ColumnBuilder {
   length = 0;
   readonly #capacity: number;
-  readonly #columns = FIELDS.map((): Column | undefined => undefined);
-  readonly #start = (field: number): Column => blankColumn(FIELDS[field]!, this.#capacity);
+  readonly #texts: string[];
+  readonly #numbers: Float64Array;
 
   constructor(capacity = BATCH_ROWS) {
     this.#capacity = capacity;
+    this.#texts = new Array<string>(capacity * TEXTS.length).fill('');
+    this.#numbers = new Float64Array(capacity * NUMBERS.length);
   }
 
   /** True if the batch is now full, and must be taken. */
   add(read: Read): boolean {
-    writeRow(read, this.length, this.#columns, this.#start);
+    writeRow(read, this.length, this.#texts, this.#numbers);
     return ++this.length === this.#capacity;
   }
 
   /** Gives the reads so far, and starts again. */
   take(): ReadColumns {
-    const batch = columnsOf((field, index) => {
-      const isHeld = ALWAYS_HELD.some((name) => name === field.name);
-      const column = this.#columns[index] ?? (isHeld ? blankColumn(field, this.length) : undefined);
-      return column?.length === this.length ? column : column?.slice(0, this.length);
-    });
-    this.#columns.fill(undefined);
+    const { length } = this;
     this.length = 0;
-    return batch;
+    return columnsOf((field) => {
+      const column =
+        typeof field.blank === 'string'
+          ? textColumn(this.#texts, length, TEXTS.indexOf(field))
+          : numberColumn(this.#numbers, length, NUMBERS.indexOf(field));
+      const isHeld = ALWAYS_HELD.some((name) => name === field.name);
+      return column ?? (isHeld ? blankColumn(field, length) : undefined);
+    });
   }
 }
 
@@ -122,26 +143,30 @@ export function toColumns(reads: readonly Read[]): ReadColumns {
   return builder.take();
 }
 
-/** As a 32-bit integer, a whole number is stored in place and needs no box on the heap. */
-const loadOf = ({ name, blank }: Field, field: number): string =>
-  typeof blank === 'string'
-    ? `if ((column = columns[${field}])) read.${name} = column[row];`
-    : `if ((column = columns[${field}]) && (value = column[row]) === value)
-        read.${name} = Object.is(value | 0, value) ? value | 0 : value;`;
+// A store by a varying key is the slow part, so blank cells are passed over. Here and below, text
+// and numbers have a function each, so that V8 compiles each for one kind of array.
+function fillTexts(reads: AnyField[], name: keyof Read, column: string[], blank: string): void {
+  for (let row = 0; row < reads.length; row++) {
+    if (column[row] !== blank) reads[row]![name] = column[row];
+  }
+}
 
-const readRow = new Function(
-  'read, row, columns',
-  ['let column, value;', ...FIELDS.map(loadOf)].join('\n'),
-) as (read: Read, row: number, columns: (Column | undefined)[]) => void;
+function fillNumbers(reads: AnyField[], name: keyof Read, column: Float64Array): void {
+  for (let row = 0; row < reads.length; row++) {
+    const value = column[row]!;
+    // As a 32-bit integer, a whole number is stored in place and needs no box on the heap.
+    if (Object.is(value | 0, value)) reads[row]![name] = value | 0;
+    else if (!Number.isNaN(value)) reads[row]![name] = value;
+  }
+}
 
-/** The batch's rows from `start` up to `end`, or all of them. */
-export function toReads(batch: ReadColumns, start = 0, end = Infinity): Read[] {
-  const columns = FIELDS.map(({ name }) => batch[name]);
-  const reads: Read[] = [];
-  for (let row = start; row < end && row < batch.name.length; row++) {
-    const read = newRead(batch.name[row]!);
-    readRow(read, row, columns);
-    reads.push(read);
+export function toReads(columns: ReadColumns): Read[] {
+  const reads = columns.name.map((name) => newRead(name));
+  for (const { name, blank } of FIELDS) {
+    const column = columns[name];
+    if (!column || name === 'name') continue;
+    if (typeof blank === 'string') fillTexts(reads, name, column as string[], blank);
+    else fillNumbers(reads, name, column as Float64Array);
   }
   return reads;
 }
@@ -152,7 +177,6 @@ export interface Picks {
   rows: Uint32Array;
 }
 
-// Text and numbers have a function each, so that V8 compiles each for one kind of array.
 function pickTexts(sources: (string[] | undefined)[], picks: Picks, blank: string): string[] {
   const { parts, rows } = picks;
   const column = new Array<string>(rows.length);

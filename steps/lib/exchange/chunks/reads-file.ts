@@ -5,7 +5,13 @@ import { encodeStream, readStream, readStreamInfo, writeStream } from '../ipc/st
 import type { FittedStep, Route } from '../results/sample.ts';
 import type { Library } from '../sheet.ts';
 import { ALWAYS_HELD, filledTo, layoutOf, READ_LAYOUT } from './read-columns.ts';
-import { ColumnBuilder, ColumnStore, toReads, type ReadColumns } from './read-columns.ts';
+import {
+  ColumnBuilder,
+  ColumnStore,
+  sliceRows,
+  toReads,
+  type ReadColumns,
+} from './read-columns.ts';
 import type { Read } from './read.ts';
 
 /** What gave the tails' coordinates; "foxtail" is the built-in finder. */
@@ -90,7 +96,7 @@ export const READS_AT_ONCE = 256;
 export function* readBatches(path: string): Generator<Read[]> {
   for (const batch of readColumns(path)) {
     for (let row = 0; row < batch.name.length; row += READS_AT_ONCE) {
-      yield toReads(batch, row, row + READS_AT_ONCE);
+      yield toReads(sliceRows(batch, row, row + READS_AT_ONCE));
     }
   }
 }
