@@ -55,6 +55,15 @@ export function cost(command: (string | number)[], { oneCore = true } = {}): Cos
   return { seconds: user + system, wallSeconds, mebibytes: kibibytes / 1024, stdout };
 }
 
+/**
+ * For each of these, the least of some runs. They take turns, as a shared machine's speed drifts
+ * over seconds.
+ */
+export function leastInTurns(rounds: number, runs: (() => number)[]): number[] {
+  const seconds = Array.from({ length: rounds }, () => runs.map((run) => run()));
+  return runs.map((_, index) => Math.min(...seconds.map((round) => round[index]!)));
+}
+
 /** The least disturbed of three runs. */
 export function leastCost(command: (string | number)[]): Cost {
   return [1, 2, 3].map(() => cost(command)).sort((a, b) => a.seconds - b.seconds)[0]!;

@@ -10,6 +10,7 @@ import type { PlannedChunk, SplitSummary } from '../../steps/lib/exchange/chunks
 import { findFiles } from '../../steps/lib/files/find.ts';
 import { readJson } from '../../steps/lib/files/json.ts';
 import { MANIFEST_FILE } from '../../steps/lib/exchange/model-manifest.ts';
+import { packageFile } from '../../steps/lib/package.ts';
 import { bundle, cost } from '../measurement.ts';
 import type { Dataset } from './datasets.ts';
 
@@ -18,6 +19,8 @@ export const runCommand = (
   outdir: string,
   input = ['--reads', folder, '--pod5', folder],
 ): string[] => [...bundle('foxtail'), 'run', ...input, '--outdir', outdir, '--cleanup'];
+
+const programOf = (stage: string): string => packageFile(`bin/foxtail-${stage}`);
 
 /** Each member is a command. They must run in the order in which they stand. */
 export class StageCommands {
@@ -30,17 +33,17 @@ export class StageCommands {
   }
 
   get model(): string[] {
-    return [...bundle('model'), '--library', 'drs', '--outdir', this.#at('model')];
+    return [programOf('model'), '--library', 'drs', '--outdir', this.#at('model')];
   }
 
   get index(): string[] {
     const files = findFiles([this.#dataset.folder], /\.pod5$/);
-    return [...bundle('index'), '--output', this.#at('index.arrow'), '--signal', ...files];
+    return [programOf('index'), '--output', this.#at('index.arrow'), '--signal', ...files];
   }
 
   split(reads = this.#dataset.folder): string[] {
     const inputs = ['--reads', reads, '--index', this.#at('index.arrow')];
-    return [...bundle('split'), '--sample', 's', ...inputs, '--outdir', this.#at('split')];
+    return [programOf('split'), '--sample', 's', ...inputs, '--outdir', this.#at('split')];
   }
 
   get chunks(): PlannedChunk[] {
@@ -53,7 +56,7 @@ export class StageCommands {
 
   extract(chunk: PlannedChunk): string[] {
     return [
-      ...[...bundle('extract'), '--route', 'detector', '--chunk', this.readsOf(chunk)],
+      ...[programOf('extract'), '--route', 'detector', '--chunk', this.readsOf(chunk)],
       ...['--tails', this.#at(`${chunk.name}.tails`), '--windows', this.#at('windows')],
       ...['--signal', ...chunk.signal],
     ];
@@ -61,14 +64,14 @@ export class StageCommands {
 
   classify({ name }: PlannedChunk): string[] {
     const files = ['--windows', this.#at('windows'), '--output', this.#at(`${name}.calls`)];
-    return [...bundle('classify'), '--model-dir', this.#at('model'), ...files];
+    return [programOf('classify'), '--model-dir', this.#at('model'), ...files];
   }
 
   get merge(): string[] {
     const parts = (kind: string): string[] =>
       this.chunks.map(({ name }) => this.#at(`${name}.${kind}`));
     return [
-      ...[...bundle('merge'), '--split', this.#at('split', SPLIT_SUMMARY_FILE)],
+      ...[programOf('merge'), '--split', this.#at('split', SPLIT_SUMMARY_FILE)],
       ...['--aside', this.#at('split', ASIDE_FILE), '--model', this.#at('model', MANIFEST_FILE)],
       ...['--tails', ...parts('tails'), '--calls', ...parts('calls')],
       ...['--outdir', this.#at('sample')],

@@ -1,12 +1,14 @@
 // What a second thread gains, and the serial share of a run: the work done while it is idle.
-import { mkdtempSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { readJson } from '../../steps/lib/files/json.ts';
 import { grouped, percent } from '../../steps/lib/wording.ts';
 import type { Timeline } from '../../steps/runner/timeline.ts';
-import { cost, times, type Measurement } from '../measurement.ts';
+import { cost, leastInTurns, times, type Measurement } from '../measurement.ts';
 import type { Dataset } from './datasets.ts';
 import { runCommand } from './stages.ts';
+
+const ROUNDS = 3;
 
 /**
  * Of a run on two threads, in milliseconds. A moment is serial unless two threads work in it: two
@@ -15,8 +17,8 @@ import { runCommand } from './stages.ts';
 export function serialTime({ tasks, end }: Timeline): { serial: number; work: number } {
   const changes = tasks
     .flatMap((task) => [
-      { ...task.start, by: 1 },
-      { ...task.end, by: -1 },
+      { time: task.start, mainIdle: task.mainIdle[0], by: 1 },
+      { time: task.end, mainIdle: task.mainIdle[1], by: -1 },
     ])
     .sort((a, b) => a.time - b.time);
   let [running, parallel] = [0, 0];
@@ -45,11 +47,18 @@ export function* threadRows(dataset: Dataset, scratch: string): Generator<Measur
   const timeline = join(scratch, 'timeline.json');
   const sheet = ['--input', join(dataset.folder, 'samplesheet.csv')];
   for (const input of [undefined, sheet]) {
-    const [one = NaN, two = NaN] = [1, 2].map((threads) => {
-      const run = runCommand(dataset, mkdtempSync(join(scratch, 'threads')), input);
-      const command = ['env', `FOXTAIL_TIMELINE=${timeline}`, ...run, '--threads', threads];
-      return cost(command, { oneCore: threads === 1 }).wallSeconds;
+    const runs = [1, 2].map((threads) => (): number => {
+      const outdir = mkdtempSync(join(scratch, 'threads'));
+      const command = [
+        'env',
+        `FOXTAIL_TIMELINE=${timeline}`,
+        ...runCommand(dataset, outdir, input),
+      ];
+      const { wallSeconds } = cost([...command, '--threads', threads], { oneCore: threads === 1 });
+      rmSync(outdir, { recursive: true });
+      return wallSeconds;
     });
+    const [one = NaN, two = NaN] = leastInTurns(ROUNDS, runs);
     const shape = input ? 'six samples' : 'one sample';
     yield {
       work: `two threads, ${grouped(dataset.readCount)} ${dataset.name} as ${shape}`,

@@ -156,10 +156,11 @@ export class PartMerger {
   }
 
   #mergeCalled(read: Read, source: Source, { rows, tallies, examples }: Made): void {
-    const found = source.queue?.take(read.windowCount) ?? [];
+    const windows = source.queue?.take(read.windowCount) ?? [];
     read.reason ||= this.#ownership.faultOf(read, tallies.ownership) ?? '';
-    const windows = read.reason ? [] : found;
-    const calls = outsideLinkers(this.#callsOf(read, windows, source.route), read);
+    const calls = read.reason
+      ? []
+      : outsideLinkers(this.#callsOf(read, windows, source.route), read);
     const reason = read.reason || reasonOfCalls(calls);
     const labelled = { read, reason, calls, signalFile: source.signalFiles[read.signalFile] };
     rows.write(labelled);
@@ -168,7 +169,7 @@ export class PartMerger {
 
     const raw = (read.windowCount > 0 || read.candidates) && source.examples.get(read.name);
     if (!raw) return;
-    const isDrawn = windows.length > 0 || calls.length > 0;
+    const isDrawn = !read.reason && (windows.length > 0 || calls.length > 0);
     const example = isDrawn ? toExample(labelled, raw, source.route) : undefined;
     examples.push({ name: raw.name, example });
   }

@@ -2,17 +2,13 @@
 import { performance } from 'node:perf_hooks';
 import { writeJson } from '../lib/files/json.ts';
 
-/** In milliseconds from the start of the process. */
-export interface Moment {
-  time: number;
-  /** Of that time, how long the main thread had waited with nothing to do. */
-  mainIdle: number;
-}
-
 export interface TimedTask {
   name: string;
-  start: Moment;
-  end: Moment;
+  /** In milliseconds from the start of the process. */
+  start: number;
+  end: number;
+  /** By those two times, how long the main thread had waited with nothing to do. */
+  mainIdle: [number, number];
 }
 
 export interface Timeline {
@@ -29,11 +25,12 @@ if (path) {
   );
 }
 
-const now = (): Moment => ({ time: performance.now(), mainIdle: performance.nodeTiming.idleTime });
-
 /** For a task that starts now. The returned function notes its end. */
 export function timeTask(name: string): (() => void) | undefined {
   if (!path) return undefined;
-  const start = now();
-  return () => tasks.push({ name, start, end: now() });
+  const [start, idle] = [performance.now(), performance.nodeTiming.idleTime];
+  return () => {
+    const mainIdle: TimedTask['mainIdle'] = [idle, performance.nodeTiming.idleTime];
+    tasks.push({ name, start, end: performance.now(), mainIdle });
+  };
 }

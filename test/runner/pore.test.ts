@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { seededRandom } from '../../steps/lib/stats/random.ts';
 import { dataFile, publicData, testNeeding } from '../support/needs.ts';
 import { CALIBRATION, plain, poreRead } from '../support/pore-signal.ts';
-import { foxtail, readTsv, scratch, succeeds } from '../support/run.ts';
+import { foxtail, readJsonFile, readTsv, scratch, succeeds } from '../support/run.ts';
 import { bamOf, call, contentsOf, pod5Of, recordOf } from '../support/sample.ts';
 import { testId } from '../support/signal.ts';
 
@@ -90,6 +90,24 @@ test('the results are the same for any threads and chunks', async () => {
   const other = await call(bam, pod5, '--model', 'pore', '--threads', 2, '--part-size', 17);
   expect(contentsOf(other.outdir)).toEqual(contentsOf(result.outdir));
 });
+
+test.each(['pore', 'builtin'])(
+  'reads of the wrong strand have no calls, and leave the examples the same for any chunks, by %s',
+  async (model) => {
+    const turned = bamOf(
+      reads.map(({ id, given }, at) => recordOf(id, { flag: at % 4 ? 0 : 16 }, given)),
+    );
+    const whole = await call(turned, pod5, '--model', model);
+    const cut = await call(turned, pod5, '--model', model, '--part-size', 17);
+    expect(contentsOf(cut.outdir)).toEqual(contentsOf(whole.outdir));
+    const { calls, residues, reasons, qc, file } = whole;
+    const examples = readJsonFile(file('examples.json'));
+    const named = [...calls, ...residues, ...examples].map(({ readname }) => reasons[readname]);
+    expect(named).not.toContain('antisense');
+    expect(qc.reasons.antisense).toBe(30);
+    expect(examples.length).toBeGreaterThan(10);
+  },
+);
 
 test('--min-probability drops the doubtful names', async () => {
   const { calls } = await call(bam, pod5, '--model', 'pore', '--min-probability', 0.99);

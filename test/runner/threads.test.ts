@@ -3,16 +3,16 @@ import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { serialTime } from '../../bench/calling/threads.ts';
-import { sampleFiles } from '../../steps/lib/exchange/results/layout.ts';
 import { sha256Of } from '../../steps/lib/files/download.ts';
 import { readJson } from '../../steps/lib/files/json.ts';
-import { writeTable } from '../../steps/lib/formats/tables/write.ts';
-import { summariseCalls } from '../../steps/report/gather/calls.ts';
-import { summariseCallsBeside } from '../../steps/runner/analysis-threads.ts';
+import { SLICE_STEP } from '../../steps/lib/passes/slices.ts';
+import { seededRandom } from '../../steps/lib/stats/random.ts';
 import type { Timeline } from '../../steps/runner/timeline.ts';
-import { fileOf, writeTables } from '../support/analysis.ts';
-import { execute, foxtail, ROOT, scratch, succeeds } from '../support/run.ts';
+import { fileOf, writeTables, type TestRead } from '../support/analysis.ts';
+import { execute, foxtail, readJsonFile, ROOT, scratch, succeeds } from '../support/run.ts';
 import { bamOf, contentsOf, plainReads, pod5Of } from '../support/sample.ts';
+
+const count = (tasks: string[], name: string) => tasks.filter((task) => task === name).length;
 
 /** `digest` is of every file under `folder` of the results. */
 async function timedRun(folder: string, ...args: (string | number)[]) {
@@ -25,17 +25,17 @@ async function timedRun(folder: string, ...args: (string | number)[]) {
     .map((entry) => join(entry.parentPath, entry.name))
     .map((file) => `${file.slice(outdir.length)} ${sha256Of(readFileSync(file))}`)
     .sort();
-  return { digest, tasks: readJson<Timeline>(path).tasks.map(({ name }) => name) };
+  return { outdir, digest, tasks: readJson<Timeline>(path).tasks.map(({ name }) => name) };
 }
 
 test('merge follows the chunks, and writes the same files on one thread and on three', async () => {
-  const { reads, records } = plainReads(400);
+  const { reads, records } = plainReads(200);
   const input = ['--reads', bamOf(records), '--pod5', await pod5Of(reads), '--sample', 's'];
   const one = await timedRun('samples', ...input, '--threads', 1);
-  const three = await timedRun('samples', ...input, '--threads', 3, '--part-size', 10);
+  const three = await timedRun('samples', ...input, '--threads', 3, '--part-size', 5);
   expect(three.digest).toEqual(one.digest);
-  expect(three.tasks.filter((name) => name === 'mergeNext')).toHaveLength(40);
-  expect(three.tasks.indexOf('mergeNext')).toBeLessThan(three.tasks.lastIndexOf('chunk'));
+  expect(count(three.tasks, 'mergePart')).toBe(40);
+  expect(three.tasks.indexOf('mergePart')).toBeLessThan(three.tasks.lastIndexOf('chunk'));
 });
 
 test('chunks are cut for the threads, and reused only where they hold the same reads', async () => {
@@ -53,57 +53,91 @@ test('chunks are cut for the threads, and reused only where they hold the same r
   expect(contentsOf(outdir)).toEqual(expected);
 });
 
-test('large samples are analysed side by side, to the same bytes', async () => {
-  const rows = [1, 2, 3].map((sample) => {
-    const reads = Array.from({ length: 10_000 + 1000 * sample }, (_, read) => ({
-      contig: `${'long_name_'.repeat(10)}${read % 7}`,
-      length: 30 + ((read * sample) % 90),
-      calls: read % (3 + sample) === 0 ? `G${1 + (read % 29)}` : undefined,
-    }));
-    const { classes, residues } = writeTables(reads);
-    return `s${sample},${sample === 1 ? 'a' : 'b'},${classes},${residues}\n`;
+test('idle threads call reads while split still reads, to the same files', async () => {
+  const { reads, records } = plainReads(900);
+  const bam = bamOf(records.toReversed());
+  const input = ['--reads', bam, '--pod5', await pod5Of(reads), '--part-size', 400];
+  const one = await timedRun('samples', ...input, '--threads', 1);
+  const three = await timedRun('samples', ...input, '--threads', 3);
+  expect(three.digest).toEqual(one.digest);
+  expect([count(one.tasks, 'chunk'), count(three.tasks, 'chunk')]).toEqual([3, 4]);
+  expect(readdirSync(join(three.outdir, 'foxtail-work')).join()).not.toMatch(/early|aside/);
+});
+
+/** Calls pile up near the body of one transcript, and a whole step of the reads has none. */
+function drawnReads(length: number, seed: string) {
+  const random = seededRandom('threads', seed);
+  const below = (limit: number) => Math.floor(limit * random());
+  return Array.from({ length }, (_, row): TestRead => {
+    const transcript = below(9);
+    const call = () => `${'CGU'[below(3)]}${1 + below(transcript === 0 ? 4 : 28)}`;
+    const calls = Math.floor(row / SLICE_STEP) === 1 ? 0 : below(9) - 5;
+    return {
+      contig: `tx_é${transcript}`,
+      length: 30 + below(9000) / 100,
+      qc: below(20),
+      calls: calls > 0 ? Array.from({ length: calls }, call).join(':') : undefined,
+    };
+  });
+}
+
+test('the analysis and the report, in slices, have the bytes that the stages give whole', async () => {
+  const sizes = { a1: 3 * SLICE_STEP + 5, a2: 100, b1: 2 * SLICE_STEP, b2: SLICE_STEP + 1 };
+  const rows = Object.entries(sizes).map(([name, size]) => {
+    const { classes, residues } = writeTables(drawnReads(size, name));
+    return `${name},${name[0]},${classes},${residues}\n`;
   });
   const sheet = fileOf(`sample_name,group,class_path,residue_path\n${rows.join('')}`, 'sheet.csv');
   const one = await timedRun('analysis', '--input', sheet, '--threads', 1);
-  const two = await timedRun('analysis', '--input', sheet, '--threads', 2);
-  expect(two.digest).toEqual(one.digest);
-  expect(one.tasks).toEqual(['import', 'import', 'import']);
-  expect(two.tasks.slice(3).join()).toBe('reclassify,reclassify,reclassify,scan,scan,scan');
+  const three = await timedRun('analysis', '--input', sheet, '--threads', 3);
+  expect(three.digest).toEqual(one.digest);
+  expect([count(one.tasks, 'scanSlice'), count(three.tasks, 'scanSlice')]).toEqual([4, 9]);
+
+  const at = (name: string) => join(three.outdir, name);
+  const [annotated, whole] = [scratch(), scratch()];
+  const [analysis, reclassified] = [join(whole, 'analysis'), join(whole, 'analysis/reclassified')];
+  const stage = (name: string, ...flags: string[]) => {
+    const samples = Object.keys(sizes).map((sample) => at(`samples/${sample}`));
+    const shared = ['--sheet', at('pipeline_info/samples.json'), '--sample-dirs', ...samples];
+    return succeeds(execute(join(ROOT, `bin/foxtail-${name}`), [...shared, ...flags]));
+  };
+  await stage('annotate', '--outdir', annotated);
+  await stage('reclassify', '--annotated', annotated, '--outdir', reclassified);
+  await stage(
+    'compare',
+    '--annotated',
+    annotated,
+    '--reclassified',
+    reclassified,
+    '--outdir',
+    analysis,
+  );
+  await stage(
+    'report',
+    '--analysis',
+    analysis,
+    '--run-info',
+    at('pipeline_info/run.json'),
+    '--outdir',
+    whole,
+  );
+  const digestOf = (outdir: string) =>
+    Object.entries(contentsOf(outdir, ['analysis', 'multiqc']))
+      .concat([['report', readFileSync(join(outdir, 'report.html'), 'latin1')]])
+      .map(([name, content]) => `${name} ${sha256Of(Buffer.from(content))}`);
+  expect(digestOf(three.outdir)).toEqual(digestOf(whole));
+  expect(readJsonFile(at('analysis/findings.json')).reclassification.removedCalls).toBeGreaterThan(
+    0,
+  );
 });
 
-test('one large sample gives the same bytes with a spare core', async () => {
-  const reads = Array.from({ length: 10_000 }, (_, read) => ({
-    contig: `${'long_name_'.repeat(10)}${read % 7}`,
-    length: 30 + (read % 90),
-    calls: read % 3 === 0 ? `G${1 + (read % 29)}` : undefined,
-  }));
-  const { classes, residues } = writeTables(reads);
-  const sheet = fileOf(`sample_name,class_path,residue_path\ns,${classes},${residues}\n`, 'a.csv');
-  const one = await timedRun('analysis', '--input', sheet, '--threads', 1);
-  const two = await timedRun('analysis', '--input', sheet, '--threads', 2);
-  expect(two.digest).toEqual(one.digest);
-});
-
-test('a large table of calls is summarised on a spare thread, to the same numbers', async () => {
-  const folder = scratch();
-  const { classes, calls } = sampleFiles(folder);
-  writeTable(classes, ['readname'], []);
-  const rows = Array.from({ length: 10_000 }, (_, at) => {
-    const share = 0.5 + (at % 50) / 100;
-    return ['r'.repeat(1000), at % 7 ? 'kept' : 'terminal', 'C', share, 0, 1 - share];
-  });
-  writeTable(calls, ['readname', 'status', 'prediction', 'p_C', 'p_G', 'p_U'], rows);
-  expect(await summariseCallsBeside([folder], undefined, 2)).toEqual(await summariseCalls([calls]));
-  expect(await summariseCallsBeside([folder], undefined, 1)).toBeUndefined();
-});
-
-test('time is serial unless two tasks run', () => {
-  const spans = [
-    [10, 30],
-    [30, 80],
-    [35, 60],
-    [60, 70],
-  ];
-  const tasks = spans.map(([start, end]) => ({ name: 'task', start, end }));
-  expect(serialTime({ tasks, end: 100 })).toEqual({ serial: 65, work: 135 });
+test('time is serial unless two threads work', () => {
+  const tasks = [
+    // The main thread works for 4 of these 20.
+    { start: 10, end: 30, mainIdle: [0, 16] },
+    { start: 30, end: 80, mainIdle: [16, 66] },
+    { start: 35, end: 60, mainIdle: [21, 46] },
+    { start: 60, end: 70, mainIdle: [46, 56] },
+  ].map((task) => ({ name: 'task', ...task }));
+  expect(serialTime({ tasks, end: 100 } as Timeline)).toEqual({ serial: 61, work: 139 });
 });

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { formatRow, TableWriter, writeTable } from '../../../steps/lib/formats/tables/write.ts';
+import { formatRow } from '../../../steps/lib/formats/tables/rows.ts';
+import { blockWriter, TableWriter, writeTable } from '../../../steps/lib/formats/tables/write.ts';
 import { scratch } from '../../support/run.ts';
 
 const awkward = fc.string({ unit: fc.constantFrom(...'aZ09 \t\r\n"\'=+-@.é′😀\0'), maxLength: 4 });
@@ -27,25 +27,38 @@ test('cells far longer than the buffer are whole, in a gzipped table too', () =>
   );
 });
 
-test.each([1000, 200_000])(
-  'compressing in the background changes no byte, with a pause every %i rows',
-  async (pause) => {
-    const rows = fc.sample(fc.tuple(fc.uuid(), fc.nat(300)), { seed: 2, numRuns: 2000 });
-    const [plain, background] = [join(scratch(), 'a.tsv.gz'), join(scratch(), 'b.tsv.gz')];
-    const many = Array.from({ length: 100_000 }, (_, at) => [at, ...rows[at % rows.length]!]);
-    writeTable(plain, ['at', 'id', 'length'], many);
-    const table = new TableWriter(background, ['at', 'id', 'length'], { inBackground: true });
-    for (const [at, row] of many.entries()) {
-      table.write(row);
-      if (at % pause === 0) await setImmediate();
-    }
-    expect(() => table.commit()).toThrow('is not settled');
-    expect(existsSync(background)).toBe(false);
-    await table.settle();
-    table.commit();
-    expect(readFileSync(background).equals(readFileSync(plain))).toBe(true);
-  },
-);
+test('a number has the digits that JavaScript gives it', () => {
+  const path = join(scratch(), 'table.tsv');
+  const rounded = fc
+    .tuple(fc.integer({ min: -10, max: 2 ** 40 }), fc.nat(12), fc.nat(6))
+    .map(([digits, dropped, decimals]) => Math.trunc(digits / 10 ** dropped) / 10 ** decimals);
+  const edges = [0, -0, 9, 10, 0.0001, 0.00001, 0.1 + 0.2, 0.99995, 2 ** 31 - 0.0001, 2 ** 31];
+  const numbers = [...edges, ...fc.sample(rounded, { seed: 4, numRuns: 20_000 })];
+  writeTable(
+    path,
+    ['value'],
+    numbers.map((value) => [value]),
+  );
+  expect(readFileSync(path, 'utf8').split('\n').slice(1, -1)).toEqual(numbers.map(String));
+});
+
+test.each(['table.tsv', 'table.tsv.gz'])('blocks that are made elsewhere join into %s', (name) => {
+  const rows = fc.sample(fc.tuple(fc.uuid(), cell), { seed: 2, numRuns: 15_000 });
+  const blocks: Uint8Array[] = [];
+  const writer = blockWriter(name, ({ bytes }) => blocks.push(bytes));
+  for (const row of rows) writer.write(row);
+  writer.flush();
+  const path = join(scratch(), name);
+  const table = new TableWriter(path, ['id', 'value']);
+  const offsets = blocks.map((bytes) => table.addBlock(bytes));
+  table.commit();
+
+  const stored = readFileSync(path);
+  const text = (name.endsWith('.gz') ? gunzipSync(stored) : stored).toString();
+  expect(text === [['id', 'value'], ...rows].map(formatRow).join('')).toBe(true);
+  expect(blocks.length).toBeGreaterThan(1);
+  expect(stored.subarray(offsets.at(-1)).equals(blocks.at(-1)!)).toBe(true);
+});
 
 test('a row extends the last of another table, also where that one has just been flushed', () => {
   const [short, long] = [join(scratch(), 'short.tsv'), join(scratch(), 'long.tsv')];

@@ -7,7 +7,7 @@ import { decodeRowStart } from '../../../steps/lib/formats/pod5/row-start.ts';
 import { maxPackedSize, packVbz, unpackVbz } from '../../../steps/lib/formats/pod5/vbz.ts';
 import { loadBackend, loadCompressor } from '../../../steps/lib/formats/zstd/codec.ts';
 import { examinePlainly, examineTail, type ExaminedTail } from '../../../steps/lib/kernels/tail.ts';
-import { lookAt, lookPlainly, type Look } from '../../../steps/lib/pore/look.ts';
+import { endOfQuiet, lookAt, lookPlainly, type Look } from '../../../steps/lib/pore/look.ts';
 import { seededRandom } from '../../../steps/lib/stats/random.ts';
 import { program, testNeeding } from '../../support/needs.ts';
 
@@ -210,6 +210,7 @@ test('a survey has the very numbers of the plain version', () => {
       levels: [-1, start, count - 1, count + 99].map(levelAt),
     }));
     expect(fast).toEqual(plain);
+    expect(endOfQuiet(look)).toBe(plain.runs.at(-1)?.end ?? 0);
     runs += plain.runs.length;
   }
   expect(runs).toBeGreaterThan(400);
