@@ -1,38 +1,16 @@
 // The passes of the analysis and the report, in slices on the worker threads.
 import { statSync } from 'node:fs';
-import { listContigs } from '../annotate/sample.ts';
-import { collapseSample } from '../compare/molecules/collapse.ts';
-import { scanSlice } from '../compare/scan.ts';
 import type { Give, Pass, Passes } from '../lib/passes/passes.ts';
 import { cutSlices, type ReadTables, type Slice, type Steps } from '../lib/passes/slices.ts';
 import { sum } from '../lib/stats/vectors.ts';
-import { rewriteSlice } from '../reclassify/rewrite.ts';
-import { listTails } from '../reclassify/survey.ts';
-import { listMerged } from '../report/gather/merged-rows.ts';
 import { inOrder } from './in-order.ts';
+import { nameOfPass, type PassName } from './pass-list.ts';
 import type { WorkerPool } from './pool.ts';
-
-/** A function cannot cross between threads, so each pass is a task of its own name. */
-export const PASSES = {
-  listContigs,
-  listTails,
-  rewriteSlice,
-  collapseSample,
-  scanSlice,
-  listMerged,
-};
-type PassName = keyof typeof PASSES;
 
 /** Of class tables, at about 70 bytes a read. Above it, memory counts for more than a thread's start. */
 const LARGE_BYTES = 100e6;
 /** It holds all of a sample, and so at most its table's size in bytes. */
 const MOST_COLLAPSING = { samples: 4, bytes: 300e6 };
-
-function nameOf(pass: unknown): PassName {
-  const name = (Object.keys(PASSES) as PassName[]).find((key) => PASSES[key] === pass);
-  if (!name) throw new Error('This pass is not among those of the worker threads');
-  return name;
-}
 
 export class PooledPasses implements Passes {
   readonly #pool: WorkerPool;
@@ -62,7 +40,7 @@ export class PooledPasses implements Passes {
     jobs: Iterable<Job> | AsyncIterable<Job>,
     take: (piece: Piece, job: Job) => void,
   ): Promise<void> {
-    const name = nameOf(pass);
+    const name = nameOfPass(pass);
     const start = (job: Job, give: Give<Piece>): Promise<unknown> =>
       this.#pool.run(name, job as never, { take: give as Give<unknown> });
     return inOrder(jobs, this.#mostUnderWay(name), start, take);

@@ -9,7 +9,8 @@ import { CLASS_COUNT } from '../lib/model/interface.ts';
 import { ExampleSample } from '../lib/tail/examples.ts';
 
 export interface EarlierChunk {
-  chunk: string;
+  /** Its reads as they went in. Not needed where they are copies of the present ones. */
+  chunk?: string;
   tails: string;
   calls: string;
   /** The ids of its signal files. */
@@ -37,7 +38,7 @@ interface Stretch {
 
 interface Known extends Stretch {
   /** The read as it went in, and as it came out. */
-  given: Read;
+  given?: Read;
   called: Read;
   /** The id of its signal file. */
   signal: string;
@@ -58,9 +59,9 @@ const settingsOf = ({ library, tailSource, tailDesigns }: ChunkInfo): string =>
   JSON.stringify([library, tailSource, tailDesigns]);
 
 function knownReads(source: EarlierChunk, settings: string): Known[] {
-  const before = readChunk(source.chunk);
-  if (settingsOf(before.info) !== settings) return [];
   const { info, reads } = readChunk(source.tails);
+  if (settingsOf(info) !== settings) return [];
+  const before = source.chunk === undefined ? [] : readChunk(source.chunk).reads;
   const examples = new Map(info.extracted!.examples.map((example) => [example.name, example]));
   const calls = joinCalls([...readStream(source.calls, CALLS_FORMAT)]);
   let end = 0;
@@ -68,7 +69,7 @@ function knownReads(source: EarlierChunk, settings: string): Known[] {
     calls,
     start: end,
     end: (end += called.windowCount),
-    given: before.reads[row]!,
+    given: before[row],
     called,
     signal: source.signal[called.signalFile]!,
     example: examples.get(called.name),
@@ -92,7 +93,9 @@ export class Recall {
   constructor(info: ChunkInfo, { chunks, signal }: Earlier = { chunks: [], signal: [] }) {
     this.#signal = signal;
     for (const known of chunks.flatMap((source) => knownReads(source, settingsOf(info)))) {
-      this.#known.set(known.given.name, [known, ...(this.#known.get(known.given.name) ?? [])]);
+      const { name } = known.called;
+      const others = this.#known.get(name);
+      this.#known.set(name, others ? [known, ...others] : [known]);
     }
   }
 
@@ -138,8 +141,7 @@ export class Recall {
       ?.find(
         ({ given, signal }) =>
           signal === this.#signal[now.signalFile] &&
-          (given.isProbed || !now.isProbed) &&
-          isAlike(now, given),
+          (!given || ((given.isProbed || !now.isProbed) && isAlike(now, given))),
       );
     if (!known) return now;
     const { called, example } = known;

@@ -34,13 +34,13 @@ async function callEarly(
   context: RunContext,
 ): Promise<EarlierChunk> {
   const early = {
-    chunk: join(folder, chunkFile(name)),
     tails: join(folder, `${name}.tails.arrow`),
     calls: join(folder, `${name}.calls.arrow`),
     signal,
   };
   const model = await context.models.forLibrary(library);
-  await context.pool.run('chunk', { ...chunkSettings(library, model, context.options), ...early });
+  const settings = chunkSettings(library, model, context.options);
+  await context.pool.run('chunk', { ...settings, ...early, chunk: join(folder, chunkFile(name)) });
   return early;
 }
 

@@ -7,7 +7,7 @@ import { summariseCalls } from '../report/gather/calls.ts';
 import { splitSample } from '../split/split.ts';
 import { callChunk, releaseModels } from './chunk.ts';
 import { mergeAside, mergePart, mergeWhole } from './merge-tasks.ts';
-import { PASSES } from './pooled-passes.ts';
+import { PASSES } from './pass-list.ts';
 
 export const TASKS = {
   align: alignReads,

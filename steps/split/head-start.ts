@@ -12,7 +12,7 @@ import type { CataloguedFile } from './signal-catalogue.ts';
 import { writeGroup, type SharedInfo } from './write-chunk.ts';
 
 /** An early chunk lies within one bucket of places, so that few final chunks have to open it. */
-const BUCKET_PLACES = 4096;
+const BUCKET_PLACES = 8192;
 const FEWEST_READS = 256;
 const HELD_READS = { perThread: 8192, most: 131_072 };
 

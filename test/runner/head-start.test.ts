@@ -90,7 +90,9 @@ test.each(['builtin', 'pore'])(
       const { overlapping } = news
         .filter((one) => 'final' in one)
         .find(({ final }) => final === chunk.name)!;
-      const sources = early.filter(({ name }) => overlapping.includes(name));
+      const sources = early
+        .filter(({ name }) => overlapping.includes(name))
+        .map((one) => ({ ...one, chunk: undefined }));
       const helped = await call(outdir, chunk, { signal: chunk.signal, chunks: sources });
       const alone = await call(outdir, chunk);
       expect(readFileSync(helped.tails).equals(readFileSync(alone.tails))).toBe(true);
@@ -113,7 +115,7 @@ test('reads in any order give early chunks of few places, each read at most once
     if ('early' in news) names.push(news.early.name);
   });
   // So many that no bucket would fill if every one kept its share of the room.
-  const places = shuffled([...new Array(400_000).keys()], 'places').slice(0, 100_000);
+  const places = shuffled([...new Array(800_000).keys()], 'places').slice(0, 100_000);
   for (const [at, signalRow] of places.entries()) {
     headStart.add({ ...newRead(String(signalRow)), signalRow });
     if (at % 10_000 === 9999) {
@@ -127,7 +129,7 @@ test('reads in any order give early chunks of few places, each read at most once
   expect(rows.length).toBeGreaterThanOrEqual(7);
   for (const own of rows) {
     expect(own).toEqual(own.toSorted((a, b) => a - b));
-    expect(own.at(-1)! - own[0]!).toBeLessThan(4096);
+    expect(own.at(-1)! - own[0]!).toBeLessThan(8192);
   }
   expect(new Set(rows.flat()).size).toBe(rows.flat().length);
 });

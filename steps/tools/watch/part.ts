@@ -42,7 +42,7 @@ export interface CalledPart {
 /** A file that is gone gets its old name, so that the stage's own error tells of it. */
 const pathOf = (file: RunFile): string => placeOf(file) ?? [...file.paths][0] ?? file.id;
 
-function chunksOf(folder: string, { chunks }: SplitSummary): EarlierChunk[] {
+function chunksOf(folder: string, { chunks }: SplitSummary): Required<EarlierChunk>[] {
   return chunks.map(({ name, signal }) => ({
     chunk: join(folder, chunkFile(name)),
     tails: join(folder, `${name}.tails.arrow`),
