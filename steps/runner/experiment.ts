@@ -1,5 +1,4 @@
 // `foxtail run`: the stages on worker threads, in the order in which main.nf runs them.
-import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { exportAll, EXPORTS_FOLDER } from '../export/export.ts';
 import { ANALYSIS_FILES } from '../lib/exchange/results/analysis.ts';
@@ -29,7 +28,7 @@ import { basecallerVersions, basecallSamples } from './basecall.ts';
 import { callSample } from './calling.ts';
 import type { RunContext } from './context.ts';
 import { ModelStore } from './models.ts';
-import { WorkerPool } from './pool.ts';
+import type { WorkerPool } from './pool.ts';
 import { PooledPasses } from './pooled-passes.ts';
 import { Progress } from './progress.ts';
 import { describeOutdir, publish } from './publish.ts';
@@ -145,22 +144,22 @@ function provenance(): Provenance {
 /** `loaded` takes the place of the samples that the options describe; `begun` has earlier work. */
 export async function runExperiment(
   options: RunOptions,
+  pool: WorkerPool,
   loaded?: Sample[],
   begun?: Pick<RunContext, 'workspace' | 'watched'>,
 ): Promise<void> {
   const progress = new Progress();
   const samples = loaded ?? (await loadSamples(options));
   await checkRun(samples, options);
-  const threads = options.threads ?? availableParallelism();
   log.info(
     `foxtail ${VERSION}: ${counted(samples.length, 'sample')}, model ${options.model ?? 'builtin (pore for cDNA)'}, ` +
-      `${counted(threads, 'thread')}.`,
+      `${counted(pool.size, 'thread')}.`,
   );
+  pool.warnIfLimited();
 
   const workspace = begun?.workspace ?? new Workspace(resolve(options.outdir));
   const staged = workspace.scratch('results');
   const models = new ModelStore(options, workspace);
-  const pool = new WorkerPool(threads);
   const context = { options, pool, workspace, models, progress, watched: begun?.watched };
   let made: MadeSamples;
   let closingLines: string[];

@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { describeLimit, roomForWorkers, WORKER_LIMITS } from '../lib/address-space.ts';
 import { InputError, messageOf } from '../lib/errors.ts';
@@ -43,13 +44,11 @@ function errorOf({ error, isInputError, code }: WorkerMessage & { kind: 'failed'
   return code ? Object.assign(revived as Error, { code }) : revived;
 }
 
-/** The threads that were asked for, or as many as a limit on virtual memory has room for. */
+/** As many of the wanted threads as a limit on virtual memory has room for. */
 function threadsWithinLimit(wanted: number): number {
   const room = roomForWorkers();
   if (room === 0) throw new InputError(`${describeLimit()} Raise it to 3 GiB or more.`);
-  if (room >= wanted) return wanted;
-  log.warn(`${describeLimit()} That has room for ${room} of the ${wanted} threads.`);
-  return room;
+  return Math.min(room, wanted);
 }
 
 /** Lets an idle thread free what it keeps between tasks, and ends it. */
@@ -65,6 +64,7 @@ async function retire(worker: Worker): Promise<void> {
 /** Runs tasks on worker threads, by rank and then in turn. After a failure it starts no more. */
 export class WorkerPool {
   readonly size: number;
+  readonly #asked: number;
   /** How many more tasks would keep every thread busy and one task ready. Any thread may read it. */
   readonly wanted = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
   #idle: Worker[] = [];
@@ -75,10 +75,16 @@ export class WorkerPool {
   #failure: unknown;
 
   constructor(size: number) {
+    this.#asked = size;
     this.size = threadsWithinLimit(size);
     // Loading the stages takes a moment, which passes while the main thread checks the input.
     for (let count = Math.min(this.size, 2); count > 0; count--)
       this.#idle.push(this.#startWorker());
+  }
+
+  warnIfLimited(): void {
+    if (this.size === this.#asked) return;
+    log.warn(`${describeLimit()} That has room for ${this.size} of the ${this.#asked} threads.`);
   }
 
   run<Name extends TaskName>(
@@ -176,5 +182,18 @@ export class WorkerPool {
     this.#failure ??= error;
     this.#release(worker)?.reject(error);
     this.#dispatch();
+  }
+}
+
+/** By default with a thread for each core. */
+export async function withPool(
+  threads: number | undefined,
+  use: (pool: WorkerPool) => Promise<void>,
+): Promise<void> {
+  const pool = new WorkerPool(threads ?? availableParallelism());
+  try {
+    await use(pool);
+  } finally {
+    await pool.close();
   }
 }

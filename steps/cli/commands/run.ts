@@ -1,7 +1,7 @@
 import { runOptions } from '../../lib/options/run.ts';
 import { defineProgram } from '../../lib/options/program.ts';
 import { RUN_TOPICS } from '../../lib/options/topics.ts';
-import { runExperiment } from '../../runner/experiment.ts';
+import { withPool } from '../../runner/pool.ts';
 
 export const program = defineProgram({
   name: 'foxtail run',
@@ -12,5 +12,10 @@ export const program = defineProgram({
   ].join('\n'),
   options: runOptions,
   topics: RUN_TOPICS,
-  run: runExperiment,
+  // The worker threads load their code while this one loads the rest of its own.
+  run: (options) =>
+    withPool(options.threads, async (pool) => {
+      const { runExperiment } = await import('../../runner/experiment.ts');
+      await runExperiment(options, pool);
+    }),
 });

@@ -9,6 +9,7 @@ import { toValue } from '../../lib/options/parse.ts';
 import { runOptions, type RunOptions } from '../../lib/options/run.ts';
 import { PUBLISHED_CDNA_MODELS, PUBLISHED_MODEL } from '../../model/published.ts';
 import { runExperiment } from '../../runner/experiment.ts';
+import { withPool } from '../../runner/pool.ts';
 import { folderName } from '../../sheet/folder.ts';
 import { filesOf } from './observations.ts';
 import { callingOptions, type CalibrateOptions } from './options.ts';
@@ -63,7 +64,8 @@ export class Runs {
   /** Gives the run's folder. */
   async call(name: string, model: string): Promise<string> {
     const outdir = join(this.folder, folderName(name));
-    await runExperiment({ ...this.#options, model, outdir }, this.samples);
+    const options = { ...this.#options, model, outdir };
+    await withPool(options.threads, (pool) => runExperiment(options, pool, this.samples));
     return outdir;
   }
 }

@@ -69,6 +69,7 @@ export class PartCaller {
     this.#workspace = workspace;
     this.#models = new ModelStore(options, workspace);
     this.#pool = new WorkerPool(threads);
+    this.#pool.warnIfLimited();
   }
 
   close(): Promise<void> {

@@ -13,6 +13,7 @@ import { urlOf } from '../../lib/serve/loopback.ts';
 import { counted, grouped } from '../../lib/wording.ts';
 import { addTally } from '../../lib/passes/tallies.ts';
 import type { Watched } from '../../runner/context.ts';
+import { withPool } from '../../runner/pool.ts';
 import { checkRun, runExperiment } from '../../runner/experiment.ts';
 import { Workspace } from '../../runner/workspace.ts';
 import { describeStatus, serveStatus } from './display.ts';
@@ -177,7 +178,7 @@ export async function watchRun(given: WatchOptions): Promise<void> {
       },
       note: (ofChunk) => addTally(work, ofChunk),
     };
-    await runExperiment(options, final, { workspace, watched });
+    await withPool(threads, (pool) => runExperiment(options, pool, final, { workspace, watched }));
     const { recalled, called } = work;
     log.info(`Kept the calls of ${counted(recalled, 'read')}, and called ${grouped(called)} more.`);
   } finally {
