@@ -1,7 +1,8 @@
 // --drop-outliers: what was dropped, or why nothing could be.
 import type { Findings } from '../lib/exchange/results/analysis.ts';
 import type { Level } from '../lib/exchange/results/level.ts';
-import { FEWEST_DF_TO_DROP, FEWEST_TO_DROP } from '../lib/stats/lengths/outliers.ts';
+import { FEWEST_DF_TO_DROP } from '../lib/stats/lengths/limits.ts';
+import { FEWEST_TO_DROP } from '../lib/stats/lengths/outliers.ts';
 import { counted, grouped } from '../lib/wording.ts';
 import type { Models } from './models.ts';
 

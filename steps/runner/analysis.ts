@@ -25,8 +25,6 @@ import { reclassify } from '../reclassify/reclassify.ts';
 import { collectSooner } from '../lib/engine.ts';
 import { IN_TURN, type Passes } from '../lib/passes/passes.ts';
 
-export { checkAnalysisOptions } from '../lib/options/check-analysis.ts';
-
 const MOST_NAMED = { differences: 20, shifts: 5 };
 
 type AnalysisRequest = Experiment & { workdir: string; options: AnalysisOptions };

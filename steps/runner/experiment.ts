@@ -1,12 +1,10 @@
 // `foxtail run`: the stages on worker threads, in the order in which main.nf runs them.
 import { join, resolve } from 'node:path';
-import { exportAll, EXPORTS_FOLDER } from '../export/export.ts';
-import { ANALYSIS_FILES } from '../lib/exchange/results/analysis.ts';
-import { findSampleFiles } from '../lib/exchange/results/layout.ts';
 import { writeFileAtomic } from '../lib/files/atomic.ts';
 import { readJson, writeJson } from '../lib/files/json.ts';
 import { log } from '../lib/log.ts';
-import { checkExports, exportKinds } from '../lib/options/export.ts';
+import { checkAnalysisOptions } from '../lib/options/check-analysis.ts';
+import { checkExports } from '../lib/options/export.ts';
 import type { RunOptions } from '../lib/options/run.ts';
 import { packageFile, VERSION } from '../lib/package.ts';
 import { loadPrimers } from '../lib/inputs/primers/load.ts';
@@ -20,28 +18,25 @@ import { recordRun, type Provenance } from '../lib/exchange/results/run.ts';
 import type { SampleQc } from '../lib/exchange/results/sample.ts';
 import type { Sample, SampleList } from '../lib/exchange/sheet.ts';
 import { counted } from '../lib/wording.ts';
-import { writeReport } from '../report/write.ts';
 import { loadSamples } from '../sheet/load.ts';
 import { alignerVersions, alignSamples } from './alignment.ts';
-import { analyseWith, checkAnalysisOptions, describeFindings } from './analysis.ts';
 import { basecallerVersions, basecallSamples } from './basecall.ts';
 import { callSample } from './calling.ts';
 import type { RunContext } from './context.ts';
 import { ModelStore } from './models.ts';
 import type { WorkerPool } from './pool.ts';
-import { PooledPasses } from './pooled-passes.ts';
 import { Progress } from './progress.ts';
-import { describeOutdir, publish } from './publish.ts';
+import { describeOutdir, folderOf, publish, SHEET_FILE } from './publish.ts';
 import { reachInputs, refuseOtherSchemes } from './remote.ts';
 import { split, workAfterEach, type SplitSample } from './splitting.ts';
 import { describeSample } from './summary.ts';
 import { surveySamples } from './survey.ts';
 import { Workspace } from './workspace.ts';
 
-const SHEET_FILE = 'pipeline_info/samples.json';
 const LOG_FILE = 'pipeline_info/foxtail.log';
 
-const folderOf = ({ folder }: Sample): string => join('samples', folder);
+/** Half of this thread's code, which can be loaded while the workers call the reads. */
+const loadFindings = (): Promise<typeof import('./findings.ts')> => import('./findings.ts');
 
 /** Every fault that can be found without reading data. */
 export async function checkRun(samples: Sample[], options: RunOptions): Promise<void> {
@@ -91,48 +86,8 @@ async function makeSamples(
     const [one, outdir] = [await pending, outdirOf(samples[index]!)];
     return 'folder' in one ? callSample(one, { index, outdir }, context) : one;
   });
-  const [, ...qcs] = await Promise.all([counting, ...finishing]);
+  const [, ...qcs] = await Promise.all([counting.then(loadFindings), ...finishing]);
   return { qcs, analysed: samples.map((sample) => surveyed.get(sample)?.sample ?? sample) };
-}
-
-/** Writes analysis/ and the report under `staged`, and gives the run's closing lines. */
-async function makeFindings(
-  samples: Sample[],
-  staged: string,
-  { options, workspace, pool }: RunContext,
-): Promise<string[]> {
-  const sampleDirs = samples.map((sample) => join(staged, folderOf(sample)));
-  const files = sampleDirs.map(findSampleFiles);
-  const analysis = join(staged, 'analysis');
-  const workdir = workspace.scratch('annotation');
-  const passes = new PooledPasses(pool, files, options);
-  await passes.rest();
-  const request = { samples, sampleDirs, workdir, outdir: analysis, options };
-  const { findings, mergedParts } = await analyseWith(passes, request);
-  // It needs nothing of the analysis, and gives a thread work while this one puts the page together.
-  const calls = pool.run(
-    'summariseCalls',
-    files.map((one) => one.calls),
-  );
-  // Its failure is met in the report.
-  calls.catch(() => {});
-  const [sheet, runInfo] = [join(staged, SHEET_FILE), join(staged, RUN_FILE)];
-  const inputs = { sheet, sampleDirs, analysis, runInfo, calls, mergedParts };
-  await writeReport({ ...inputs, outdir: staged }, passes);
-  return describeFindings(findings);
-}
-
-function makeExports(samples: Sample[], staged: string, options: RunOptions): Promise<void> {
-  const analysis = join(staged, 'analysis');
-  return exportAll(exportKinds(options.export), {
-    samples,
-    sampleDirs: samples.map((sample) => join(staged, folderOf(sample))),
-    analysis,
-    reclassified: options.skipReclassify ? undefined : join(analysis, ANALYSIS_FILES.reclassified),
-    reference: options.reference,
-    skipBadFiles: options.skipBadFiles,
-    outdir: join(staged, EXPORTS_FOLDER),
-  });
 }
 
 function provenance(): Provenance {
@@ -169,12 +124,12 @@ export async function runExperiment(
     for (const line of made.qcs.flatMap(describeSample)) log.info(line);
     writeJson(join(staged, SHEET_FILE), { formatVersion: 1, samples } satisfies SampleList);
     writeJson(join(staged, RUN_FILE), recordRun(provenance(), options, made.qcs));
-    closingLines = await makeFindings(samples, staged, context);
+    closingLines = await (await loadFindings()).makeFindings(samples, staged, context);
   } finally {
     await pool.close();
     progress.stop();
   }
-  await makeExports(made.analysed, staged, options);
+  await (await loadFindings()).makeExports(made.analysed, staged, options);
   for (const line of closingLines) log.info(line);
 
   writeFileAtomic(join(staged, LOG_FILE), progress.lines.join(''));

@@ -3,7 +3,12 @@ import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync } from 'nod
 import { renameSync, rmdirSync, rmSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import { changesFor, LIST_FILE, type Outdir } from '../lib/exchange/results/ownership.ts';
+import type { Sample } from '../lib/exchange/sheet.ts';
 import { writeFileAtomic } from '../lib/files/atomic.ts';
+
+export const SHEET_FILE = 'pipeline_info/samples.json';
+
+export const folderOf = ({ folder }: Sample): string => join('samples', folder);
 
 /** As far as these files are concerned. */
 export function describeOutdir(path: string, files: string[]): Outdir {

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { SiteLevel } from '../../steps/annotate/sites.ts';
 import type { SampleQc } from '../../steps/lib/exchange/results/sample.ts';
 import { seededRandom } from '../../steps/lib/stats/random.ts';
-import { checkAnalysisOptions } from '../../steps/runner/analysis.ts';
+import { checkAnalysisOptions } from '../../steps/lib/options/check-analysis.ts';
 import {
   analyseReads,
   DEFAULTS,

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { checkAnalysisOptions, describeFindings } from '../../steps/runner/analysis.ts';
+import { checkAnalysisOptions } from '../../steps/lib/options/check-analysis.ts';
+import { describeFindings } from '../../steps/runner/analysis.ts';
 import { planComparisons } from '../../steps/lib/options/conditions.ts';
 import type { AnalysisOptions } from '../../steps/lib/options/analysis.ts';
 import { ANALYSIS_FILES } from '../../steps/lib/exchange/results/analysis.ts';

@@ -8,7 +8,8 @@ import type { Comparison } from '../../steps/lib/exchange/results/analysis.ts';
 import type { Provenance, SampleQc } from '../../steps/lib/exchange/results/sample.ts';
 import type { AnalysisOptions } from '../../steps/lib/options/analysis.ts';
 import { seededRandom } from '../../steps/lib/stats/random.ts';
-import { checkAnalysisOptions, describeFindings } from '../../steps/runner/analysis.ts';
+import { checkAnalysisOptions } from '../../steps/lib/options/check-analysis.ts';
+import { describeFindings } from '../../steps/runner/analysis.ts';
 import { analyseReads, DEFAULTS, sampleOf } from '../support/analysis.ts';
 import { foxtail, scratch } from '../support/run.ts';
 

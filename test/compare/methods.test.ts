@@ -8,7 +8,7 @@ import { analysisOptions } from '../../steps/lib/options/analysis.ts';
 import { parseArguments } from '../../steps/lib/options/parse.ts';
 import { seededRandom } from '../../steps/lib/stats/random.ts';
 import { pValue } from '../../steps/report/page/words.ts';
-import { checkAnalysisOptions } from '../../steps/runner/analysis.ts';
+import { checkAnalysisOptions } from '../../steps/lib/options/check-analysis.ts';
 import { analyseReads, DEFAULTS, fileOf, mix, sampleOf } from '../support/analysis.ts';
 import { once, pageTest, reportOf, tableRun, type TableRead } from '../support/report-runs.ts';
 import { readJsonFile, readTsv } from '../support/run.ts';

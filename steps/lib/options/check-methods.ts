@@ -1,6 +1,6 @@
 // Refuses a method that the sheet alone shows cannot be used.
 import { InputError } from '../errors.ts';
-import { FEWEST_DF_TO_DROP } from '../stats/lengths/outliers.ts';
+import { FEWEST_DF_TO_DROP } from '../stats/lengths/limits.ts';
 import type { CompareOptions } from './analysis.ts';
 import type { PlannedModel } from './formula.ts';
 

@@ -7,13 +7,8 @@ import { mapByStratum } from '../moderation.ts';
 import { tTest, type Effect } from '../student.ts';
 import { median, sum } from '../vectors.ts';
 import { lessOffsets, libraryOffsets } from './centre.ts';
-import {
-  FEWEST_DF_TO_DROP,
-  FEWEST_TO_DROP,
-  fitTrimmed,
-  testGivenDrop,
-  type TrimmedFit,
-} from './outliers.ts';
+import { FEWEST_DF_TO_DROP } from './limits.ts';
+import { FEWEST_TO_DROP, fitTrimmed, testGivenDrop, type TrimmedFit } from './outliers.ts';
 
 /** The usual variance between reads counts for this many of a transcript's own reads. */
 const PRIOR_READS = 4;

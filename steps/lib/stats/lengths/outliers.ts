@@ -15,9 +15,8 @@ import { rootNear } from '../roots.ts';
 import { tTest, type Effect, type Uncertainty } from '../student.ts';
 import { criticalValue, massBetween, twoSidedP } from '../symmetric.ts';
 import { dot, sum } from '../vectors.ts';
+import { FEWEST_DF_TO_DROP } from './limits.ts';
 
-/** With fewer residual degrees of freedom, too little is left to tell which sample is off. */
-export const FEWEST_DF_TO_DROP = 4;
 /** The prior that a sample is judged against needs this many transcripts. */
 export const FEWEST_TO_DROP = 200;
 /** The share of clean transcripts that lose a sample. */
