@@ -4,6 +4,7 @@ import { describeLimit, roomForWorkers, WORKER_LIMITS } from '../lib/address-spa
 import { InputError, messageOf } from '../lib/errors.ts';
 import { log } from '../lib/log.ts';
 import { packageFile } from '../lib/package.ts';
+import { privateLocations } from '../lib/remote/location.ts';
 import type { TaskInput, TaskName, TaskPiece, TaskResult } from './tasks.ts';
 import type { TaskRequest, WorkerMessage } from './tasks.ts';
 import { timeTask } from './timeline.ts';
@@ -72,6 +73,7 @@ export class WorkerPool {
   readonly #waiting: Job[] = [];
   readonly #unsettled = new Set<Promise<unknown>>();
   readonly #teams = new Map<string, Team>();
+  readonly #told = new WeakMap<Worker, Set<string>>();
   #failure: unknown;
 
   constructor(size: number) {
@@ -129,7 +131,8 @@ export class WorkerPool {
       job.team?.add(worker);
       job.noteEnd = timeTask(job.name);
       this.#busy.set(worker, job);
-      worker.postMessage({ name: job.name, input: job.input } satisfies TaskRequest);
+      const access = this.#newAccessFor(worker);
+      worker.postMessage({ name: job.name, input: job.input, access } satisfies TaskRequest);
     }
     const tasks = this.#busy.size + this.#waiting.length;
     Atomics.store(this.wanted, 0, this.#failure ? 0 : this.size + 1 - tasks);
@@ -143,6 +146,15 @@ export class WorkerPool {
       !team.has(this.#idle.at(-1)!) &&
       ready.filter((job) => job.team === team).length <= TEAM_BACKLOG * team.size;
     return ready.find((job) => !isLeftToTeam(job)) ?? ready[0];
+  }
+
+  /** A thread may have started before the sheet was read. */
+  #newAccessFor(worker: Worker): string[] {
+    const told = this.#told.get(worker) ?? new Set();
+    this.#told.set(worker, told);
+    const fresh = privateLocations().filter((url) => !told.has(url));
+    for (const url of fresh) told.add(url);
+    return fresh;
   }
 
   #takeWorker(lane?: Lane): Worker {

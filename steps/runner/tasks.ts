@@ -35,6 +35,8 @@ export type TaskPiece<Name extends TaskName> =
 export interface TaskRequest {
   name: TaskName;
   input: unknown;
+  /** URLs with a login or a signature that the thread has not been told of. */
+  access?: string[];
 }
 
 /** An error loses its class and code on its way between threads, so they travel beside it. */

@@ -2,6 +2,7 @@ import { parentPort } from 'node:worker_threads';
 import { codeOf, InputError } from '../lib/errors.ts';
 import type { TableBlock } from '../lib/formats/tables/write.ts';
 import { redirectLog } from '../lib/log.ts';
+import { admitLocation } from '../lib/remote/location.ts';
 import { TASKS, type TaskRequest, type WorkerMessage } from './tasks.ts';
 
 const send = (message: WorkerMessage, moved?: ArrayBuffer[]): void =>
@@ -12,7 +13,8 @@ function give(piece: object): void {
   send({ kind: 'piece', piece }, 'bytes' in piece ? [(piece as TableBlock).bytes.buffer] : []);
 }
 
-async function perform({ name, input }: TaskRequest): Promise<void> {
+async function perform({ name, input, access }: TaskRequest): Promise<void> {
+  access?.forEach(admitLocation);
   try {
     send({ kind: 'done', result: await TASKS[name](input as never, give) });
   } catch (error) {

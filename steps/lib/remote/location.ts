@@ -2,18 +2,15 @@
 // can hold a password or a signature; the full form is looked up as a request is sent.
 import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
-import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
 
 const WEB = /^https?:\/\//i;
 const LOGIN = /^([a-z][a-z0-9+.-]+:\/\/)[^/?#]*@/i;
 /** What Amazon, Google and Azure add to sign a URL. It changes while the file stays the same. */
 const SIGNING_PARAMETER =
   /^(x-(amz|goog)-[\w-]+|x-id|AWSAccessKeyId|GoogleAccessId|Signature|Expires|Policy|Key-Pair-Id|(access_)?token|sig|s[eiprstv]|spr|sip|srt|sdd|sk\w+)=/i;
-const ACCESS_KEY = 'foxtail:access';
 
-/** Public form to full form. A worker thread starts with a copy of its parent's. */
-const access = (getEnvironmentData(ACCESS_KEY) ?? new Map()) as Map<string, string>;
-setEnvironmentData(ACCESS_KEY, access);
+/** Public form to full form. A worker thread gets them with its tasks. */
+const access = new Map<string, string>();
 
 export function isWebUrl(location: string): boolean {
   return WEB.test(location);
