@@ -16,7 +16,7 @@ const sheetOf = (data: string, ...samples: string[]) => writeSheet(data, samples
 function pathWithOneKill() {
   const folder = scratch();
   const script = `#!/bin/sh
-case $1 in */extract.mjs) mkdir '${folder}/killed' 2>/dev/null && kill -KILL $$ ;; esac
+case $* in */extract.mjs*) mkdir '${folder}/killed' 2>/dev/null && kill -KILL $$ ;; esac
 exec '${process.execPath}' "$@"
 `;
   writeFileSync(join(folder, 'node'), script, { mode: 0o755 });
