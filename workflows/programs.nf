@@ -3,6 +3,7 @@
 include { BUILD } from '../modules/build'
 include { IDENTIFY } from '../modules/identify'
 include { asPath ; filesAt ; keepJson ; ownFile ; readJson ; refusal } from '../modules/support/files'
+include { digestOf ; outputOf } from '../modules/support/host'
 include { quote } from '../modules/support/stages'
 
 def stageNames() {
@@ -15,13 +16,6 @@ def configured(name) {
 
 def executorName() {
     (configured('process.executor') ?: configured('executor.name') ?: 'local').toString()
-}
-
-// What a command on this machine prints; null if it fails.
-def outputOf(words) {
-    def child = ['sh', '-c', '"$@" 2> /dev/null', 'sh'].plus(words)*.toString().execute()
-    def text = child.text.trim()
-    child.waitFor() == 0 ? text : null
 }
 
 // The image that the user's configuration gives a process, if any.
@@ -56,14 +50,6 @@ def cloudProblems(settings, images) {
         problems.add('On a cloud, --basecall needs --dorado_image.')
     }
     problems
-}
-
-// From the name, or else from the file or the engine that holds the image. A cloud does not tell.
-def digestOf(image) {
-    def format = '{{if .RepoDigests}}{{index .RepoDigests 0}}{{else}}{{.Id}}{{end}}'
-    def question = image.startsWith('/') ? ['sha256sum'] : [workflow.containerEngine, 'image', 'inspect', '--format', format]
-    def known = image.contains('@') ? image : outputOf(question + image)
-    known?.find('[0-9a-f]{64}')?.with { hex -> 'sha256:' + hex }
 }
 
 // `checksum` is part of each task's input, so that -resume notices a changed program.
@@ -121,7 +107,7 @@ workflow PROGRAMS {
     def dorado = settings.basecall ? [['basecall', images.basecall ?: '', quote(settings.dorado ?: 'dorado') + ' --version']] : []
     ch_answers = IDENTIFY(ch_home.flatMap { _home -> questions + dorado })
         .map { name, container, answer ->
-            [name, [checksum: answer.readLines().last(), digest: images[name] ? digestOf(container) : null]]
+            [name, [checksum: answer.readLines().last(), digest: images[name] ? digestOf(container, workflow.containerEngine) : null]]
         }
         .toList()
         .map { pairs -> pairs.collectEntries() }
@@ -130,7 +116,7 @@ workflow PROGRAMS {
     ch_answers.combine(ch_home).first().map { answers, home ->
         images.collectEntries { name, image ->
             def own = hasImages ? [program: 'foxtail-' + name, image: image] : name == 'basecall' ? [:] : builtProgram(name, home)
-            [name, own + (answers[name] ?: [digest: image ? digestOf(image) : null])]
+            [name, own + (answers[name] ?: [digest: image ? digestOf(image, workflow.containerEngine) : null])]
         }
     }
 }
