@@ -38,7 +38,10 @@ export function detectorWindows(
   const { tail, moves, commonest } = examineTail(rawTail);
   let starts = windowStarts(moves, { ignoreEnd: !legacy });
   if (legacy?.moves && starts.length > 0) starts = withMoves(starts, legacy.moves, read);
-  return starts.map((start) => ({ start, values: cutWindow(tail, start, commonest) }));
+  // Once optimised, `map` gives another kind of array, and every caller would be compiled anew.
+  const windows: Window[] = [];
+  for (const start of starts) windows.push({ start, values: cutWindow(tail, start, commonest) });
+  return windows;
 }
 
 /** `samples` is the tail with its flanks, and starts at `offset` in the read. */

@@ -32,6 +32,8 @@ export function applyDesign(
   signal: TailSignal,
   { designs, caller, pore }: { designs: TailDesign[]; caller: PoreCaller; pore: PoreName },
 ): TailSignal {
+  const design = designFor(designs, read.contig);
+  if (!design && !read.isProbed) return signal;
   const given: GivenTail = {
     start: read.tailStart,
     end: read.tailEnd,
@@ -39,9 +41,8 @@ export function applyDesign(
     pore,
     isFivePrimeFirst: read.tailType === 'polyA',
   };
-  const design = designFor(designs, read.contig);
   if (!design) {
-    if (read.isProbed) noteInterruption(read, signal, given, caller.model(pore));
+    noteInterruption(read, signal, given, caller.model(pore));
     return signal;
   }
   read.reportedLength ||= read.tailLength;

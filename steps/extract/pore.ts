@@ -21,12 +21,12 @@ export function toNumbers(samples: Int16Array): number[] {
 /** The read's own signal, which for a split read is a part of its parent's. */
 export function signalOf(read: Read, file: SignalFile): TailSignal {
   const { sampleCount, calibration, run } = file.describe(read.signalRow);
-  const [start, end] = read.parentId ? [read.segmentStart, read.segmentEnd] : [];
+  const isPart = read.parentId !== '';
   // Each reading unpacks the signal anew, so the last one is kept, and always holds the tail.
   let held: { from: number; samples: Int16Array } = { from: 0, samples: NO_SAMPLES };
   return {
-    start: Math.min(start || 0, read.tailStart),
-    end: Math.max(Math.min(end || Infinity, sampleCount), read.tailEnd),
+    start: Math.min((isPart && read.segmentStart) || 0, read.tailStart),
+    end: Math.max(Math.min((isPart && read.segmentEnd) || Infinity, sampleCount), read.tailEnd),
     calibration,
     sampleRate: run.sampleRate,
     read: (from, to) => {

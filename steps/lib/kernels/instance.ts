@@ -3,7 +3,7 @@ import { kernelBytes } from './binary.ts';
 
 /** WebAssembly gives 0 or 1 for a truth value. */
 interface Functions {
-  openBlock(length: number, size: number): number;
+  openBlock(length: number): number;
   unpackRow(count: number, start: number, end: number): number;
   prepareTail(length: number, points: number, lowShare: number, highShare: number): void;
   countCommonest(points: number, wanted: number): number;
@@ -14,6 +14,7 @@ interface Functions {
   removeDrift(count: number, level: number, reach: number, block: number): void;
   noiseOf(start: number, end: number): number;
   quietSpans(
+    from: number,
     count: number,
     perLimit: number,
     leastScore: number,

@@ -39,10 +39,14 @@ export function isStalledAdapter(survey: Survey, { pore }: PoreModel): boolean {
 export function coreRun({ runs, given }: Survey): number {
   let core = -1;
   let most = 0;
-  for (const [index, { start, end, evidence }] of runs.entries()) {
+  for (let index = 0; index < runs.length; index++) {
+    const { start, end, evidence } = runs[index]!;
     const shared = Math.min(end, given.end) - Math.max(start, given.start);
     const inside = (Math.max(evidence, 0.01) * shared) / (end - start);
-    if (inside > most) [core, most] = [index, inside];
+    if (inside > most) {
+      core = index;
+      most = inside;
+    }
   }
   return core;
 }
@@ -64,8 +68,10 @@ export function bridgesFrom(
     (start + end) / 2 < given.start || (start + end) / 2 > given.end;
   let beyond = 0;
   for (let index = direction > 0 ? runs.length - 1 : 0; index !== core; index -= direction) {
-    const [outer, inner] = [runs[index]!, runs[index - direction]!];
-    const [before, after] = direction > 0 ? [inner, outer] : [outer, inner];
+    const outer = runs[index]!;
+    const inner = runs[index - direction]!;
+    const before = direction > 0 ? inner : outer;
+    const after = direction > 0 ? outer : inner;
     const gap = { start: before.end, end: after.start, before, after };
     const bases = (gap.end - gap.start) / pointsPerBase;
     const crossing = isOutside(outer) && !isOutside(inner) ? CROSSING_COST : 0;

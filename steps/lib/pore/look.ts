@@ -35,7 +35,7 @@ interface Screened {
 }
 
 /** Leaves the points and the runs with the kernels. Undefined if the look is not for them. */
-function screenInKernels(look: Look): Screened | undefined {
+function screenInKernels(look: Look, from: number): Screened | undefined {
   const { run, rawTail } = kernels();
   const { samples, samplesPerPoint: size, tail, pointsPerBase } = look;
   const { offset, scale } = look.calibration;
@@ -52,19 +52,23 @@ function screenInKernels(look: Look): Screened | undefined {
 
   const screen = look.screenAt(level);
   const { perLimit, leastScore, mostBelow } = scoreScales(noise, screen);
-  const found = run.quietSpans(count, perLimit, leastScore, mostBelow, Math.ceil(screen.shortest));
+  const shortest = Math.ceil(screen.shortest);
+  const found = run.quietSpans(from, count, perLimit, leastScore, mostBelow, shortest);
   return { count, block, level, noise, found };
 }
 
-/** Where the last run of `lookAt` ends, or 0, for less work. */
+/**
+ * No run of `lookAt` ends later than this. The tail itself passes for quiet, which saves half the
+ * work, and can only lower the scores after it and so lengthen the runs.
+ */
 export function endOfQuiet(look: Look): number {
-  const screened = screenInKernels(look);
+  const screened = screenInKernels(look, look.tail.end);
   if (!screened) return lookPlainly(look).runs.at(-1)?.end ?? 0;
   return screened.found === 0 ? 0 : kernels().spans[2 * screened.found - 1]!;
 }
 
 export function lookAt(look: Look): Sight {
-  const screened = screenInKernels(look);
+  const screened = screenInKernels(look, 0);
   if (!screened) return lookPlainly(look);
   const { run, points: space, spans } = kernels();
   const { count, block, level, noise, found } = screened;

@@ -1,4 +1,5 @@
 // Reads the signal around a tail's given borders, for as far as its plateau may go on.
+import { clamp } from './arithmetic.ts';
 import { lookAt, type Look } from './look.ts';
 import type { Pore } from './parameters.ts';
 import type { Plateau, Span } from './plateau.ts';
@@ -43,10 +44,7 @@ export interface PoreModel {
 }
 
 function gainAt(level: number, { tailLevel }: Pore): number {
-  return Math.min(
-    GAINS.highest,
-    Math.max(GAINS.lowest, tailLevel === null ? 1 : level / tailLevel),
-  );
+  return clamp(tailLevel === null ? 1 : level / tailLevel, GAINS.lowest, GAINS.highest);
 }
 
 /** `origin` is the sample at which its first point starts. */

@@ -210,7 +210,10 @@ test('a survey has the very numbers of the plain version', () => {
       levels: [-1, start, count - 1, count + 99].map(levelAt),
     }));
     expect(fast).toEqual(plain);
-    expect(endOfQuiet(look)).toBe(plain.runs.at(-1)?.end ?? 0);
+    const lastEnd = plain.runs.at(-1)?.end ?? 0;
+    expect(endOfQuiet(look)).toBeGreaterThanOrEqual(lastEnd);
+    // Far enough beyond the tail, it has no part in the scores.
+    if (lastEnd > look.tail.end + 10 * pointsPerBase) expect(endOfQuiet(look)).toBe(lastEnd);
     runs += plain.runs.length;
   }
   expect(runs).toBeGreaterThan(400);

@@ -20,11 +20,11 @@ const MAX_HEADER_BYTES = 1024 * 1024;
 /** A usual batch of the reads table is 130 kB. */
 export const MAX_BATCH_BYTES = 512 * 1024 * 1024;
 
-/** Where a batch and each of its buffers lie in the POD5 file. */
+/** Where a batch lies in the POD5 file. Its header places its buffers. */
 export interface Batch {
   rowCount: number;
   body: ByteRange;
-  layout: BatchLayout;
+  header: BatchHeader;
 }
 
 export interface BatchPlace {
@@ -88,10 +88,13 @@ export class ArrowFile {
   }
 
   /** The place of a column's nth buffer, where buffer 0 marks the nulls. */
-  buffer({ body, layout }: Batch, name: string, nth: number): ByteRange {
-    const region = layout.buffers[this.#firstBuffer(name) + nth];
+  buffer({ body, header }: Batch, name: string, nth: number): ByteRange {
+    const index = this.#firstBuffer(name) + nth;
+    const region = index < header.buffersLength() && header.buffers(index);
     if (!region) throw new Error(`a batch lacks the column ${name}`);
-    return { offset: body.offset + region.offset, length: region.length };
+    const range = { offset: Number(region.offset()), length: Number(region.length()) };
+    checkRange('a column', range, body.length);
+    return { offset: body.offset + range.offset, length: range.length };
   }
 
   columns(index: number): Columns {
@@ -158,14 +161,15 @@ export class ArrowFile {
     const offset = Number(block.offset()) + block.metaDataLength();
     const length = Number(block.bodyLength());
     checkRange('a batch', { offset, length }, this.#range.length);
-    const layout = BatchLayout.decode(header);
-    if (layout.compression) throw new Error('a batch uses Arrow compression, which POD5 does not');
-    for (const buffer of layout.buffers) checkRange('a column', buffer, length);
+    if (header.compression())
+      throw new Error('a batch uses Arrow compression, which POD5 does not');
     const body = { offset: this.#range.offset + offset, length };
-    return { rowCount: rowCountOf(header, block), body, layout };
+    return { rowCount: rowCountOf(header, block), body, header };
   }
 
-  #load({ rowCount, body, layout }: Batch, types: DataType[]): Data[] {
+  #load({ rowCount, body, header }: Batch, types: DataType[]): Data[] {
+    const layout = BatchLayout.decode(header);
+    for (const buffer of layout.buffers) checkRange('a column', buffer, body.length);
     const bytes = this.#file.read('a batch', body, MAX_BATCH_BYTES);
     const loader = new VectorLoader(bytes, layout.nodes, layout.buffers, this.#dictionaries);
     const columns = loader.visitMany(types);

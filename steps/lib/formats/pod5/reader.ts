@@ -175,7 +175,8 @@ export class Pod5File implements SignalFile {
 
   #cells(batch: ReadBatch, row: number): SignalCell[] {
     const id = batch.id(row);
-    const cells = batch.signalRows(row).map((signalRow) => this.#signal.locate(signalRow, id));
+    const cells: SignalCell[] = [];
+    for (const signalRow of batch.signalRows(row)) cells.push(this.#signal.locate(signalRow, id));
     const held = totalSamples(cells);
     const stated = batch.sampleCount(row) ?? held;
     if (held !== stated) throw new Error(`its rows hold ${held} of ${stated} samples`);

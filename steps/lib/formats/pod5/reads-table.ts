@@ -1,5 +1,6 @@
 // The reads table of schemas v0 to v7, one batch in memory at a time.
 import { DataType, Vector, type Data } from 'apache-arrow';
+import { countLeading } from '../../bisect.ts';
 import { checkRange, type ByteRange, type ByteSource } from '../../files/ranges.ts';
 import { UUID_BYTES } from '../uuid.ts';
 import type { ArrowFile, Columns } from './arrow-file.ts';
@@ -159,20 +160,9 @@ export class ReadsTable {
   batchOf(row: number): ReadBatch {
     const current = this.#current;
     if (current && row >= current.start && row < current.end) return current.batch;
-    const index = this.#indexOf(row);
+    const index = countLeading(this.#table.batchCount, (at) => this.#starts[at]! <= row) - 1;
     const [start = 0, end = 0] = this.#starts.slice(index, index + 2);
     this.#current = { start, end, batch: new ReadBatch(this.#table.columns(index), start) };
     return this.#current.batch;
-  }
-
-  #indexOf(row: number): number {
-    let low = 0;
-    let high = this.#table.batchCount;
-    while (high - low > 1) {
-      const middle = (low + high) >> 1;
-      if (this.#starts[middle]! <= row) low = middle;
-      else high = middle;
-    }
-    return low;
   }
 }

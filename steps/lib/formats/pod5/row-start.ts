@@ -1,21 +1,17 @@
 // The fast way to a row's samples: a kernel that decodes only as much of the row as is asked for.
 import type { ByteRange, ByteSource } from '../../files/ranges.ts';
 import { kernels } from '../../kernels/instance.ts';
-import { checkedContentSize } from '../zstd/frame.ts';
-import { maxPackedSize } from './vbz.ts';
 
 type Row = ByteRange & { sampleCount: number };
 
 /** The row that the kernel holds. A read's signal is often asked for again, a little further. */
 let held: { file: ByteSource; offset: number; isUsual: boolean } | undefined;
 
-function open(file: ByteSource, { offset, length, sampleCount }: Row): boolean {
-  const { run, frame: space } = kernels();
-  if (length > space.length) return false;
-  const frame = space.subarray(0, length);
-  file.fill(frame, offset);
-  const size = checkedContentSize(frame, maxPackedSize(sampleCount));
-  return size <= space.length && run.openBlock(length, size) === 1;
+function open(file: ByteSource, { offset, length }: Row): boolean {
+  const { run, frame } = kernels();
+  if (length > frame.length) return false;
+  file.fill(frame.subarray(0, length), offset);
+  return run.openBlock(length) === 1;
 }
 
 /**

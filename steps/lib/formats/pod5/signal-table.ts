@@ -14,13 +14,15 @@ const PADDING_BYTES = 72;
 interface BatchIndex {
   rowCount: number;
   ids: Buffer;
-  offsets: Buffer;
-  sampleCounts: Buffer;
+  offsets: DataView;
+  sampleCounts: DataView;
   cells: ByteRange;
 }
 
-function readOffset(offsets: Buffer, index: number): number {
-  return offsets.readUInt32LE(8 * index) + offsets.readInt32LE(8 * index + 4) * 2 ** 32;
+const viewOf = (bytes: Buffer): DataView => new DataView(bytes.buffer, 0, bytes.length);
+
+function readOffset(offsets: DataView, index: number): number {
+  return offsets.getUint32(8 * index, true) + offsets.getInt32(8 * index + 4, true) * 2 ** 32;
 }
 
 export class SignalTable {
@@ -60,7 +62,7 @@ export class SignalTable {
     const offset = unit * readOffset(offsets, index);
     const length = unit * readOffset(offsets, index + 1) - offset;
     checkRange('a signal row', { offset, length }, cells.length);
-    const sampleCount = sampleCounts.readUInt32LE(4 * index);
+    const sampleCount = sampleCounts.getUint32(4 * index, true);
     // zstd adds a few bytes a block to what it cannot shrink.
     const fits = this.isCompressed ? length <= 3 * sampleCount + 64 : length === unit * sampleCount;
     if (!fits || sampleCount > MAX_ROW_SAMPLES) {
@@ -106,8 +108,8 @@ export class SignalTable {
     return {
       rowCount,
       ids: read('read_id', UUID_BYTES * rowCount),
-      offsets: read('signal', 8 * (rowCount + 1)),
-      sampleCounts: read('samples', 4 * rowCount),
+      offsets: viewOf(read('signal', 8 * (rowCount + 1))),
+      sampleCounts: viewOf(read('samples', 4 * rowCount)),
       // A list's values follow their own null marks.
       cells: this.#table.buffer(batch, 'signal', this.isCompressed ? 2 : 3),
     };

@@ -136,10 +136,12 @@ function addRun(runs: i32, start: i32, end: i32): i32 {
 }
 
 /**
- * Writes the start and end of each quiet run to RUNS, and gives their number. Noise defeats branch
- * prediction, so choices are made by masks, in the low lane of a vector.
+ * Writes the start and end of each quiet run to RUNS, and gives their number. The points before
+ * `from` pass for quiet. Noise defeats branch prediction, so choices are made by masks, in the low
+ * lane of a vector.
  */
 export function quietSpans(
+  from: i32,
   count: i32,
   perLimit: f64,
   leastScore: f64,
@@ -151,9 +153,9 @@ export function quietSpans(
   const full = f64x2.splat(leastScore);
   let score = zero;
   let quietFrom = 0;
-  let risingFrom = 0;
+  let risingFrom = from;
   let runs = 0;
-  for (let point = 0; point < count; point++) {
+  for (let point = from; point < count; point++) {
     const value = v128.load64_zero(8 * point, POINTS);
     const excess = f64x2.sub(f64x2.mul(f64x2.abs(value), f64x2.splat(perLimit)), one);
     const most = v128.bitselect(f64x2.splat(mostBelow), one, f64x2.lt(value, zero));

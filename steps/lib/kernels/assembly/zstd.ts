@@ -4,10 +4,11 @@
 // only if they are needed. A stream is always decoded to its end, because ending exactly is the
 // only sign that it is whole. Whatever is unusual or wrong is refused, and left to the library.
 import { readCode } from './huffman';
-import { CONTENT, FRAME, LITERALS, MAX_SEQUENCES, SEQUENCES } from './layout';
+import { CONTENT, FRAME, LITERALS, MAX_BLOCK, MAX_SEQUENCES, SEQUENCES } from './layout';
 import { readSequences } from './sequences';
 import { copyVectors, decodePair } from './streams';
 
+const MAGIC: u32 = 0xfd2fb528;
 const SINGLE_SEGMENT = 0x20;
 const LAST_COMPRESSED_BLOCK = 0b101;
 const HUFFMAN_LITERALS = 2;
@@ -19,8 +20,12 @@ export let contentSize: i32 = 0;
 let literalCount: i32 = 0;
 let sequenceCount: i32 = 0;
 let pairsDone: i32 = 0;
-/** How much of CONTENT is there. */
+/** How much of CONTENT is there, and the literals and whole sequences that went into it. */
 let made: i32 = 0;
+let literalsUsed: i32 = 0;
+let sequencesDone: i32 = 0;
+/** The literals of the next sequence that are among them. */
+let runUsed: i32 = 0;
 
 /** Gives the end of the literals' section, or 0. */
 function openLiterals(start: usize, blockEnd: usize): usize {
@@ -45,15 +50,26 @@ function openLiterals(start: usize, blockEnd: usize): usize {
   return end;
 }
 
-/** The frame at FRAME has a sound outline and states `size`. False if it is refused. */
-export function openBlock(length: usize, size: i32): bool {
+/** The size that the frame states in a field of one, two or four bytes. */
+function statedSize(fieldBytes: i32): u32 {
+  if (fieldBytes === 1) return load<u8>(FRAME + 5);
+  return fieldBytes === 2 ? 256 + u32(load<u16>(FRAME + 5)) : load<u32>(FRAME + 5);
+}
+
+/** Opens the `length` bytes at FRAME. False if they are refused. */
+export function openBlock(length: usize): bool {
   const flags = i32(load<u8>(FRAME + 4));
-  if ((flags & 0x3f) !== SINGLE_SEGMENT) return false;
-  const block = FRAME + 5 + (1 << (flags >> 6));
+  const fieldBytes = 1 << (flags >> 6);
+  if (load<u32>(FRAME) !== MAGIC || (flags & 0x3f) !== SINGLE_SEGMENT) return false;
+  if (fieldBytes > 4 || statedSize(fieldBytes) > u32(MAX_BLOCK)) return false;
+  const size = i32(statedSize(fieldBytes));
+  const block = FRAME + 5 + fieldBytes;
+  const header = load<u32>(block) & 0xffffff;
   const end = FRAME + length;
-  if ((load<u8>(block) & 7) !== LAST_COMPRESSED_BLOCK || i32(length) > size) return false;
+  if ((header & 7) !== LAST_COMPRESSED_BLOCK || block + 3 + (header >> 3) !== end) return false;
+  if (i32(length) > size) return false;
   contentSize = size;
-  pairsDone = made = 0;
+  pairsDone = made = literalsUsed = sequencesDone = runUsed = 0;
   let next = openLiterals(block + 3, end);
   if (next === 0) return false;
 
@@ -75,27 +91,37 @@ function copyMatch(target: usize, offset: i32, count: i32): void {
   }
 }
 
-/** Carries out the sequences for as far as these literals go. Gives the bytes made. */
-function assemble(literals: i32): i32 {
-  let target = CONTENT;
-  let source = LITERALS;
-  for (let index = 0; index < sequenceCount; index++) {
+/** Carries out sequences until `wanted` bytes are made, or the first `literals` are used up. */
+function assemble(wanted: i32, literals: i32): void {
+  let target = made;
+  let source = literalsUsed;
+  let index = sequencesDone;
+  let begun = runUsed;
+  while (target < wanted) {
     const sequence = SEQUENCES + 12 * index;
-    const run = load<i32>(sequence);
-    if (run > literals) break;
-    copyVectors(target, source, run);
-    copyMatch(target + run, load<i32>(sequence, 8), load<i32>(sequence, 4));
-    target += run + load<i32>(sequence, 4);
-    source += run;
-    literals -= run;
+    // No match follows the last literals.
+    const run = index < sequenceCount ? load<i32>(sequence) - begun : i32.MAX_VALUE;
+    const taken = min(run, min(literals - source, wanted - target));
+    copyVectors(CONTENT + target, LITERALS + source, taken);
+    target += taken;
+    source += taken;
+    begun += taken;
+    if (taken < run) break;
+    copyMatch(CONTENT + target, load<i32>(sequence, 8), load<i32>(sequence, 4));
+    target += load<i32>(sequence, 4);
+    begun = 0;
+    index++;
   }
-  copyVectors(target, source, literals);
-  return i32(target - CONTENT) + literals;
+  made = target;
+  literalsUsed = source;
+  sequencesDone = index;
+  runUsed = begun;
 }
 
 /** Makes sure that CONTENT holds the open block's first `wanted` bytes. False if it is damaged. */
 export function decodeUpTo(wanted: i32): bool {
   const quarter = (literalCount + 3) >> 2;
+  if (pairsDone > 0) assemble(wanted, min(literalCount, 2 * quarter * pairsDone));
   for (; made < wanted; pairsDone++) {
     if (pairsDone === 2) return false;
     const streams = STREAMS + 8 * pairsDone;
@@ -110,7 +136,7 @@ export function decodeUpTo(wanted: i32): bool {
       after - before - quarter,
     );
     if (!isWhole) return false;
-    made = assemble(after);
+    assemble(wanted, after);
   }
   return true;
 }
