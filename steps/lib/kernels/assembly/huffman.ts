@@ -2,8 +2,9 @@
 import { cursor, logOfTableAt, nextState, readBits, readTable } from './fse';
 import { startBackwards, symbolOf } from './fse';
 import { CODE_LENGTHS, CODE_SYMBOLS, HUFFMAN_BITS, WEIGHT_TABLE } from './layout';
-import { BY_RANK, RANK_SIZES, WEIGHTS } from './layout';
+import { WEIGHTS } from './layout';
 
+const SYMBOLS = 256;
 const MAX_WEIGHTS_LOG = 6;
 const FIRST_PLAIN_HEADER = 128;
 
@@ -35,40 +36,65 @@ function readPlainWeights(start: usize, count: i32): i32 {
   return count;
 }
 
-/** May write 15 bytes too many, so codes are filled in rising order. */
+/** May write 16 bytes too many, so codes are filled in rising order. */
 function fillCodes(start: usize, count: i32, value: i32): void {
   const values = i8x16.splat(i8(value));
-  for (let at = 0; at < count; at += 16) v128.store(start + at, values);
+  v128.store(start, values);
+  for (let at = 16; at < count; at += 16) v128.store(start + at, values);
+}
+
+/** Of the 64 symbols from `first` on, a bit for each that has this weight. */
+function symbolsOf(weight: v128, first: i32): u64 {
+  const a = i8x16.bitmask(i8x16.eq(v128.load(first, WEIGHTS), weight));
+  const b = i8x16.bitmask(i8x16.eq(v128.load(first, WEIGHTS + 16), weight));
+  const c = i8x16.bitmask(i8x16.eq(v128.load(first, WEIGHTS + 32), weight));
+  const d = i8x16.bitmask(i8x16.eq(v128.load(first, WEIGHTS + 48), weight));
+  return u64(u32(a | (b << 16))) | (u64(u32(c | (d << 16))) << 32);
+}
+
+/** What each weight is worth, as a low and a high byte. */
+const WORTH = memory.data<u8>([
+  0, 1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 4, 8, 16,
+  32, 64,
+]);
+
+function totalWorth(): i32 {
+  let lows = i16x8.splat(0);
+  let highs = lows;
+  for (let first = 0; first < SYMBOLS; first += 16) {
+    const weights = v128.load(first, WEIGHTS);
+    const low = i8x16.swizzle(v128.load(WORTH), weights);
+    const high = i8x16.swizzle(v128.load(WORTH, 16), weights);
+    lows = i16x8.add(lows, i16x8.extadd_pairwise_i8x16_u(low));
+    highs = i16x8.add(highs, i16x8.extadd_pairwise_i8x16_u(high));
+  }
+  const high = i32x4.shl(i32x4.extadd_pairwise_i16x8_u(highs), 8);
+  let sums = i32x4.add(i32x4.extadd_pairwise_i16x8_u(lows), high);
+  sums = i32x4.add(sums, v128.shuffle<i32>(sums, sums, 2, 3, 0, 1));
+  return i32x4.extract_lane(sums, 0) + i32x4.extract_lane(sums, 1);
 }
 
 /** The tables are always looked up by HUFFMAN_BITS bits, however short the longest code is. */
 function buildCodes(given: i32): bool {
-  for (let at = 0; at < 64; at += 16) v128.store(RANK_SIZES + at, i32x4.splat(0));
-  let total = 0;
-  for (let symbol = 0; symbol < given; symbol++) {
-    const weight = i32(load<u8>(WEIGHTS + symbol));
-    total += (1 << weight) >> 1;
-  }
+  for (let at = given; at < SYMBOLS; at += 16) v128.store(at, i8x16.splat(0), WEIGHTS);
+  const total = totalWorth();
   const longest = 32 - clz(total);
   // The last weight is the one that brings the total to a power of two.
   const rest = (1 << longest) - total;
   if (total === 0 || longest > HUFFMAN_BITS || popcnt(rest) !== 1) return false;
   store<u8>(WEIGHTS + given, 32 - clz(rest));
 
-  for (let symbol = 0; symbol <= given; symbol++) {
-    const weight = i32(load<u8>(symbol, WEIGHTS));
-    const ranked = load<i32>(4 * weight, RANK_SIZES);
-    store<u8>(256 * weight + ranked, symbol, BY_RANK);
-    store<i32>(4 * weight, ranked + 1, RANK_SIZES);
-  }
-  if (load<i32>(RANK_SIZES + 4) < 2) return false;
-  for (let weight = 1, start = 0; weight <= longest; weight++) {
-    const symbols = load<i32>(4 * weight, RANK_SIZES);
+  for (let weight = 1, next = 0; weight <= longest; weight++) {
+    const start = next;
     const codes = 1 << (weight - 1 + HUFFMAN_BITS - longest);
-    fillCodes(CODE_LENGTHS + start, symbols * codes, longest + 1 - weight);
-    for (let index = 0; index < symbols; index++, start += codes) {
-      fillCodes(CODE_SYMBOLS + start, codes, load<u8>(256 * weight + index, BY_RANK));
+    for (let first = 0; first < SYMBOLS; first += 64) {
+      for (let left = symbolsOf(i8x16.splat(i8(weight)), first); left; left &= left - 1) {
+        fillCodes(CODE_SYMBOLS + next, codes, first + i32(ctz(left)));
+        next += codes;
+      }
     }
+    if (weight === 1 && next < 2 * codes) return false;
+    fillCodes(CODE_LENGTHS + start, next - start, longest + 1 - weight);
   }
   return true;
 }

@@ -14,11 +14,8 @@ export const FRAME: usize = 64 * 1024;
 export const CODE_LENGTHS: usize = FRAME + MAX_BLOCK + SLACK;
 export const CODE_SYMBOLS: usize = CODE_LENGTHS + (1 << HUFFMAN_BITS) + SLACK;
 export const WEIGHTS: usize = CODE_SYMBOLS + (1 << HUFFMAN_BITS) + SLACK;
-export const RANK_SIZES: usize = WEIGHTS + 256 + SLACK;
-/** The symbols of each weight. */
-export const BY_RANK: usize = RANK_SIZES + 64;
 /** What each of the eight readers of two Huffman streams has decoded. */
-export const LANES: usize = BY_RANK + 16 * 256;
+export const LANES: usize = WEIGHTS + 256 + SLACK;
 export const LANE_BYTES: usize = MAX_BLOCK / 8 + 5 * SLACK;
 export const SHARES: usize = LANES + 8 * LANE_BYTES;
 export const WEIGHT_TABLE: usize = SHARES + 2 * 64;
