@@ -10,6 +10,8 @@ const FLAGS = [
   '--no-parallel-scavenge',
   // Nor does a worker gain from running slow code while the compiler shares its core.
   '--no-concurrent-recompilation',
+  // A few reads that are kept would make V8 take all later ones for long-lived.
+  '--no-allocation-site-pretenuring',
   '--semi-space-growth-factor=16',
   // In MiB, for the worker threads. A heap would grow to these sizes in its first second.
   '--min-semi-space-size=16',

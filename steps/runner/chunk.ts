@@ -44,7 +44,7 @@ async function classifiersOf({ modelDir, device }: ChunkTask): Promise<Classifie
 export async function callChunk(task: ChunkTask): Promise<ChunkWork> {
   const given = streamChunk(task.chunk);
   const { info } = given;
-  const recall = new Recall(info, task.earlier);
+  const recall = new Recall(task.chunk, info, task.earlier);
   const recalled = { info, batches: recall.swapIn(given.batches) };
   const stream = task.orient ? await orienting(recalled, task.orient) : recalled;
 

@@ -26,14 +26,15 @@ export async function makeFindings(
   const passes = new PooledPasses(pool, files, options);
   await passes.rest();
   const request = { samples, sampleDirs, workdir, outdir: analysis, options };
-  const { findings, mergedParts } = await analyseWith(passes, request);
-  // It needs nothing of the analysis, and gives a thread work while this one puts the page together.
+  // It needs nothing of the analysis, and so fills the first wait between its passes.
   const calls = pool.run(
     'summariseCalls',
     files.map((one) => one.calls),
+    { rank: 1 },
   );
   // Its failure is met in the report.
   calls.catch(() => {});
+  const { findings, mergedParts } = await analyseWith(passes, request);
   const [sheet, runInfo] = [join(staged, SHEET_FILE), join(staged, RUN_FILE)];
   const inputs = { sheet, sampleDirs, analysis, runInfo, calls, mergedParts };
   await writeReport({ ...inputs, outdir: staged }, passes);

@@ -6,7 +6,7 @@ import { log } from '../lib/log.ts';
 import { packageFile } from '../lib/package.ts';
 import { privateLocations } from '../lib/remote/location.ts';
 import type { TaskInput, TaskName, TaskPiece, TaskResult } from './tasks.ts';
-import type { TaskRequest, WorkerMessage } from './tasks.ts';
+import type { Dismissal, TaskRequest, WorkerMessage } from './tasks.ts';
 import { timeTask } from './timeline.ts';
 
 export const WORKER_BUNDLE = packageFile('dist/worker.mjs');
@@ -52,14 +52,11 @@ function threadsWithinLimit(wanted: number): number {
   return Math.min(room, wanted);
 }
 
-/** Lets an idle thread free what it keeps between tasks, and ends it. */
-async function retire(worker: Worker): Promise<void> {
+/** The thread ends by itself, so this one is free meanwhile. */
+function dismiss(worker: Worker): Promise<void> {
   worker.removeAllListeners('message').removeAllListeners('exit');
-  await new Promise((resolve) => {
-    worker.once('message', resolve).once('exit', resolve);
-    worker.postMessage({ name: 'release', input: undefined } satisfies TaskRequest);
-  });
-  await worker.terminate();
+  worker.postMessage('dismissed' satisfies Dismissal);
+  return new Promise((resolve) => worker.once('exit', () => resolve()));
 }
 
 /** Runs tasks on worker threads, by rank and then in turn. After a failure it starts no more. */
@@ -74,6 +71,7 @@ export class WorkerPool {
   readonly #unsettled = new Set<Promise<unknown>>();
   readonly #teams = new Map<string, Team>();
   readonly #told = new WeakMap<Worker, Set<string>>();
+  #ending: Promise<unknown> = Promise.resolve();
   #failure: unknown;
 
   constructor(size: number) {
@@ -110,7 +108,8 @@ export class WorkerPool {
 
   /** Ends the idle threads, which frees their memory. Later tasks get new ones, and new lanes. */
   async rest(): Promise<void> {
-    await Promise.all(this.#idle.splice(0).map(retire));
+    this.#ending = Promise.all([this.#ending, ...this.#idle.splice(0).map(dismiss)]);
+    await this.#ending;
   }
 
   /** Lets running tasks end: a thread that is stopped inside native code can crash the process. */

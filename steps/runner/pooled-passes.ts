@@ -50,6 +50,10 @@ export class PooledPasses implements Passes {
     if (this.#needsMemory) await this.#pool.rest();
   }
 
+  end(): void {
+    void this.#pool.rest();
+  }
+
   #mostUnderWay(name: PassName): number {
     if (name !== 'collapseSample') return 4 * this.#pool.size;
     const fitting = Math.floor(MOST_COLLAPSING.bytes / Math.max(...this.#sizes));

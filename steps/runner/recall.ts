@@ -1,7 +1,7 @@
 // Takes a read's calls from an earlier chunk, wherever the read went into that one exactly as it
 // goes into this. Earlier chunks are those of `foxtail watch`, and those of split's head start.
 import { newRead, type Read } from '../lib/exchange/chunks/read.ts';
-import { readChunk } from '../lib/exchange/chunks/reads-file.ts';
+import { readChunk, readColumns } from '../lib/exchange/chunks/reads-file.ts';
 import type { ChunkInfo, RawExample } from '../lib/exchange/chunks/reads-file.ts';
 import { CALLS_FORMAT, joinCalls, type Calls } from '../lib/exchange/chunks/windows-file.ts';
 import { readStream } from '../lib/exchange/ipc/stream.ts';
@@ -58,7 +58,31 @@ const isAlike = new Function(
 const settingsOf = ({ library, tailSource, tailDesigns }: ChunkInfo): string =>
   JSON.stringify([library, tailSource, tailDesigns]);
 
-function knownReads(source: EarlierChunk, settings: string): Known[] {
+/** By the id of a signal file, the first and the last of its rows that a chunk reads. */
+type RowSpans = Map<string, [first: number, last: number]>;
+
+function spansOf(chunk: string, signal: string[]): RowSpans {
+  const spans: RowSpans = new Map();
+  for (const { signalFile, signalRow } of readColumns(chunk)) {
+    // Reads are in the order of their files and rows.
+    for (let start = 0, end; start < signalFile.length; start = end) {
+      const id = signal[signalFile[start]!]!;
+      end = signalFile.lastIndexOf(signalFile[start]!) + 1;
+      spans.set(id, [spans.get(id)?.[0] ?? signalRow[start]!, signalRow[end - 1]!]);
+    }
+  }
+  return spans;
+}
+
+function overlaps(spans: RowSpans, id: string, first: number, last: number): boolean {
+  const span = spans.get(id);
+  return span !== undefined && first <= span[1] && last >= span[0];
+}
+
+/** A signal file may hold the reads of many chunks, so only those within `wanted` are kept. */
+function knownReads(source: EarlierChunk, settings: string, wanted: RowSpans): Known[] {
+  const spans = [...spansOf(source.tails, source.signal)];
+  if (!spans.some(([id, span]) => overlaps(wanted, id, ...span))) return [];
   const { info, reads } = readChunk(source.tails);
   if (settingsOf(info) !== settings) return [];
   const before = source.chunk === undefined ? [] : readChunk(source.chunk).reads;
@@ -75,7 +99,9 @@ function knownReads(source: EarlierChunk, settings: string): Known[] {
     example: examples.get(called.name),
   }));
   if (end !== calls.start.length) throw new Error(`${source.calls} does not match its tails`);
-  return known;
+  return known.filter(({ signal, called: { signalRow: row } }) =>
+    overlaps(wanted, signal, row, row),
+  );
 }
 
 /** For one chunk. */
@@ -90,18 +116,26 @@ export class Recall {
   readonly #stretches: (Omit<Stretch, 'calls'> & Partial<Stretch>)[] = [];
   #freshWindows = 0;
 
-  constructor(info: ChunkInfo, { chunks, signal }: Earlier = { chunks: [], signal: [] }) {
+  constructor(chunk: string, info: ChunkInfo, earlier: Earlier = { chunks: [], signal: [] }) {
+    const { chunks, signal } = earlier;
     this.#signal = signal;
-    for (const known of chunks.flatMap((source) => knownReads(source, settingsOf(info)))) {
+    if (chunks.length === 0) return;
+    const [settings, wanted] = [settingsOf(info), spansOf(chunk, signal)];
+    for (const known of chunks.flatMap((source) => knownReads(source, settings, wanted))) {
       const { name } = known.called;
       const others = this.#known.get(name);
       this.#known.set(name, others ? [known, ...others] : [known]);
     }
   }
 
+  /** How many names of earlier reads are held. */
+  get size(): number {
+    return this.#known.size;
+  }
+
   *swapIn(batches: Iterable<Read[]>): Generator<Read[]> {
     for (const reads of batches) {
-      yield this.#known.size > 0 ? reads.map((read) => this.#swap(read)) : reads;
+      yield this.size > 0 ? reads.map((read) => this.#swap(read)) : reads;
     }
   }
 

@@ -5,7 +5,7 @@ import { indexSignal } from '../index/index-signal.ts';
 import { findSteps } from '../lib/passes/slices.ts';
 import { summariseCalls } from '../report/gather/calls.ts';
 import { splitSample } from '../split/split.ts';
-import { callChunk, releaseModels } from './chunk.ts';
+import { callChunk } from './chunk.ts';
 import { mergeAside, mergePart, mergeWhole } from './merge-tasks.ts';
 import { PASSES } from './pass-list.ts';
 
@@ -21,7 +21,6 @@ export const TASKS = {
   findSteps,
   ...PASSES,
   summariseCalls,
-  release: releaseModels,
 };
 
 export type TaskName = keyof typeof TASKS;
@@ -38,6 +37,9 @@ export interface TaskRequest {
   /** URLs with a login or a signature that the thread has not been told of. */
   access?: string[];
 }
+
+/** Tells a thread to free what it keeps between tasks, and to end. */
+export type Dismissal = 'dismissed';
 
 /** An error loses its class and code on its way between threads, so they travel beside it. */
 export type WorkerMessage =

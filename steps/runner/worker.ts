@@ -1,17 +1,13 @@
 import { parentPort } from 'node:worker_threads';
 import { codeOf, InputError } from '../lib/errors.ts';
-import type { TableBlock } from '../lib/formats/tables/write.ts';
 import { redirectLog } from '../lib/log.ts';
 import { admitLocation } from '../lib/remote/location.ts';
-import { TASKS, type TaskRequest, type WorkerMessage } from './tasks.ts';
+import { releaseModels } from './chunk.ts';
+import { TASKS, type Dismissal, type TaskRequest, type WorkerMessage } from './tasks.ts';
 
-const send = (message: WorkerMessage, moved?: ArrayBuffer[]): void =>
-  parentPort!.postMessage(message, moved);
-
-/** The bytes of a table's block are moved, and not copied. */
-function give(piece: object): void {
-  send({ kind: 'piece', piece }, 'bytes' in piece ? [(piece as TableBlock).bytes.buffer] : []);
-}
+// Bytes are copied. To move a buffer would make V8 compile all code on typed arrays anew, and slower.
+const send = (message: WorkerMessage): void => parentPort!.postMessage(message);
+const give = (piece: object): void => send({ kind: 'piece', piece });
 
 async function perform({ name, input, access }: TaskRequest): Promise<void> {
   access?.forEach(admitLocation);
@@ -23,4 +19,8 @@ async function perform({ name, input, access }: TaskRequest): Promise<void> {
 }
 
 redirectLog((line) => send({ kind: 'log', line }));
-parentPort!.on('message', (request: TaskRequest) => void perform(request));
+parentPort!.on('message', (request: TaskRequest | Dismissal) => {
+  // In a worker, `exit` ends this thread alone.
+  if (request === 'dismissed') void releaseModels().finally(() => process.exit());
+  else void perform(request);
+});

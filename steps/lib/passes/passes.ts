@@ -18,6 +18,8 @@ export interface Passes {
   ): Promise<void>;
   /** Says that the caller now needs the memory that the jobs had. */
   rest(): Promise<void>;
+  /** Says that no further pass follows. */
+  end(): void;
 }
 
 /** On this thread, a whole sample at a time. `foxtail run` uses worker threads instead. */
@@ -27,4 +29,5 @@ export const IN_TURN: Passes = {
     for await (const job of jobs) await pass(job, (piece) => take(piece, job));
   },
   rest: async () => {},
+  end: () => {},
 };

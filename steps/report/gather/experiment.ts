@@ -170,6 +170,7 @@ export async function gatherExperiment(
     watched: new Set(chosen.map(({ read }) => read.readname)),
   };
   const tally = await tallyReads(merged, plan, passes);
+  passes.end();
   for (const [index, { molecules }] of findings.samples.entries()) {
     if (!molecules) continue;
     const folder = join(reclassified, sheet[index]!.folder);

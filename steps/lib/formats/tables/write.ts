@@ -17,7 +17,7 @@ function stored(name: string, block: Buffer): Buffer {
 /** Rows of the named table, as its file will hold them. */
 export interface TableBlock<Name extends string = string> {
   table: Name;
-  /** All of its buffer, which can so be handed to another thread. */
+  /** All of its buffer, as the whole buffer is copied to another thread. */
   bytes: Uint8Array<ArrayBuffer>;
 }
 
