@@ -28,7 +28,7 @@ import type { WorkerPool } from './pool.ts';
 import { Progress } from './progress.ts';
 import { describeOutdir, folderOf, publish, SHEET_FILE } from './publish.ts';
 import { reachInputs, refuseOtherSchemes } from './remote.ts';
-import { split, workAfterEach, type SplitSample } from './splitting.ts';
+import { planSplits, split, type SplitSample } from './splitting.ts';
 import { describeSample } from './summary.ts';
 import { surveySamples } from './survey.ts';
 import { Workspace } from './workspace.ts';
@@ -70,11 +70,11 @@ async function makeSamples(
   );
 
   // Every sample is imported or split first: that is quick, and finds the last one's faults early.
-  const workAfter = workAfterEach([...surveyed.values()]);
+  const plans = planSplits([...surveyed.values()], pool.size);
   const started = samples.map((sample): Promise<SampleQc | SplitSample> => {
     const { name, tables } = sample;
     const own = surveyed.get(sample)!;
-    if (!tables) return split(own, workAfter.get(own)!, context);
+    if (!tables) return split(own, plans.get(own)!, context);
     const outdir = outdirOf(sample);
     return pool.run('import', { ...tables, sample: name, outdir, prefix: options.prefix });
   });

@@ -26,12 +26,9 @@ export async function makeFindings(
   const passes = new PooledPasses(pool, files, options);
   await passes.rest();
   const request = { samples, sampleDirs, workdir, outdir: analysis, options };
-  // It needs nothing of the analysis, and so fills the first wait between its passes.
-  const calls = pool.run(
-    'summariseCalls',
-    files.map((one) => one.calls),
-    { rank: 1 },
-  );
+  // It needs nothing of the analysis, and gives a thread work while this one makes the tests.
+  const callTables = files.map((one) => one.calls);
+  const calls = passes.whileResting(() => pool.run('summariseCalls', callTables));
   // Its failure is met in the report.
   calls.catch(() => {});
   const { findings, mergedParts } = await analyseWith(passes, request);

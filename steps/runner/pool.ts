@@ -133,12 +133,16 @@ export class WorkerPool {
       const access = this.#newAccessFor(worker);
       worker.postMessage({ name: job.name, input: job.input, access } satisfies TaskRequest);
     }
-    const tasks = this.#busy.size + this.#waiting.length;
+    const tasks = this.#busy.size + this.#readyJobs().length;
     Atomics.store(this.wanted, 0, this.#failure ? 0 : this.size + 1 - tasks);
   }
 
+  #readyJobs(): Job[] {
+    return this.#waiting.filter(({ lane }) => !lane?.worker || !this.#busy.has(lane.worker));
+  }
+
   #nextJob(): Job | undefined {
-    const ready = this.#waiting.filter(({ lane }) => !lane?.worker || !this.#busy.has(lane.worker));
+    const ready = this.#readyJobs();
     const isLeftToTeam = ({ team }: Job): boolean =>
       team !== undefined &&
       team.size > 0 &&

@@ -17,6 +17,7 @@ export class PooledPasses implements Passes {
   readonly #sizes: number[];
   readonly #needsMemory: boolean;
   readonly #steps = new Map<string, Promise<Steps | undefined>>();
+  readonly #fillers: (() => void)[] = [];
 
   /** `samples` must be tables that this run has written. */
   constructor(pool: WorkerPool, samples: ReadTables[], { annotation }: { annotation?: string }) {
@@ -48,6 +49,12 @@ export class PooledPasses implements Passes {
 
   async rest(): Promise<void> {
     if (this.#needsMemory) await this.#pool.rest();
+    for (const start of this.#fillers.splice(0)) start();
+  }
+
+  /** Keeps some work for the next `rest`, after which the threads would be idle. */
+  whileResting<Result>(start: () => Promise<Result>): Promise<Result> {
+    return new Promise((resolve) => this.#fillers.push(() => resolve(start())));
   }
 
   end(): void {

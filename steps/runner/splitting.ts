@@ -17,6 +17,7 @@ import { sum } from '../lib/stats/vectors.ts';
 import type { HeadStartNews } from '../split/head-start.ts';
 import { chunkSettings } from './chunk-settings.ts';
 import type { RunContext } from './context.ts';
+import { Lane } from './pool.ts';
 import type { EarlierChunk } from './recall.ts';
 import type { SurveyedSample } from './survey.ts';
 import { fingerprint } from './workspace.ts';
@@ -49,15 +50,30 @@ function guessWork({ readFiles }: SurveyedSample): number {
   return sum(readFiles.map((path) => statSync(path).size)) || 1;
 }
 
-/** For each sample, the work of those after it, as a multiple of its own. */
-export function workAfterEach(samples: SurveyedSample[]): Map<SurveyedSample, number> {
+export interface SplitPlan {
+  /** The work of the samples after this one, as a multiple of its own. */
+  workAfter: number;
+  lane: Lane;
+}
+
+/** Half the threads split, which takes the most memory, while the others begin to call reads. */
+export function planSplits(
+  samples: SurveyedSample[],
+  threads: number,
+): Map<SurveyedSample, SplitPlan> {
   const work = samples.map(guessWork);
-  return new Map(samples.map((one, at) => [one, sum(work.slice(at + 1)) / work[at]!]));
+  const lanes = Array.from({ length: Math.ceil(threads / 2) }, () => new Lane());
+  return new Map(
+    samples.map((one, at) => [
+      one,
+      { workAfter: sum(work.slice(at + 1)) / work[at]!, lane: lanes[at % lanes.length]! },
+    ]),
+  );
 }
 
 export async function split(
   surveyed: SurveyedSample,
-  workAfter: number,
+  { workAfter, lane }: SplitPlan,
   context: RunContext,
 ): Promise<SplitSample> {
   const { options, pool, workspace } = context;
@@ -104,7 +120,7 @@ export async function split(
   // The threads are no input, so a rerun with another number keeps the chunks that it has.
   const sharing = { threads, workAfter };
   const { folder, isReused } = await workspace.step('split', inputs, (outdir) =>
-    pool.run('split', { ...task, otherFiles, sharing, headStart, outdir }, { take }),
+    pool.run('split', { ...task, otherFiles, sharing, headStart, outdir }, { lane, take }),
   );
   const summary = readJson<SplitSummary>(join(folder, SPLIT_SUMMARY_FILE));
   if (isReused) for (const warning of summary.warnings) log.warn(`${sample.name}: ${warning}`);
