@@ -177,6 +177,16 @@ export async function extractReads(
   return { route, readsWithoutMoves: extraction.readsWithoutMoves, examples: examples.values() };
 }
 
+/** Where remote signal lies is of no use to the later stages. */
+export function writeTails(
+  path: string,
+  info: ChunkInfo,
+  extracted: ChunkInfo['extracted'],
+  tails: ColumnStore,
+): Promise<void> {
+  return writeColumns(path, { ...info, remoteFiles: undefined, extracted }, tails.batches());
+}
+
 export async function extractChunk(options: ExtractOptions): Promise<void> {
   const stream = streamChunk(options.chunk);
   const { info } = stream;
@@ -185,9 +195,5 @@ export async function extractChunk(options: ExtractOptions): Promise<void> {
   const extracted = await writeStream(options.windows, WINDOWS_FORMAT, windowsInfo, (write) =>
     extractReads(stream, options, { reads: (reads) => tails.add(reads), windows: write }),
   );
-  await writeColumns(
-    options.tails,
-    { ...info, remoteFiles: undefined, extracted },
-    tails.batches(),
-  );
+  await writeTails(options.tails, info, extracted, tails);
 }

@@ -42,5 +42,6 @@ export async function orientChunk(
     throw badFile(options.chunk, 'these are not cDNA reads that await orientation', remedy);
   }
   const { batches } = await orienting({ info, batches: [reads] }, options);
-  await writeChunk(options.output, { info, reads: [...batches].flat() });
+  const [oriented = []] = [...batches];
+  await writeChunk(options.output, { info, reads: oriented });
 }

@@ -5,9 +5,9 @@ import {
   openClassifiers,
   type Classifiers,
 } from '../classify/classify.ts';
-import { extractReads, type ExtractOptions, type Outlets } from '../extract/extract.ts';
+import { extractReads, writeTails, type ExtractOptions, type Outlets } from '../extract/extract.ts';
 import { ColumnStore } from '../lib/exchange/chunks/read-columns.ts';
-import { streamChunk, writeColumns } from '../lib/exchange/chunks/reads-file.ts';
+import { streamChunk } from '../lib/exchange/chunks/reads-file.ts';
 import { CALLS_FORMAT, joinCalls, type Calls } from '../lib/exchange/chunks/windows-file.ts';
 import { writeStream } from '../lib/exchange/ipc/stream.ts';
 import type { Device } from '../lib/options/model.ts';
@@ -61,7 +61,7 @@ export async function callChunk(task: ChunkTask): Promise<ChunkWork> {
   const found = await extractReads(stream, task, outlets, recall.swapped);
 
   const extracted = { ...found, examples: recall.withExamples(found.examples) };
-  await writeColumns(task.tails, { ...info, remoteFiles: undefined, extracted }, tails.batches());
+  await writeTails(task.tails, info, extracted, tails);
   const calls = recall.withCalls(joinCalls(batches));
   const { sample, name } = info;
   await writeStream(task.calls, CALLS_FORMAT, { sample, name }, (write) => write(calls));

@@ -4,11 +4,14 @@ import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { indexSignal } from '../../steps/index/index-signal.ts';
 import { newRead } from '../../steps/lib/exchange/chunks/read.ts';
-import { readChunk } from '../../steps/lib/exchange/chunks/reads-file.ts';
+import { readBatches, readChunk, writeChunk } from '../../steps/lib/exchange/chunks/reads-file.ts';
 import { chunkFile, type PlannedChunk } from '../../steps/lib/exchange/chunks/split-summary.ts';
+import { CALLS_FORMAT } from '../../steps/lib/exchange/chunks/windows-file.ts';
+import { writeStream } from '../../steps/lib/exchange/ipc/stream.ts';
 import { seededRandom } from '../../steps/lib/stats/random.ts';
 import { prepareModel } from '../../steps/model/prepare.ts';
 import { callChunk, releaseModels, type ChunkTask } from '../../steps/runner/chunk.ts';
+import { Recall } from '../../steps/runner/recall.ts';
 import { HeadStart, type HeadStartNews } from '../../steps/split/head-start.ts';
 import type { CataloguedFile } from '../../steps/split/signal-catalogue.ts';
 import { splitSample, type SplitOptions } from '../../steps/split/split.ts';
@@ -105,6 +108,37 @@ test.each(['builtin', 'pore'])(
     expect(recalled).toBeGreaterThan(450);
   },
 );
+
+test('a chunk holds only those earlier reads that lie among its own rows', async () => {
+  const info = {
+    ...({ sample: 's', name: 'c', library: 'drs', tailSource: 'dorado', signalFiles: [] } as const),
+    extracted: { route: 'pore' as const, readsWithoutMoves: 0, examples: [] },
+  };
+  /** `spans` has a first row and an end for each signal file. */
+  async function chunkOf(signal: string[], ...spans: [number, number][]) {
+    const reads = spans.flatMap(([first, end], signalFile) =>
+      Array.from({ length: end - first }, (_, at) => ({
+        ...newRead(`${signal[signalFile]}${first + at}`),
+        signalFile,
+        signalRow: first + at,
+      })),
+    );
+    const [tails, calls] = [join(scratch(), 'tails'), join(scratch(), 'calls')];
+    await writeChunk(tails, { info, reads });
+    await writeStream(calls, CALLS_FORMAT, null, () => {});
+    return { tails, calls, signal };
+  }
+  const present = await chunkOf(['a', 'b'], [4000, 9000], [0, 10]);
+  const chunks = [
+    await chunkOf(['a'], [0, 4000]),
+    await chunkOf(['b', 'a'], [9, 5000], [4000, 4001]),
+    await chunkOf(['a', 'c'], [4500, 20_000], [0, 5000]),
+  ];
+  const recall = new Recall(present.tails, info, { chunks, signal: present.signal });
+  expect(recall.size).toBe(1 + 1 + 4500);
+  expect([...recall.swapIn(readBatches(present.tails))].flat()).toHaveLength(5010);
+  expect(recall.swapped.size).toBe(recall.size);
+});
 
 test('reads in any order give early chunks of few places, each read at most once', async () => {
   const [folder, wanted] = [scratch(), Int32Array.of(0)];

@@ -25,7 +25,8 @@ async function timedRun(folder: string, ...args: (string | number)[]) {
     .map((entry) => join(entry.parentPath, entry.name))
     .map((file) => `${file.slice(outdir.length)} ${sha256Of(readFileSync(file))}`)
     .sort();
-  return { outdir, digest, tasks: readJson<Timeline>(path).tasks.map(({ name }) => name) };
+  const timed = readJson<Timeline>(path).tasks;
+  return { outdir, digest, timed, tasks: timed.map(({ name }) => name) };
 }
 
 test('merge follows the chunks, and writes the same files on one thread and on three', async () => {
@@ -62,6 +63,23 @@ test('idle threads call reads while split still reads, to the same files', async
   expect(three.digest).toEqual(one.digest);
   expect([count(one.tasks, 'chunk'), count(three.tasks, 'chunk')]).toEqual([3, 4]);
   expect(readdirSync(join(three.outdir, 'foxtail-work')).join()).not.toMatch(/early|aside/);
+});
+
+test('half the threads split, and the samples come out as on one', async () => {
+  const { reads, records } = plainReads(1600);
+  const pod5 = await pod5Of(reads);
+  const rows = [0, 1, 2, 3].map(
+    (at) => `s${at},g,${bamOf(records.slice(400 * at, 400 * at + 400))},${pod5}\n`,
+  );
+  const sheet = fileOf(`sample,group,reads,pod5\n${rows.join('')}`, 'sheet.csv');
+  const one = await timedRun('samples', '--input', sheet, '--threads', 1);
+  const three = await timedRun('samples', '--input', sheet, '--threads', 3);
+  expect(three.digest).toEqual(one.digest);
+  const splits = three.timed.filter(({ name }) => name === 'split');
+  const during = splits.map(
+    ({ start: now }) => splits.filter(({ start, end }) => start <= now && now < end).length,
+  );
+  expect([splits.length, Math.max(...during)]).toEqual([4, 2]);
 });
 
 /** Calls pile up near the body of one transcript, and a whole step of the reads has none. */

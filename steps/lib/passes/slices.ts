@@ -3,6 +3,7 @@
 import type { ByteRange } from '../files/ranges.ts';
 import { CLASS_COLUMNS } from '../exchange/results/sample.ts';
 import { LineCursor } from '../files/line-cursor.ts';
+import { sum } from '../stats/vectors.ts';
 
 /** A slice starts at a multiple of this. So does a gzip member, whose bytes so stay the same. */
 export const SLICE_STEP = 8192;
@@ -94,7 +95,7 @@ function sliceOf({ rows, classes, residues }: Steps, from: number, to: number): 
 /** For several threads the slices shrink towards the last sample's end, so that all end together. */
 export function cutSlices(samples: (Steps | undefined)[], threads: number): Slice[][] {
   const counts = samples.map((steps) => (steps ? steps.classes.length - 1 : 0));
-  let left = counts.reduce((sum, count) => sum + count, 0);
+  let left = sum(counts);
   return samples.map((steps, sample) => {
     const slices: Slice[] = [];
     for (let from = 0; from < counts[sample]!;) {

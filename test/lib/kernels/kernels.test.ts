@@ -119,6 +119,22 @@ describe('the start of a row', () => {
     for (const count of [4999, 5001, 2 ** 26]) expect(readerOf(frame, count)(0, 1)).toBeUndefined();
   });
 
+  test('refuses a frame whose outline is wrong in any bit, or that is longer or shorter', () => {
+    for (const length of [5000, 70_000]) {
+      const frame = compress(packVbz(signalOf(1, length, 30, 0)));
+      expect(readerOf(frame, length)(0, 1)).toBeDefined();
+      // The magic number, the flags, the size and the block's header.
+      const outline = 4 + 1 + (length < 65_536 ? 2 : 4) + 3;
+      const flipped = Array.from({ length: 8 * outline }, (_, bit) =>
+        frame.with(bit >> 3, frame[bit >> 3] ^ (1 << (bit & 7))),
+      );
+      const resized = [0, 4, 7, frame.length - 1].map((end) => frame.subarray(0, end));
+      for (const wrong of [...flipped, ...resized, Buffer.concat([frame, frame.subarray(0, 1)])]) {
+        expect(readerOf(wrong, length)(0, 1)).toBeUndefined();
+      }
+    }
+  });
+
   test('damage that the library notices is refused, or lies beyond the samples given', () => {
     const random = seededRandom('kernels', 'damage');
     const seen = { refused: 0, beyond: 0, unnoticed: 0 };
