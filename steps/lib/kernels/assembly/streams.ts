@@ -9,9 +9,16 @@ import { CODE_LENGTHS, CODE_SYMBOLS, HUFFMAN_BITS, LANE_BYTES, LANES } from './l
 /** The most that five symbols take. */
 const STRIDE_BITS = 5 * HUFFMAN_BITS;
 
-/** May write 15 bytes too many. */
+/** May write 48 bytes too many. Most copies then take one turn, and no branch is mistaken. */
 export function copyVectors(target: usize, source: usize, count: i32): void {
-  for (let at = 0; at < count; at += 16) v128.store(target + at, v128.load(source + at));
+  const end = target + count;
+  do {
+    v128.store(target, v128.load(source));
+    v128.store(target, v128.load(source, 16), 16);
+    v128.store(target, v128.load(source, 32), 32);
+    target += 48;
+    source += 48;
+  } while (target < end);
 }
 
 /** The 56 or more bits before `place`, highest first, and a low bit that counts the shifts. */
