@@ -34,22 +34,33 @@ export function nextState(table: usize, state: i32): i32 {
   return (entry >> 16) + readBits((entry >> 8) & 0xff);
 }
 
+/** May write 32 bytes too many, so stretches are filled in rising order. */
+export function fillVectors(start: usize, count: i32, value: i32): void {
+  const values = i8x16.splat(i8(value));
+  let at = 0;
+  do {
+    v128.store(start + at, values);
+    v128.store(start + at, values, 16);
+  } while ((at += 32) < count);
+}
+
+/** Each symbol as often as its share. */
+const LISTED = memory.data(512 + 32);
+
 /** From SHARES, which it uses up. A share of -1 is less than one state's worth. */
 export function buildTable(table: usize, symbols: i32, log: i32): void {
   const size = 1 << log;
   let common = size;
-  for (let symbol = 0; symbol < symbols; symbol++) {
-    if (load<i16>(SHARES + 2 * symbol) < 0) store<u8>(table + 4 * --common, symbol);
-  }
-  const stride = (size >> 1) + (size >> 3) + 3;
-  for (let symbol = 0, state = 0; symbol < symbols; symbol++) {
+  for (let symbol = 0, listed = 0; symbol < symbols; symbol++) {
     const share = i32(load<i16>(SHARES + 2 * symbol));
     store<i16>(SHARES + 2 * symbol, abs(share));
-    for (let placed = 0; placed < share; placed++) {
-      store<u8>(table + 4 * state, symbol);
-      do state = (state + stride) & (size - 1);
-      while (state >= common);
-    }
+    if (share < 0) store<u8>(table + 4 * --common, symbol);
+    fillVectors(LISTED + listed, share, symbol);
+    listed += max(share, 0);
+  }
+  const stride = (size >> 1) + (size >> 3) + 3;
+  for (let placed = 0, state = 0; placed < common; state = (state + stride) & (size - 1)) {
+    if (state < common) store<u8>(table + 4 * state, load<u8>(LISTED + placed++));
   }
   for (let state = 0; state < size; state++) {
     const symbol = symbolOf(table, state);

@@ -1,6 +1,6 @@
 // The Huffman code of a zstd block's literals (RFC 8878, 4.2).
 import { cursor, logOfTableAt, nextState, readBits, readTable } from './fse';
-import { startBackwards, symbolOf } from './fse';
+import { fillVectors, startBackwards, symbolOf } from './fse';
 import { CODE_LENGTHS, CODE_SYMBOLS, HUFFMAN_BITS, WEIGHT_TABLE } from './layout';
 import { WEIGHTS } from './layout';
 
@@ -34,13 +34,6 @@ function readPlainWeights(start: usize, count: i32): i32 {
     store<u8>(WEIGHTS + index, index & 1 ? pair & 15 : pair >> 4);
   }
   return count;
-}
-
-/** May write 16 bytes too many, so codes are filled in rising order. */
-function fillCodes(start: usize, count: i32, value: i32): void {
-  const values = i8x16.splat(i8(value));
-  v128.store(start, values);
-  for (let at = 16; at < count; at += 16) v128.store(start + at, values);
 }
 
 /** Of the 64 symbols from `first` on, a bit for each that has this weight. */
@@ -89,12 +82,12 @@ function buildCodes(given: i32): bool {
     const codes = 1 << (weight - 1 + HUFFMAN_BITS - longest);
     for (let first = 0; first < SYMBOLS; first += 64) {
       for (let left = symbolsOf(i8x16.splat(i8(weight)), first); left; left &= left - 1) {
-        fillCodes(CODE_SYMBOLS + next, codes, first + i32(ctz(left)));
+        fillVectors(CODE_SYMBOLS + next, codes, first + i32(ctz(left)));
         next += codes;
       }
     }
     if (weight === 1 && next < 2 * codes) return false;
-    fillCodes(CODE_LENGTHS + start, next - start, longest + 1 - weight);
+    fillVectors(CODE_LENGTHS + start, next - start, longest + 1 - weight);
   }
   return true;
 }
