@@ -5,7 +5,7 @@ import type { Dataset } from './datasets.ts';
 import type { PeerInputs } from './peers.ts';
 import { StageCommands, type Sample } from './stages.ts';
 
-const ROUNDS = 7;
+const ROUNDS = 21;
 
 /** The CPU seconds of our command and of the peer's. */
 function race(...commands: [string[], string[]]): [number, number] {

@@ -8,7 +8,8 @@ import { cost, leastInTurns, times, type Measurement } from '../measurement.ts';
 import type { Dataset } from './datasets.ts';
 import { runCommand } from './stages.ts';
 
-const ROUNDS = 3;
+/** Two cores of a shared machine are seldom both undisturbed for a whole run. */
+const ROUNDS = 7;
 
 /**
  * Of a run on two threads, in milliseconds. A moment is serial unless two threads work in it: two
