@@ -28,10 +28,11 @@ export async function makeFindings(
   const request = { samples, sampleDirs, workdir, outdir: analysis, options };
   // It needs nothing of the analysis, and gives a thread work while this one makes the tests.
   const callTables = files.map((one) => one.calls);
-  const calls = passes.whileResting(() => pool.run('summariseCalls', callTables));
+  const calls = passes.keepForLater(() => pool.run('summariseCalls', callTables));
   // Its failure is met in the report.
   calls.catch(() => {});
   const { findings, mergedParts } = await analyseWith(passes, request);
+  passes.startKeptWork();
   const [sheet, runInfo] = [join(staged, SHEET_FILE), join(staged, RUN_FILE)];
   const inputs = { sheet, sampleDirs, analysis, runInfo, calls, mergedParts };
   await writeReport({ ...inputs, outdir: staged }, passes);

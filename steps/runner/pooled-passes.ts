@@ -17,7 +17,7 @@ export class PooledPasses implements Passes {
   readonly #sizes: number[];
   readonly #needsMemory: boolean;
   readonly #steps = new Map<string, Promise<Steps | undefined>>();
-  readonly #fillers: (() => void)[] = [];
+  readonly #kept: (() => void)[] = [];
 
   /** `samples` must be tables that this run has written. */
   constructor(pool: WorkerPool, samples: ReadTables[], { annotation }: { annotation?: string }) {
@@ -49,12 +49,16 @@ export class PooledPasses implements Passes {
 
   async rest(): Promise<void> {
     if (this.#needsMemory) await this.#pool.rest();
-    for (const start of this.#fillers.splice(0)) start();
+    else this.startKeptWork();
   }
 
-  /** Keeps some work for the next `rest`, after which the threads would be idle. */
-  whileResting<Result>(start: () => Promise<Result>): Promise<Result> {
-    return new Promise((resolve) => this.#fillers.push(() => resolve(start())));
+  /** Keeps some work for a `rest` that leaves the threads idle, or else for `startKeptWork`. */
+  keepForLater<Result>(start: () => Promise<Result>): Promise<Result> {
+    return new Promise((resolve) => this.#kept.push(() => resolve(start())));
+  }
+
+  startKeptWork(): void {
+    for (const start of this.#kept.splice(0)) start();
   }
 
   end(): void {
