@@ -42,6 +42,5 @@ export async function orientChunk(
     throw badFile(options.chunk, 'these are not cDNA reads that await orientation', remedy);
   }
   const { batches } = await orienting({ info, batches: [reads] }, options);
-  const [oriented = []] = [...batches];
-  await writeChunk(options.output, { info, reads: oriented });
+  await writeChunk(options.output, { info, reads: [...batches].flat() });
 }
