@@ -17,8 +17,11 @@ const FLAGS = [
   '--min-semi-space-size=16',
   '--initial-old-space-size=128',
 ];
-/** Code must run twice as long before it is optimised. Later releases count differently. */
-const FOR_NODE_20 = ['--interrupt-budget=130000'];
+/**
+ * Code must run twice as long before it is optimised, and a small function gets no earlier turn, as
+ * most end up within their callers. Later releases count differently.
+ */
+const FOR_NODE_20 = ['--interrupt-budget=130000', '--max-bytecode-size-for-early-opt=0'];
 const NEWEST_KNOWN_NODE = 24;
 
 let isTuned = false;
