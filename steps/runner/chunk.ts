@@ -25,6 +25,8 @@ export interface ChunkTask extends Omit<ExtractOptions, 'windows'> {
   earlier?: Earlier;
 }
 
+type ModelChoice = Pick<ChunkTask, 'modelDir' | 'device'>;
+
 let kept: { modelDir: string; classifiers: Classifiers } | undefined;
 
 export async function releaseModels(): Promise<void> {
@@ -33,12 +35,17 @@ export async function releaseModels(): Promise<void> {
 }
 
 /** Opening a model takes as long as calling hundreds of reads, so a thread keeps its last. */
-async function classifiersOf({ modelDir, device }: ChunkTask): Promise<Classifiers> {
+async function classifiersOf({ modelDir, device }: ModelChoice): Promise<Classifiers> {
   if (kept?.modelDir !== modelDir) {
     await releaseModels();
     kept = { modelDir, classifiers: await openClassifiers(modelDir, { device, threads: 1 }) };
   }
   return kept.classifiers;
+}
+
+/** For a thread that has to wait for its first chunk. */
+export async function openModels(choice: ModelChoice): Promise<void> {
+  await classifiersOf(choice);
 }
 
 export async function callChunk(task: ChunkTask): Promise<ChunkWork> {

@@ -6,7 +6,8 @@ import { SampleJoiner } from '../merge/join.ts';
 import { holdsMuch } from '../merge/ownership.ts';
 import type { CalledChunk, PartPiece, SampleOptions } from '../merge/part.ts';
 import { inOrder } from './in-order.ts';
-import { Lane, type WorkerPool } from './pool.ts';
+import type { WorkerPool } from './pool.ts';
+import { Lane } from './task-queue.ts';
 
 interface Merging {
   split: SplitSummary;

@@ -5,36 +5,19 @@ import { InputError, messageOf } from '../lib/errors.ts';
 import { log } from '../lib/log.ts';
 import { packageFile } from '../lib/package.ts';
 import { privateLocations } from '../lib/remote/location.ts';
+import { TaskQueue, type Placing, type Team } from './task-queue.ts';
 import type { TaskInput, TaskName, TaskPiece, TaskResult } from './tasks.ts';
 import type { Dismissal, TaskRequest, WorkerMessage } from './tasks.ts';
 import { timeTask } from './timeline.ts';
 
 export const WORKER_BUNDLE = packageFile('dist/worker.mjs');
 
-/** The tasks of one lane run on one thread, so that they can share what it holds. */
-export class Lane {
-  worker?: Worker;
-}
-
-/**
- * The threads that have compiled the code of some tasks, which costs each a good part of a second.
- * Another thread leaves these tasks to them, unless it has nothing else to do or they fall behind.
- */
-export type Team = Set<Worker>;
-/** In waiting tasks for each thread of a team. */
-const TEAM_BACKLOG = 3;
-
-export interface Handling<Piece> {
-  lane?: Lane;
-  team?: Team;
-  /** Lower ranks go first, and the default is 0. */
-  rank?: number;
+export interface Handling<Piece> extends Placing {
   /** Gets what the task gives while it runs. It must not throw. */
   take?: (piece: Piece) => void;
 }
 
 interface Job extends TaskRequest, Handling<never> {
-  rank: number;
   noteEnd?: () => void;
   resolve: (result: never) => void;
   reject: (error: unknown) => void;
@@ -67,7 +50,7 @@ export class WorkerPool {
   readonly wanted = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
   #idle: Worker[] = [];
   readonly #busy = new Map<Worker, Job>();
-  readonly #waiting: Job[] = [];
+  readonly #queue = new TaskQueue<Job>();
   readonly #unsettled = new Set<Promise<unknown>>();
   readonly #teams = new Map<string, Team>();
   readonly #told = new WeakMap<Worker, Set<string>>();
@@ -82,6 +65,10 @@ export class WorkerPool {
       this.#idle.push(this.#startWorker());
   }
 
+  get hasRoom(): boolean {
+    return this.#busy.size < this.size;
+  }
+
   warnIfLimited(): void {
     if (this.size === this.#asked) return;
     log.warn(`${describeLimit()} That has room for ${this.size} of the ${this.#asked} threads.`);
@@ -90,11 +77,10 @@ export class WorkerPool {
   run<Name extends TaskName>(
     name: Name,
     input: TaskInput<Name>,
-    { rank = 0, ...handling }: Handling<TaskPiece<Name>> = {},
+    handling: Handling<TaskPiece<Name>> = {},
   ): Promise<TaskResult<Name>> {
     const result = new Promise<TaskResult<Name>>((resolve, reject) => {
-      const place = this.#waiting.findLastIndex((job) => job.rank <= rank) + 1;
-      this.#waiting.splice(place, 0, { name, input, rank, ...handling, resolve, reject });
+      this.#queue.add({ name, input, ...handling, resolve, reject });
     });
     this.#unsettled.add(result);
     this.#dispatch();
@@ -121,34 +107,18 @@ export class WorkerPool {
   }
 
   #dispatch(): void {
-    if (this.#failure) for (const job of this.#waiting.splice(0)) job.reject(this.#failure);
+    if (this.#failure) for (const job of this.#queue.takeAll()) job.reject(this.#failure);
     while (this.#busy.size < this.size) {
-      const job = this.#nextJob();
-      if (!job) break;
-      this.#waiting.splice(this.#waiting.indexOf(job), 1);
-      const worker = this.#takeWorker(job.lane);
-      job.team?.add(worker);
+      const next = this.#queue.take(this.#idle, () => this.#startWorker());
+      if (!next) break;
+      const { task: job, thread: worker } = next;
       job.noteEnd = timeTask(job.name);
       this.#busy.set(worker, job);
       const access = this.#newAccessFor(worker);
       worker.postMessage({ name: job.name, input: job.input, access } satisfies TaskRequest);
     }
-    const tasks = this.#busy.size + this.#readyJobs().length;
+    const tasks = this.#busy.size + this.#queue.ready(this.#idle).length;
     Atomics.store(this.wanted, 0, this.#failure ? 0 : this.size + 1 - tasks);
-  }
-
-  #readyJobs(): Job[] {
-    return this.#waiting.filter(({ lane }) => !lane?.worker || !this.#busy.has(lane.worker));
-  }
-
-  #nextJob(): Job | undefined {
-    const ready = this.#readyJobs();
-    const isLeftToTeam = ({ team }: Job): boolean =>
-      team !== undefined &&
-      team.size > 0 &&
-      !team.has(this.#idle.at(-1)!) &&
-      ready.filter((job) => job.team === team).length <= TEAM_BACKLOG * team.size;
-    return ready.find((job) => !isLeftToTeam(job)) ?? ready[0];
   }
 
   /** A thread may have started before the sheet was read. */
@@ -158,13 +128,6 @@ export class WorkerPool {
     const fresh = privateLocations().filter((url) => !told.has(url));
     for (const url of fresh) told.add(url);
     return fresh;
-  }
-
-  #takeWorker(lane?: Lane): Worker {
-    if (lane?.worker) return this.#idle.splice(this.#idle.indexOf(lane.worker), 1)[0]!;
-    const worker = this.#idle.pop() ?? this.#startWorker();
-    if (lane) lane.worker = worker;
-    return worker;
   }
 
   #startWorker(): Worker {

@@ -12,15 +12,22 @@ const LARGE_BYTES = 100e6;
 /** It holds all of a sample, and so at most its table's size in bytes. */
 const MOST_COLLAPSING = { samples: 4, bytes: 300e6 };
 
+interface PooledOptions {
+  annotation?: string;
+  /** Starts some work for the threads while the caller makes its tests, if there is the memory. */
+  meanwhile: () => unknown;
+}
+
 export class PooledPasses implements Passes {
   readonly #pool: WorkerPool;
   readonly #sizes: number[];
   readonly #needsMemory: boolean;
+  readonly #meanwhile: () => unknown;
   readonly #steps = new Map<string, Promise<Steps | undefined>>();
-  readonly #kept: (() => void)[] = [];
 
   /** `samples` must be tables that this run has written. */
-  constructor(pool: WorkerPool, samples: ReadTables[], { annotation }: { annotation?: string }) {
+  constructor(pool: WorkerPool, samples: ReadTables[], { annotation, meanwhile }: PooledOptions) {
+    this.#meanwhile = meanwhile;
     this.#pool = pool;
     this.#sizes = samples.map(({ classes }) => statSync(classes).size);
     this.#needsMemory = sum(this.#sizes) > LARGE_BYTES || annotation !== undefined;
@@ -47,18 +54,14 @@ export class PooledPasses implements Passes {
     return inOrder(jobs, this.#mostUnderWay(name), start, take);
   }
 
-  async rest(): Promise<void> {
+  /** In a large run, ends the threads and so frees what they have kept. */
+  async freeMemory(): Promise<void> {
     if (this.#needsMemory) await this.#pool.rest();
-    else this.startKeptWork();
   }
 
-  /** Keeps some work for a `rest` that leaves the threads idle, or else for `startKeptWork`. */
-  keepForLater<Result>(start: () => Promise<Result>): Promise<Result> {
-    return new Promise((resolve) => this.#kept.push(() => resolve(start())));
-  }
-
-  startKeptWork(): void {
-    for (const start of this.#kept.splice(0)) start();
+  async rest(): Promise<void> {
+    if (!this.#needsMemory) this.#meanwhile();
+    await this.freeMemory();
   }
 
   end(): void {

@@ -1,7 +1,7 @@
 // Takes a read's calls from an earlier chunk, wherever the read went into that one exactly as it
 // goes into this. Earlier chunks are those of `foxtail watch`, and those of split's head start.
 import { newRead, type Read } from '../lib/exchange/chunks/read.ts';
-import { readChunk, readColumns } from '../lib/exchange/chunks/reads-file.ts';
+import { readChunk, readPlaces } from '../lib/exchange/chunks/reads-file.ts';
 import type { ChunkInfo, RawExample } from '../lib/exchange/chunks/reads-file.ts';
 import { CALLS_FORMAT, joinCalls, type Calls } from '../lib/exchange/chunks/windows-file.ts';
 import { readStream } from '../lib/exchange/ipc/stream.ts';
@@ -63,7 +63,7 @@ type RowSpans = Map<string, [first: number, last: number]>;
 
 function spansOf(chunk: string, signal: string[]): RowSpans {
   const spans: RowSpans = new Map();
-  for (const { signalFile, signalRow } of readColumns(chunk)) {
+  for (const { signalFile, signalRow } of readPlaces(chunk)) {
     // Reads are in the order of their files and rows.
     for (let start = 0, end; start < signalFile.length; start = end) {
       const id = signal[signalFile[start]!]!;

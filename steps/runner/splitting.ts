@@ -17,9 +17,9 @@ import { sum } from '../lib/stats/vectors.ts';
 import type { HeadStartNews } from '../split/head-start.ts';
 import { chunkSettings } from './chunk-settings.ts';
 import type { RunContext } from './context.ts';
-import { Lane } from './pool.ts';
 import type { EarlierChunk } from './recall.ts';
 import type { SurveyedSample } from './survey.ts';
+import { Lane } from './task-queue.ts';
 import { fingerprint } from './workspace.ts';
 
 export interface SplitSample extends SplitSummary {
@@ -43,6 +43,13 @@ async function callEarly(
   const settings = chunkSettings(library, model, context.options);
   await context.pool.run('chunk', { ...settings, ...early, chunk: join(folder, chunkFile(name)) });
   return early;
+}
+
+/** A spare thread has no reads to call until split has loaded its indexes. */
+function openModelsMeanwhile({ model }: SurveyedSample, { pool, options }: RunContext): void {
+  if (!model || model.route === 'pore' || !pool.hasRoom) return;
+  // Its failure stops the pool, and is met by the next task.
+  pool.run('openModels', { modelDir: model.folder, device: options.device }).catch(() => {});
 }
 
 /** Before any read is counted, the size of their files is the best guess at a sample's work. */
@@ -119,9 +126,12 @@ export async function split(
 
   // The threads are no input, so a rerun with another number keeps the chunks that it has.
   const sharing = { threads, workAfter };
-  const { folder, isReused } = await workspace.step('split', inputs, (outdir) =>
-    pool.run('split', { ...task, otherFiles, sharing, headStart, outdir }, { lane, take }),
-  );
+  const { folder, isReused } = await workspace.step('split', inputs, (outdir) => {
+    const input = { ...task, otherFiles, sharing, headStart, outdir };
+    const splitting = pool.run('split', input, { lane, take });
+    openModelsMeanwhile(surveyed, context);
+    return splitting;
+  });
   const summary = readJson<SplitSummary>(join(folder, SPLIT_SUMMARY_FILE));
   if (isReused) for (const warning of summary.warnings) log.warn(`${sample.name}: ${warning}`);
   return { ...summary, folder, early };

@@ -13,6 +13,7 @@ import { SIGNAL_FILE_PATTERN } from '../lib/formats/signal/open.ts';
 import { shareOut } from '../lib/remote/sharing.ts';
 import type { StoredFile } from '../lib/remote/stores/store.ts';
 import type { RunContext } from './context.ts';
+import type { PreparedModel } from './models.ts';
 import type { RemoteSignal } from './remote.ts';
 import { fingerprint } from './workspace.ts';
 
@@ -30,6 +31,8 @@ export interface SurveyedSample {
   /** The files, beside reads or signal, that split will warn of. */
   suspectFiles: string[];
   faults: string[];
+  /** If the library is known before split. */
+  model?: PreparedModel;
 }
 
 function findSignalFiles(paths: string[]): string[] {
@@ -79,7 +82,8 @@ async function surveySample(
   );
   // Where the library is known already, a bad model is found now too.
   const library = sample.library ?? libraries.find(Boolean);
-  if (library && signalPaths.length > 0) await context.models.forLibrary(library);
+  const model =
+    library && signalPaths.length > 0 ? await context.models.forLibrary(library) : undefined;
 
   const signalFiles = findSignalFiles(signalPaths.filter((path) => !remote.has(path)));
   const otherFiles = signalPaths.flatMap(
@@ -103,7 +107,7 @@ async function surveySample(
   ]);
   const infos = indexes.map((path) => readStreamInfo<SignalIndexInfo>(path, INDEX_FORMAT));
   faults.push(...infos.flatMap(({ skipped }) => skipped));
-  return { sample, readFiles, indexes, otherFiles, suspectFiles, faults };
+  return { sample, readFiles, indexes, otherFiles, suspectFiles, faults, model };
 }
 
 export async function surveySamples(

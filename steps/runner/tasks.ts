@@ -5,7 +5,7 @@ import { indexSignal } from '../index/index-signal.ts';
 import { findSteps } from '../lib/passes/slices.ts';
 import { summariseCalls } from '../report/gather/calls.ts';
 import { splitSample } from '../split/split.ts';
-import { callChunk } from './chunk.ts';
+import { callChunk, openModels } from './chunk.ts';
 import { mergeAside, mergePart, mergeWhole } from './merge-tasks.ts';
 import { PASSES } from './pass-list.ts';
 
@@ -13,6 +13,7 @@ export const TASKS = {
   align: alignReads,
   index: indexSignal,
   split: splitSample,
+  openModels,
   chunk: callChunk,
   mergeAside,
   mergePart,

@@ -7,7 +7,7 @@ const MAX_CHUNK_BYTES = 8e9;
 const MAX_CHUNK_FILES = 1000;
 
 /** Below this, opening a chunk's files and model costs more than an idle thread does. */
-const SMALLEST_SHARE = 4000;
+const SMALLEST_SHARE = 2000;
 
 export interface Sharing {
   threads: number;

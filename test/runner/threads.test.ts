@@ -40,7 +40,7 @@ test('merge follows the chunks, and writes the same files on one thread and on t
 });
 
 test('chunks are cut for the threads, and reused only where they hold the same reads', async () => {
-  const { reads, records } = plainReads(4200);
+  const { reads, records } = plainReads(2200);
   const [outdir, input] = [scratch(), ['--reads', bamOf(records), '--pod5', await pod5Of(reads)]];
   const run = async (threads: number) =>
     (await succeeds(foxtail(['run', ...input, '--outdir', outdir, '--threads', threads]))).stderr;
@@ -62,6 +62,7 @@ test('idle threads call reads while split still reads, to the same files', async
   const three = await timedRun('samples', ...input, '--threads', 3);
   expect(three.digest).toEqual(one.digest);
   expect([count(one.tasks, 'chunk'), count(three.tasks, 'chunk')]).toEqual([3, 4]);
+  expect([count(one.tasks, 'openModels'), count(three.tasks, 'openModels')]).toEqual([0, 1]);
   expect(readdirSync(join(three.outdir, 'foxtail-work')).join()).not.toMatch(/early|aside/);
 });
 

@@ -104,6 +104,8 @@ export function joinParts(parts: Uint32Array[]): Uint32Array {
 
 export function readsByTranscript(annotation: Annotation, targets: Uint32Array): Uint32Array {
   const counts = new Uint32Array(annotation.transcripts.length);
-  for (const target of targets) counts[annotation.targets[target]!.transcript]!++;
+  for (let read = 0; read < targets.length; read++) {
+    counts[annotation.targets[targets[read]!]!.transcript]!++;
+  }
   return counts;
 }

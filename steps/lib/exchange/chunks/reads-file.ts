@@ -90,6 +90,12 @@ export function readColumns(path: string, blocks?: Uint8Array[]): Iterable<ReadC
   return readStream(path, FORMAT, blocks) as Iterable<ReadColumns>;
 }
 
+/** Where the signal of each read lies, without the cost of decoding its texts. */
+export function readPlaces(path: string): Iterable<Pick<ReadColumns, 'signalFile' | 'signalRow'>> {
+  const columns = { signalFile: 'number', signalRow: 'number' } as const;
+  return readStream(path, { kind: READS_KIND, columns });
+}
+
 /** Few enough that reads which are made together die young. */
 export const READS_AT_ONCE = 256;
 
