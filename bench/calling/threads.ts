@@ -1,5 +1,5 @@
 // What a second thread gains, and the serial share of a run: the work done while it is idle.
-import { mkdtempSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { readJson } from '../../steps/lib/files/json.ts';
 import { grouped, percent } from '../../steps/lib/wording.ts';
@@ -43,30 +43,45 @@ function serialRow(dataset: Dataset, timeline: string): Measurement {
   };
 }
 
+/** By the clock, until the last of these commands has ended. Each has a core of its own. */
+function sideBySide(commands: string[][]): number {
+  const quoted = (word: string): string => `'${word.replaceAll("'", `'\\''`)}'`;
+  const started = commands.map(
+    (command, core) => `taskset -c ${core} ${command.map(quoted).join(' ')} & job${core}=$!`,
+  );
+  const awaited = commands.map((_, core) => `wait $job${core}`);
+  return cost(['sh', '-ec', [...started, ...awaited].join('\n')], { oneCore: false }).wallSeconds;
+}
+
 /** `dataset` has a sheet of six samples. */
 export function* threadRows(dataset: Dataset, scratch: string): Generator<Measurement> {
-  const timeline = join(scratch, 'timeline.json');
+  const [timeline, outdirs] = [join(scratch, 'timeline.json'), join(scratch, 'threads')];
   const sheet = ['--input', join(dataset.folder, 'samplesheet.csv')];
   for (const input of [undefined, sheet]) {
-    const runs = [1, 2].map((threads) => (): number => {
-      const outdir = mkdtempSync(join(scratch, 'threads'));
-      const command = [
-        'env',
-        `FOXTAIL_TIMELINE=${timeline}`,
-        ...runCommand(dataset, outdir, input),
-      ];
-      const { wallSeconds } = cost([...command, '--threads', threads], { oneCore: threads === 1 });
-      rmSync(outdir, { recursive: true });
-      return wallSeconds;
+    const command = (threads: number, outdir = 'only'): string[] => [
+      ...runCommand(dataset, join(outdirs, outdir), input),
+      ...['--threads', String(threads)],
+    ];
+    const timed = ['env', `FOXTAIL_TIMELINE=${timeline}`, ...command(2)];
+    const runs = [
+      () => cost(command(1)).wallSeconds,
+      () => cost(timed, { oneCore: false }).wallSeconds,
+      // These share nothing, so they show what the machine's second core is worth just now.
+      () => sideBySide([command(1, 'first'), command(1, 'second')]),
+    ].map((run) => (): number => {
+      const seconds = run();
+      rmSync(outdirs, { recursive: true });
+      return seconds;
     });
-    const [one = NaN, two = NaN] = leastInTurns(ROUNDS, runs);
+    const [one = NaN, two = NaN, apart = NaN] = leastInTurns(ROUNDS, runs);
     const shape = input ? 'six samples' : 'one sample';
+    const control = `two separate runs gain ${times((2 * one) / apart)}`;
     yield {
       work: `two threads, ${grouped(dataset.readCount)} ${dataset.name} as ${shape}`,
       beside: 'one thread on one core',
       result: times(one / two),
       target: '1.8 times',
-      detail: `${two.toFixed(1)} s against ${one.toFixed(1)} s by the clock`,
+      detail: `${two.toFixed(1)} s against ${one.toFixed(1)} s by the clock; ${control}`,
     };
     if (!input) yield serialRow(dataset, timeline);
   }
