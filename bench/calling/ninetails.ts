@@ -13,6 +13,7 @@ import type { Peer } from './whole-runs.ts';
 
 /** ninetails is too slow for a whole sample. The difference of two runs cancels its start-up. */
 const [FEW_READS, MOST_EXTRA_READS] = [100, 2000];
+const CLASS_TABLE = /read_classes\.tsv$/;
 const HAS_DETECTOR = ['Rscript', '-e', 'loadNamespace("ninetails")'];
 const HAS_NINETAILS = ['Rscript', '-e', 'loadNamespace("ninetails"); loadNamespace("keras")'];
 
@@ -49,7 +50,13 @@ function runWhole(sample: Sample, count: number, outdir: string): number {
   const script = peerScript('ninetails_whole.R');
   const before = busySecondsOfPinnedCore();
   cost(['Rscript', script, `${outdir}.txt`, sample.dataset.folder, outdir]);
-  return busySecondsOfPinnedCore() - before;
+  const seconds = busySecondsOfPinnedCore() - before;
+  // It ends with status 0 after a failure too, whose time would stand for a whole run.
+  if (findFiles([outdir], CLASS_TABLE).length === 0) {
+    const [log] = findFiles([outdir], /\.log$/);
+    throw new Error(`ninetails wrote no results.\n${log ? readFileSync(log, 'utf8') : ''}`);
+  }
+  return seconds;
 }
 
 /** For each read, its class and reason, then its residues and their positions. */
@@ -58,7 +65,7 @@ function verdicts(folder: string): Map<string, string> {
     parse(readFileSync(findFiles([folder], name)[0]!), { columns: true, delimiter: '\t' });
   const residues = table(/nonadenosine_residues\.tsv$/);
   return new Map(
-    table(/read_classes\.tsv$/).map((read) => {
+    table(CLASS_TABLE).map((read) => {
       const own = residues.filter(({ readname }) => readname === read.readname);
       const calls = own.map((call) => `${call.prediction}@${call.est_nonA_pos}`).sort();
       return [read.readname!, [read.class, read.comments, ...calls].join(' ')];
