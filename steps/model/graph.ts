@@ -1,10 +1,6 @@
 import { CLASS_COUNT, WINDOW_LENGTH } from '../lib/model/interface.ts';
-import {
-  encodeOnnx,
-  type Attribute,
-  type OnnxConstant,
-  type OnnxNode,
-} from '../lib/formats/onnx.ts';
+import type { Attribute, OnnxConstant, OnnxNode } from '../lib/formats/onnx/schema.ts';
+import { encodeOnnx } from '../lib/formats/onnx/writer.ts';
 
 /** Collects the nodes of a classifier. Each method gives the name of the value that it adds. */
 export class Graph {

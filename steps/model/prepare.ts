@@ -8,7 +8,7 @@ import { WINDOW_LENGTH } from '../lib/model/interface.ts';
 import { MANIFEST_FILE, type ModelManifest } from '../lib/exchange/model-manifest.ts';
 import type { NetworkRoute } from '../lib/exchange/results/sample.ts';
 import { CONVERTER_VERSIONS, convertKeras, ROUTE_KEY } from './convert.ts';
-import { readOnnxMetadata } from '../lib/formats/onnx.ts';
+import { readOnnxMetadata } from '../lib/formats/onnx/reader.ts';
 import { poreManifest } from './pore.ts';
 import { isHdf5 } from './published.ts';
 import { findSources, type ModelChoice, type ModelSource } from './sources.ts';

@@ -1,11 +1,12 @@
 import { readFile } from 'node:fs/promises';
 import type { InferenceSession } from 'onnxruntime-common';
 import { badFile, explainOpenFailure, messageOf } from '../errors.ts';
-import { readOnnxMetadata } from '../formats/onnx.ts';
+import { readOnnxMetadata } from '../formats/onnx/reader.ts';
 import { checkInterface, checkProbabilities } from './interface.ts';
 import { CLASS_COUNT, CPU_BATCH_KEY, WINDOW_LENGTH } from './interface.ts';
 import { cudaUnavailable, loadRuntime, startSession } from './runtime.ts';
 import type { Placement, Runtime } from './runtime.ts';
+import { laySideBySide, SIDE_BY_SIDE_BATCH, suitsSideBySide } from './side-by-side.ts';
 
 export interface Classifier {
   /** From n x 100 values to n x 4 probabilities, in the order A, C, G, U. */
@@ -25,7 +26,7 @@ function batchSizeOf(model: Uint8Array, { device }: Placement): number {
     const asked = device === 'cpu' ? Number(readOnnxMetadata(model).get(CPU_BATCH_KEY)) : usual;
     return Number.isInteger(asked) && asked > 0 && asked < usual ? asked : usual;
   } catch {
-    // The runtime also loads a format of its own, which has no such metadata.
+    // The runtime also loads a format of its own, and it judges any other bytes.
     return usual;
   }
 }
@@ -58,14 +59,16 @@ export async function loadClassifier(
   placement: Placement,
 ): Promise<Classifier> {
   const runtime = await loadRuntime();
-  const session = await openSession(runtime, path, model, placement);
+  const [graph, batchSize] = suitsSideBySide(model, runtime, placement)
+    ? [laySideBySide(model), SIDE_BY_SIDE_BATCH]
+    : [model, batchSizeOf(model, placement)];
+  const session = await openSession(runtime, path, graph, placement);
   try {
     checkInterface(path, session);
   } catch (error) {
     await session.release();
     throw error;
   }
-  const batchSize = batchSizeOf(model, placement);
 
   async function classifyBatch(batch: Float32Array): Promise<Float32Array> {
     const windows = new runtime.Tensor('float32', batch, [batchSize, WINDOW_LENGTH]);

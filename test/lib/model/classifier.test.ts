@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
 import { InputError } from '../../../steps/lib/errors.ts';
 import { loadClassifier, openClassifier } from '../../../steps/lib/model/classifier.ts';
-import { encodeOnnx } from '../../../steps/lib/formats/onnx.ts';
+import { encodeOnnx } from '../../../steps/lib/formats/onnx/writer.ts';
 import { Graph } from '../../../steps/model/graph.ts';
 import { writeKerasFile } from '../../support/models.ts';
 import { publicData, testNeeding } from '../../support/needs.ts';

@@ -1,53 +1,8 @@
-// The part of onnx.proto that we write, and the metadata that we read back.
-import { PbfReader, PbfWriter } from 'pbf';
-
-export type Attribute = number | number[] | string | { float: number };
-
-export interface OnnxNode {
-  op: string;
-  inputs: string[];
-  output: string;
-  /** A plain number is an integer. */
-  attributes: Record<string, Attribute>;
-}
-
-export interface OnnxConstant {
-  name: string;
-  shape: number[];
-  data: Float32Array | BigInt64Array;
-}
-
-/** A float32 input or output of n rows. */
-export interface OnnxPort {
-  name: string;
-  width: number;
-}
-
-export interface OnnxModel {
-  nodes: OnnxNode[];
-  constants: OnnxConstant[];
-  input: OnnxPort;
-  output: OnnxPort;
-  metadata: Record<string, string>;
-}
-
-const IR_VERSION = 8;
-const OPSET = 17;
-const DATA_TYPE = { float32: 1, int64: 7 };
-const ATTRIBUTE_TYPE = { float: 1, int: 2, string: 3, ints: 7 };
-
-const MODEL = { irVersion: 1, producer: 2, graph: 7, opset: 8, metadata: 14 };
-const OPSET_ID = { version: 2 };
-const ENTRY = { key: 1, value: 2 };
-const GRAPH = { node: 1, name: 2, initializer: 5, input: 11, output: 12 };
-const NODE = { input: 1, output: 2, name: 3, op: 4, attribute: 5 };
-const ATTRIBUTE = { name: 1, float: 2, int: 3, string: 4, ints: 8, type: 20 };
-const TENSOR = { dims: 1, dataType: 2, name: 8, rawData: 9 };
-const VALUE_INFO = { name: 1, type: 2 };
-const TYPE = { tensor: 1 };
-const TENSOR_TYPE = { elementType: 1, shape: 2 };
-const SHAPE = { dim: 1 };
-const DIMENSION = { value: 1, parameter: 2 };
+import { PbfWriter } from 'pbf';
+import { ATTRIBUTE, ATTRIBUTE_TYPE, DATA_TYPE, DIMENSION, ENTRY, GRAPH } from './schema.ts';
+import { IR_VERSION, MODEL, NODE, OPSET, OPSET_ID, SHAPE, TENSOR } from './schema.ts';
+import { TENSOR_TYPE, TYPE, VALUE_INFO } from './schema.ts';
+import type { Attribute, OnnxConstant, OnnxModel, OnnxNode, OnnxPort } from './schema.ts';
 
 function nest(pbf: PbfWriter, tag: number, writeFields: () => void): void {
   pbf.writeMessage(tag, writeFields, undefined);
@@ -64,6 +19,9 @@ function writeAttribute(pbf: PbfWriter, name: string, value: Attribute): void {
   } else if (Array.isArray(value)) {
     for (const item of value) pbf.writeVarintField(ATTRIBUTE.ints, item);
     pbf.writeVarintField(ATTRIBUTE.type, ATTRIBUTE_TYPE.ints);
+  } else if ('data' in value) {
+    pbf.writeMessage(ATTRIBUTE.tensor, writeConstant, value);
+    pbf.writeVarintField(ATTRIBUTE.type, ATTRIBUTE_TYPE.tensor);
   } else {
     pbf.writeFloatField(ATTRIBUTE.float, value.float);
     pbf.writeVarintField(ATTRIBUTE.type, ATTRIBUTE_TYPE.float);
@@ -122,15 +80,4 @@ export function encodeOnnx(model: OnnxModel): Uint8Array {
     });
   }
   return pbf.finish();
-}
-
-/** The metadata of a model that ONNX Runtime has already accepted. */
-export function readOnnxMetadata(bytes: Uint8Array): Map<string, string> {
-  const readEntry = (tag: number, entry: [string, string], pbf: PbfReader): void => {
-    if (tag === ENTRY.key) entry[0] = pbf.readString();
-    if (tag === ENTRY.value) entry[1] = pbf.readString();
-  };
-  return new PbfReader(bytes).readFields((tag, metadata, pbf) => {
-    if (tag === MODEL.metadata) metadata.set(...pbf.readMessage(readEntry, ['', '']));
-  }, new Map<string, string>());
 }
