@@ -1,7 +1,8 @@
 // Asks Ensembl's BioMart for the names of transcripts.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '../lib/errors.ts';
-import { readCached, sha256Of, writeCached } from '../lib/files/download.ts';
+import { sha256Of } from '../lib/files/checksum.ts';
+import { readCached, writeCached } from '../lib/files/download.ts';
 import { httpFetch, networkFault, readBody } from '../lib/files/http.ts';
 import type { Mart } from '../lib/options/analysis.ts';
 

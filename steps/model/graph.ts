@@ -1,10 +1,10 @@
-import { CLASS_COUNT, WINDOW_LENGTH } from '../lib/model/interface.ts';
+import { PORTS } from '../lib/model/interface.ts';
 import type { Attribute, OnnxConstant, OnnxNode } from '../lib/formats/onnx/schema.ts';
 import { encodeOnnx } from '../lib/formats/onnx/writer.ts';
 
 /** Collects the nodes of a classifier. Each method gives the name of the value that it adds. */
 export class Graph {
-  readonly input = 'windows';
+  readonly input = PORTS.input.name;
   /** Whether a large convolution may be done by tiles, which rounds differently. */
   readonly allowsTiles: boolean;
   readonly #nodes: OnnxNode[] = [];
@@ -39,12 +39,11 @@ export class Graph {
 
   /** The bytes of an .onnx file whose `probabilities` are this value. */
   finish(probabilities: string, metadata: Record<string, string> = {}): Uint8Array {
-    const last = { op: 'Identity', inputs: [probabilities], output: 'probabilities' };
+    const last = { op: 'Identity', inputs: [probabilities], output: PORTS.output.name };
     return encodeOnnx({
       nodes: [...this.#nodes, { ...last, attributes: {} }],
       constants: this.#constants,
-      input: { name: this.input, width: WINDOW_LENGTH },
-      output: { name: last.output, width: CLASS_COUNT },
+      ...PORTS,
       metadata,
     });
   }

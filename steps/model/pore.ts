@@ -1,7 +1,7 @@
 // The pore caller as a model: it has parameters, and no network to fetch or convert.
 import { existsSync } from 'node:fs';
 import { MANIFEST_FILE, type ModelManifest } from '../lib/exchange/model-manifest.ts';
-import { sha256Of } from '../lib/files/download.ts';
+import { sha256Of } from '../lib/files/checksum.ts';
 import { peekFile } from '../lib/files/peek.ts';
 import { DEFAULT_PARAMETERS, type PoreParameters } from '../lib/pore/parameters.ts';
 import { parametersOf, parsePoreFile } from './pore-file.ts';

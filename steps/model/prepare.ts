@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { badFile } from '../lib/errors.ts';
 import { writeFileAtomic } from '../lib/files/atomic.ts';
-import { readCached, sha256Of, writeCached } from '../lib/files/download.ts';
+import { sha256Of } from '../lib/files/checksum.ts';
+import { readCached, writeCached } from '../lib/files/download.ts';
 import { writeJson } from '../lib/files/json.ts';
 import { loadClassifier } from '../lib/model/classifier.ts';
 import { WINDOW_LENGTH } from '../lib/model/interface.ts';

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } fr
 import { join } from 'node:path';
 import { badFile, codeOf, explainOpenFailure } from '../lib/errors.ts';
 import { writeFileAtomic } from '../lib/files/atomic.ts';
-import { sha256Of } from '../lib/files/download.ts';
+import { sha256Of } from '../lib/files/checksum.ts';
 import { lockFolder } from './lock.ts';
 import { WORKER_BUNDLE } from './pool.ts';
 

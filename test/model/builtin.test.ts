@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { sha256Of } from '../../steps/lib/files/download.ts';
+import { sha256Of } from '../../steps/lib/files/checksum.ts';
 import { loadClassifier, openClassifier } from '../../steps/lib/model/classifier.ts';
 import { loadRuntime, startSession } from '../../steps/lib/model/runtime.ts';
 import { convertKeras } from '../../steps/model/convert.ts';

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { serialTime } from '../../bench/calling/threads.ts';
-import { sha256Of } from '../../steps/lib/files/download.ts';
+import { sha256Of } from '../../steps/lib/files/checksum.ts';
 import { readJson } from '../../steps/lib/files/json.ts';
 import { SLICE_STEP } from '../../steps/lib/passes/slices.ts';
 import { seededRandom } from '../../steps/lib/stats/random.ts';

@@ -1,11 +1,11 @@
 // Files that foxtail fetches once and then keeps.
-import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { isAbsolute, join, resolve } from 'node:path';
 import { InputError, messageOf } from '../errors.ts';
 import { log } from '../log.ts';
 import { writeFileAtomic } from './atomic.ts';
+import { sha256Of } from './checksum.ts';
 import { httpFetch, networkFault, readBody } from './http.ts';
 
 export interface PinnedFile {
@@ -26,10 +26,6 @@ export function cacheFolder(): string {
   const { FOXTAIL_CACHE, XDG_CACHE_HOME = '' } = process.env;
   if (FOXTAIL_CACHE) return resolve(FOXTAIL_CACHE);
   return join(isAbsolute(XDG_CACHE_HOME) ? XDG_CACHE_HOME : join(homedir(), '.cache'), 'foxtail');
-}
-
-export function sha256Of(bytes: Uint8Array): string {
-  return createHash('sha256').update(bytes).digest('hex');
 }
 
 /**

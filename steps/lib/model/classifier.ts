@@ -26,7 +26,7 @@ function batchSizeOf(model: Uint8Array, { device }: Placement): number {
     const asked = device === 'cpu' ? Number(readOnnxMetadata(model).get(CPU_BATCH_KEY)) : usual;
     return Number.isInteger(asked) && asked > 0 && asked < usual ? asked : usual;
   } catch {
-    // The runtime also loads a format of its own, and it judges any other bytes.
+    // The runtime also loads a format of its own, which has no such metadata.
     return usual;
   }
 }
@@ -59,9 +59,8 @@ export async function loadClassifier(
   placement: Placement,
 ): Promise<Classifier> {
   const runtime = await loadRuntime();
-  const [graph, batchSize] = suitsSideBySide(model, runtime, placement)
-    ? [laySideBySide(model), SIDE_BY_SIDE_BATCH]
-    : [model, batchSizeOf(model, placement)];
+  const isSideBySide = suitsSideBySide(model, runtime, placement);
+  const graph = isSideBySide ? laySideBySide(model) : model;
   const session = await openSession(runtime, path, graph, placement);
   try {
     checkInterface(path, session);
@@ -69,6 +68,7 @@ export async function loadClassifier(
     await session.release();
     throw error;
   }
+  const batchSize = isSideBySide ? SIDE_BY_SIDE_BATCH : batchSizeOf(model, placement);
 
   async function classifyBatch(batch: Float32Array): Promise<Float32Array> {
     const windows = new runtime.Tensor('float32', batch, [batchSize, WINDOW_LENGTH]);

@@ -5,6 +5,11 @@ import { CLASSES } from '../exchange/results/labels.ts';
 
 export const WINDOW_LENGTH = 100;
 export const CLASS_COUNT = CLASSES.length;
+/** The input and output of every model that foxtail writes. */
+export const PORTS = {
+  input: { name: 'windows', width: WINDOW_LENGTH },
+  output: { name: 'probabilities', width: CLASS_COUNT },
+};
 /** The ONNX metadata by which a model may ask for smaller batches on a processor. */
 export const CPU_BATCH_KEY = 'foxtail.cpu_batch';
 

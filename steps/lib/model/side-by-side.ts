@@ -3,11 +3,11 @@
 // The runtime convolves one image at a time and a few neighbouring columns at once. In the file,
 // each window is an image of one row, which narrows to a single column, so most weights are fetched
 // for one product. Here a batch is one image with a column for each window.
-import { createHash } from 'node:crypto';
+import { sha256Of } from '../files/checksum.ts';
 import { readOnnxGraph } from '../formats/onnx/reader.ts';
 import type { Attribute, OnnxConstant, OnnxNode } from '../formats/onnx/schema.ts';
 import { encodeOnnx } from '../formats/onnx/writer.ts';
-import { CLASS_COUNT, WINDOW_LENGTH } from './interface.ts';
+import { CLASS_COUNT, PORTS, WINDOW_LENGTH } from './interface.ts';
 import type { Placement, Runtime } from './runtime.ts';
 
 const BUILTIN_SHA256 = 'e78788fa41e4b2bb03eacaa2b9dda2101a4390e65479ab3675b977be5ac250c7';
@@ -22,7 +22,7 @@ export function suitsSideBySide(
   { device }: Placement,
 ): boolean {
   if (runtime.name !== 'native' || device !== 'cpu' || process.arch !== 'x64') return false;
-  return createHash('sha256').update(model).digest('hex') === BUILTIN_SHA256;
+  return sha256Of(model) === BUILTIN_SHA256;
 }
 
 /** Swaps height and width, which are the last two of a shape and come in pairs in an attribute. */
@@ -80,11 +80,5 @@ export function laySideBySide(model: Uint8Array): Uint8Array {
   const flattening = nodes.findLast(({ op }) => op === 'Flatten')!;
   insertBefore(nodes, flattening, [['Reshape', scores], ['Transpose']]);
 
-  return encodeOnnx({
-    nodes,
-    constants,
-    input: { name: 'windows', width: WINDOW_LENGTH },
-    output: { name: 'probabilities', width: CLASS_COUNT },
-    metadata: {},
-  });
+  return encodeOnnx({ nodes, constants, ...PORTS, metadata: {} });
 }

@@ -3,7 +3,7 @@ import { closeSync, openSync, readdirSync, readSync, realpathSync, statSync } fr
 import type { Stats } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { codeOf, explainOpenFailure } from '../../lib/errors.ts';
-import { sha256Of } from '../../lib/files/download.ts';
+import { sha256Of } from '../../lib/files/checksum.ts';
 import { POD5_SIGNATURE } from '../../lib/formats/pod5/container.ts';
 import { SIGNAL_FILE_PATTERN } from '../../lib/formats/signal/open.ts';
 import { ALIGNMENT_FILES } from '../../lib/inputs/unread-files.ts';
