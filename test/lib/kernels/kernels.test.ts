@@ -107,6 +107,20 @@ describe('the start of a row', () => {
     }
   });
 
+  test('reads streams whose codes are short in one part and long in another', () => {
+    const random = seededRandom('kernels', 'uneven');
+    for (let trial = 0; trial < 120; trial++) {
+      const samples = new Int16Array(trial % 10 ? 3000 + 20_000 * random() : 115_000);
+      const [from, to] = [random(), random()].sort().map((share) => share * samples.length);
+      for (let index = 1; index < samples.length; index++) {
+        const kinds = (index > from && index < to) === trial % 4 < 2 ? 120 : 3;
+        samples[index] = samples[index - 1] + Math.floor(kinds * random()) - (kinds >> 1);
+      }
+      const read = readerOf(compress(packVbz(samples)), samples.length);
+      expect(isSame(read(0, samples.length)!, samples)).toBe(true);
+    }
+  });
+
   test('leaves a row of several blocks, and one too small to compress, to the library', () => {
     for (const length of [5, 140_000]) {
       const frame = compress(packVbz(signalOf(1, length, 30, 0)));

@@ -71,6 +71,9 @@ export const AFTER_BEGIN: usize = BEGUN + 8 * MAX_CELLS + 16;
 /** For each cut, the set of states that have a value in AFTER_BEGIN. */
 export const WORTHY: usize = AFTER_BEGIN + 8 * MAX_CELLS + 16;
 
+// Little memory is spare. Without this, only the largest lattices would show that it has run out.
+if (WORTHY + SET_BYTES * MAX_CUTS > usize(memory.size()) << 16) unreachable();
+
 export function float(array: usize, index: i32): f64 {
   return load<f64>(array + 8 * index);
 }

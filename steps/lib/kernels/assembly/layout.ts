@@ -17,7 +17,9 @@ export const WEIGHTS: usize = CODE_SYMBOLS + (1 << HUFFMAN_BITS) + SLACK;
 /** What each of the eight readers of two Huffman streams has decoded. */
 export const LANES: usize = WEIGHTS + 256 + SLACK;
 export const LANE_BYTES: usize = MAX_BLOCK / 8 + 5 * SLACK;
-export const SHARES: usize = LANES + 8 * LANE_BYTES;
+/** Where each reader was after every five symbols. */
+export const PLACES: usize = LANES + 8 * LANE_BYTES;
+export const SHARES: usize = PLACES + 8 * LANE_BYTES;
 export const WEIGHT_TABLE: usize = SHARES + 2 * 64;
 export const LITERAL_TABLE: usize = WEIGHT_TABLE + FSE_TABLE_BYTES;
 export const OFFSET_TABLE: usize = LITERAL_TABLE + FSE_TABLE_BYTES;

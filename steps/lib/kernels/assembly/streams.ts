@@ -3,11 +3,15 @@
 // Each symbol waits for the one before it, so a processor has time for eight readers at once. A
 // stream's four readers start at even distances, most likely within a symbol, but a Huffman code
 // soon falls into step. A reader's symbols count from the first place that the one before comes to.
+// All eight take the same number of steps, and what one reads beyond its share is dropped.
 import { markBefore } from './fse';
-import { CODE_LENGTHS, CODE_SYMBOLS, HUFFMAN_BITS, LANE_BYTES, LANES } from './layout';
+import { CODE_LENGTHS, CODE_SYMBOLS, HUFFMAN_BITS, LANE_BYTES, LANES, PLACES } from './layout';
 
-/** The most that five symbols take. */
-const STRIDE_BITS = 5 * HUFFMAN_BITS;
+const READERS = 4;
+/** So many symbols surely lie in one word. */
+const STRIDE = 5;
+/** A row of PLACES: where the readers of the first stream have come to, then those of the second. */
+const ROW_BYTES = 2 * READERS * 4;
 
 /** May write 48 bytes too many. Most copies then take one turn, and no branch is mistaken. */
 export function copyVectors(target: usize, source: usize, count: i32): void {
@@ -35,30 +39,22 @@ function symbolAt(bits: u64): u8 {
   return load<u8>(usize(bits >> (64 - HUFFMAN_BITS)), CODE_SYMBOLS);
 }
 
-function decodeSymbol(bits: u64, target: usize): u64 {
-  store<u8>(target, symbolAt(bits));
-  return bits << lengthAt(bits);
-}
-
 /** Decodes `count` symbols, and gives the place that it comes to. */
 function decodeAlone(place: i32, target: usize, count: i32): i32 {
   for (const end = target + count; target < end;) {
     let bits = bitsBefore(place);
-    for (const stop = min(end, target + 5); target < stop; target++) {
-      bits = decodeSymbol(bits, target);
+    for (const stop = min(end, target + STRIDE); target < stop; target++) {
+      store<u8>(target, symbolAt(bits));
+      bits <<= lengthAt(bits);
     }
     place -= i32(ctz(bits));
   }
   return place;
 }
 
-const READERS = 4;
-/** Where the readers of the first stream have come to, then those of the second. */
-const PLACES = memory.data(2 * READERS * 4, 16);
-
 // eslint-disable-next-line @typescript-eslint/no-extraneous-class -- only a method can be marked inline
 class Readers {
-  /** Five more symbols from each reader of one stream. */
+  /** A stride of each reader of one stream. Their new places go into the next row. */
   @inline
   static stride(places: usize, target: usize): void {
     let a = bitsBefore(load<i32>(places));
@@ -105,47 +101,56 @@ class Readers {
     c <<= lengthAt(c);
     store<u8>(target, symbolAt(d), LANES + 3 * LANE_BYTES + 4);
     d <<= lengthAt(d);
-    store<i32>(places, load<i32>(places, 0) - i32(ctz(a)), 0);
-    store<i32>(places, load<i32>(places, 4) - i32(ctz(b)), 4);
-    store<i32>(places, load<i32>(places, 8) - i32(ctz(c)), 8);
-    store<i32>(places, load<i32>(places, 12) - i32(ctz(d)), 12);
+    store<i32>(places, load<i32>(places, 0) - i32(ctz(a)), ROW_BYTES + 0);
+    store<i32>(places, load<i32>(places, 4) - i32(ctz(b)), ROW_BYTES + 4);
+    store<i32>(places, load<i32>(places, 8) - i32(ctz(c)), ROW_BYTES + 8);
+    store<i32>(places, load<i32>(places, 12) - i32(ctz(d)), ROW_BYTES + 12);
   }
 }
 
-function lowestOf(places: usize): i32 {
-  return min(
-    min(load<i32>(places), load<i32>(places, 4)),
-    min(load<i32>(places, 8), load<i32>(places, 12)),
-  );
+function placeOf(lane: i32, strides: i32): i32 {
+  return load<i32>(ROW_BYTES * strides + 4 * lane, PLACES);
 }
 
-/** Writes up to `most` symbols to each lane, and stops short of the floors. Gives their number. */
-function decodeLanes(most: i32, floor: i32, otherFloor: i32): i32 {
-  let done: usize = 0;
-  while (true) {
-    const room = min(lowestOf(PLACES) - floor, lowestOf(PLACES + 16) - otherFloor);
-    const strides = min(room / STRIDE_BITS, (most - i32(done)) / 5);
-    if (strides <= 0) return i32(done);
-    for (const end = done + 5 * strides; done < end; done += 5) {
-      Readers.stride(PLACES, done);
-      Readers.stride(PLACES + 16, done + 4 * LANE_BYTES);
-    }
-  }
+/** Where each reader's share of its stream ends, as in a row of PLACES. */
+const GOALS = memory.data(ROW_BYTES, 16);
+
+function goalOf(lane: i32): i32 {
+  return load<i32>(4 * lane, GOALS);
 }
 
-function startOf(reader: i32, top: i32, floor: i32): i32 {
-  return top - ((top - floor) * reader) / READERS;
+function laggardsAt(row: usize): i32 {
+  const first = i32x4.bitmask(i32x4.gt_s(v128.load(row), v128.load(GOALS)));
+  const second = i32x4.bitmask(i32x4.gt_s(v128.load(row, 16), v128.load(GOALS, 16)));
+  return popcnt(first | (second << READERS));
 }
 
 /**
- * Makes one stream of the lanes from `lane` on, each of which holds `done` symbols. True if the
- * stream ends exactly.
+ * For streams of about `count` symbols. It goes on until at most one reader is short of its goal,
+ * which is then faster alone. Gives the number of strides.
  */
-function joinLanes(lane: i32, done: i32, top: i32, floor: i32, target: usize, count: i32): bool {
-  let place = top;
+function decodeLanes(count: i32): i32 {
+  const share = usize(count / READERS);
+  let row = PLACES;
+  let done: usize = 0;
+  // A lane has room for twice its share.
+  for (; done < share || (done < 2 * share && laggardsAt(row) > 1); done += STRIDE) {
+    Readers.stride(row, done);
+    Readers.stride(row + 4 * READERS, done + READERS * LANE_BYTES);
+    row += ROW_BYTES;
+  }
+  return i32(done) / STRIDE;
+}
+
+/** Makes one stream of the lanes from `first` on. True if the stream ends exactly. */
+function joinLanes(first: i32, strides: i32, target: usize, count: i32): bool {
+  let place = placeOf(first, 0);
   let made = 0;
-  for (let reader = 0; reader < READERS; reader++) {
-    let ahead = startOf(reader, top, floor);
+  for (let lane = first; lane < first + READERS; lane++) {
+    let kept = strides;
+    while (placeOf(lane, kept) < goalOf(lane)) kept--;
+    const done = STRIDE * kept;
+    let ahead = placeOf(lane, 0);
     let dropped = 0;
     while (place !== ahead && dropped < done && made < count) {
       if (place > ahead) {
@@ -159,11 +164,22 @@ function joinLanes(lane: i32, done: i32, top: i32, floor: i32, target: usize, co
     }
     if (place !== ahead) continue;
     if (made + done - dropped > count) return false;
-    copyVectors(target + made, LANES + usize(lane + reader) * LANE_BYTES + dropped, done - dropped);
+    copyVectors(target + made, LANES + usize(lane) * LANE_BYTES + dropped, done - dropped);
     made += done - dropped;
-    place = load<i32>(PLACES + 4 * (lane + reader));
+    place = placeOf(lane, kept);
   }
-  return decodeAlone(place, target + made, count - made) === floor;
+  return decodeAlone(place, target + made, count - made) === goalOf(first + READERS - 1);
+}
+
+/** Shares the stream [start, end) among the readers from `first` on. False if it has no end mark. */
+function placeReaders(first: i32, start: usize, end: usize): bool {
+  const top = markBefore(end);
+  const bits = top - 8 * i32(start);
+  for (let reader = 0; reader < READERS; reader++) {
+    store<i32>(PLACES + 4 * (first + reader), top - (bits * reader) / READERS);
+    store<i32>(GOALS + 4 * (first + reader), top - (bits * (reader + 1)) / READERS);
+  }
+  return top >= 0;
 }
 
 /**
@@ -178,19 +194,10 @@ export function decodePair(
   firstCount: i32,
   secondCount: i32,
 ): bool {
-  const top = markBefore(middle);
-  const otherTop = markBefore(end);
-  if (top < 0 || otherTop < 0) return false;
-  const floor = 8 * i32(start);
-  const otherFloor = 8 * i32(middle);
-  for (let reader = 0; reader < READERS; reader++) {
-    store<i32>(PLACES + 4 * reader, startOf(reader, top, floor));
-    store<i32>(PLACES + 4 * (READERS + reader), startOf(reader, otherTop, otherFloor));
-  }
-  // A lane has room for half a stream, which is twice its share.
-  const done = decodeLanes(secondCount >> 1, floor, otherFloor);
+  if (!placeReaders(0, start, middle) || !placeReaders(READERS, middle, end)) return false;
+  const strides = decodeLanes(secondCount);
   return (
-    joinLanes(0, done, top, floor, target, firstCount) &&
-    joinLanes(READERS, done, otherTop, otherFloor, target + firstCount, secondCount)
+    joinLanes(0, strides, target, firstCount) &&
+    joinLanes(READERS, strides, target + firstCount, secondCount)
   );
 }
