@@ -1,4 +1,5 @@
 // Compiles steps/lib/kernels/assembly to WebAssembly, unless these very sources were compiled before.
+import type { Transform } from 'assemblyscript/asc';
 import type { Plugin } from 'esbuild';
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
@@ -41,9 +42,11 @@ function flagsOf({ pages }: Module): string[] {
 
 async function compile(module: Module): Promise<Uint8Array> {
   const { main } = await import('assemblyscript/asc');
+  const { LoopTurner } = await import('./kernel-loops.ts');
   let binary = new Uint8Array(0);
   const args = [`${module.sources}/index.ts`, '--outFile', 'out.wasm', ...flagsOf(module)];
   const { error, stderr } = await main(args, {
+    transforms: [new LoopTurner() as Transform],
     writeFile: (_name, contents) => void (binary = Uint8Array.from(contents as Uint8Array)),
   });
   if (error) throw new Error(`The kernels do not compile.\n${stderr.toString()}`);
@@ -56,6 +59,7 @@ async function buildModule(module: Module): Promise<Buffer> {
   for (const path of [
     ...names.sort().map((name) => `${module.sources}/${name}`),
     SHARED_SOURCE,
+    'scripts/kernel-loops.ts',
     'node_modules/assemblyscript/package.json',
   ]) {
     hash.update(readFileSync(path));
