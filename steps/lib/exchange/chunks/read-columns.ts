@@ -38,8 +38,8 @@ function blankColumn({ blank }: Field, length: number): Column {
     : new Float64Array(length).fill(blank);
 }
 
-function columnsOf(make: (field: Field) => Column | undefined): ReadColumns {
-  const entries = FIELDS.map((field) => [field.name, make(field)]);
+function columnsOf(make: (field: Field, index: number) => Column | undefined): ReadColumns {
+  const entries = FIELDS.map((field, index) => [field.name, make(field, index)]);
   return Object.fromEntries(entries) as ReadColumns;
 }
 
@@ -50,76 +50,51 @@ export function filledTo(layout: Layout, batch: ReadColumns): Batch<Layout> {
   );
 }
 
-const TEXTS = FIELDS.filter(({ blank }) => typeof blank === 'string');
-const NUMBERS = FIELDS.filter(({ blank }) => typeof blank === 'number');
+type OpenColumns = (Column | undefined)[];
 
-const storesOf = (target: string, fields: Field[]): string[] => [
-  `at = row * ${fields.length};`,
-  ...fields.map(({ name }, index) => `${target}[at + ${index}] = read.${name};`),
-];
+function storeOf({ name, blank }: Field, index: number): string {
+  const isFilled = Number.isNaN(blank) ? 'value === value' : `value !== ${JSON.stringify(blank)}`;
+  return `value = read.${name}; if (${isFilled}) (columns[${index}] ?? open(${index}))[row] = value;`;
+}
 
 // A line for each field of `newRead` is several times as fast as a loop over them, as V8 then knows
-// each one's place and type. With no branch it is also quick to compile. No input goes into the text.
+// each one's place and type. No input goes into the text.
 const writeRow = new Function(
-  'read, row, texts, numbers',
-  ['let at;', ...storesOf('texts', TEXTS), ...storesOf('numbers', NUMBERS)].join('\n'),
-) as (read: Read, row: number, texts: string[], numbers: Float64Array) => void;
-
-/** One field of these rows; undefined if it is blank in all. */
-function textColumn(rows: string[], length: number, field: number): Column | undefined {
-  const { blank } = TEXTS[field]!;
-  let row = 0;
-  while (row < length && rows[row * TEXTS.length + field] === blank) row++;
-  if (row === length) return undefined;
-  const column = new Array<string>(length);
-  for (row = 0; row < length; row++) column[row] = rows[row * TEXTS.length + field]!;
-  return column;
-}
-
-function numberColumn(rows: Float64Array, length: number, field: number): Column | undefined {
-  const { blank } = NUMBERS[field]!;
-  let row = 0;
-  for (; row < length; row++) {
-    const value = rows[row * NUMBERS.length + field]!;
-    if (!Number.isNaN(value) && value !== blank) break;
-  }
-  if (row === length) return undefined;
-  const column = new Float64Array(length);
-  for (row = 0; row < length; row++) column[row] = rows[row * NUMBERS.length + field]!;
-  return column;
-}
+  'read, row, columns, open',
+  ['let value;', ...FIELDS.map(storeOf)].join('\n'),
+) as (read: Read, row: number, columns: OpenColumns, open: (index: number) => Column) => void;
 
 /** Takes each read apart as it comes, so that the read itself dies young. */
 export class ColumnBuilder {
   length = 0;
   readonly #capacity: number;
-  readonly #texts: string[];
-  readonly #numbers: Float64Array;
+  /** In the order of the fields. Each is made when a read first fills its field. */
+  readonly #columns: OpenColumns = FIELDS.map(() => undefined);
+  readonly #open = (index: number): Column =>
+    (this.#columns[index] = blankColumn(FIELDS[index]!, this.#capacity));
 
   constructor(capacity = BATCH_ROWS) {
     this.#capacity = capacity;
-    this.#texts = new Array<string>(capacity * TEXTS.length).fill('');
-    this.#numbers = new Float64Array(capacity * NUMBERS.length);
   }
 
   /** True if the batch is now full, and must be taken. */
   add(read: Read): boolean {
-    writeRow(read, this.length, this.#texts, this.#numbers);
+    writeRow(read, this.length, this.#columns, this.#open);
     return ++this.length === this.#capacity;
   }
 
   /** Gives the reads so far, and starts again. */
   take(): ReadColumns {
     const { length } = this;
-    this.length = 0;
-    return columnsOf((field) => {
-      const column =
-        typeof field.blank === 'string'
-          ? textColumn(this.#texts, length, TEXTS.indexOf(field))
-          : numberColumn(this.#numbers, length, NUMBERS.indexOf(field));
+    const batch = columnsOf((field, index) => {
+      const column = this.#columns[index];
+      if (column) return length < column.length ? column.slice(0, length) : column;
       const isHeld = ALWAYS_HELD.some((name) => name === field.name);
-      return column ?? (isHeld ? blankColumn(field, length) : undefined);
+      return isHeld ? blankColumn(field, length) : undefined;
     });
+    this.length = 0;
+    this.#columns.fill(undefined);
+    return batch;
   }
 }
 
