@@ -8,8 +8,6 @@ export const ALWAYS_HELD = ['name', 'signalFile', 'signalRow'] as const;
 export type ReadColumns = Partial<EveryColumn> & Pick<EveryColumn, (typeof ALWAYS_HELD)[number]>;
 type Column = string[] | Float64Array;
 
-type AnyField = Record<keyof Read, unknown>;
-
 interface Field {
   name: keyof Read;
   blank: string | number;
@@ -118,32 +116,25 @@ export function toColumns(reads: readonly Read[]): ReadColumns {
   return builder.take();
 }
 
-// A store by a varying key is the slow part, so blank cells are passed over. Here and below, text
-// and numbers have a function each, so that V8 compiles each for one kind of array.
-function fillTexts(reads: AnyField[], name: keyof Read, column: string[], blank: string): void {
-  for (let row = 0; row < reads.length; row++) {
-    if (column[row] !== blank) reads[row]![name] = column[row];
-  }
+function loadOf({ name, blank }: Field, index: number): string {
+  // As a 32-bit integer, a whole number is stored in place and needs no box on the heap.
+  const store =
+    typeof blank === 'string'
+      ? `read.${name} = value;`
+      : `if (Object.is(value | 0, value)) read.${name} = value | 0;
+         else if (value === value) read.${name} = value;`;
+  return `if ((column = columns[${index}]) !== undefined) { value = column[row]; ${store} }`;
 }
 
-function fillNumbers(reads: AnyField[], name: keyof Read, column: Float64Array): void {
-  for (let row = 0; row < reads.length; row++) {
-    const value = column[row]!;
-    // As a 32-bit integer, a whole number is stored in place and needs no box on the heap.
-    if (Object.is(value | 0, value)) reads[row]![name] = value | 0;
-    else if (!Number.isNaN(value)) reads[row]![name] = value;
-  }
-}
+/** The reverse of `writeRow`, onto a blank read. */
+const readRow = new Function(
+  'read, row, columns',
+  ['let column, value;', ...FIELDS.map(loadOf), 'return read;'].join('\n'),
+) as (read: Read, row: number, columns: OpenColumns) => Read;
 
-export function toReads(columns: ReadColumns): Read[] {
-  const reads = columns.name.map((name) => newRead(name));
-  for (const { name, blank } of FIELDS) {
-    const column = columns[name];
-    if (!column || name === 'name') continue;
-    if (typeof blank === 'string') fillTexts(reads, name, column as string[], blank);
-    else fillNumbers(reads, name, column as Float64Array);
-  }
-  return reads;
+export function toReads(batch: ReadColumns): Read[] {
+  const columns = FIELDS.map(({ name }) => batch[name]);
+  return batch.name.map((name, row) => readRow(newRead(name), row, columns));
 }
 
 /** For each row wanted: which part holds it, and its row there. */
