@@ -8,7 +8,7 @@ import { addNetwork } from './keras/network.ts';
 import { Graph } from './graph.ts';
 
 /** Part of the cache key. Raise it with any change to the graphs that are written. */
-export const CONVERTER_VERSIONS: Record<NetworkRoute, number> = { detector: 3, sliding: 1 };
+export const CONVERTER_VERSIONS: Record<NetworkRoute, number> = { detector: 4, sliding: 1 };
 
 /** With no more windows than this at a time, a layer's values stay in the processor's cache. */
 const CPU_BATCH = '2';

@@ -5,7 +5,7 @@ import { encodeOnnx } from '../lib/formats/onnx/writer.ts';
 /** Collects the nodes of a classifier. Each method gives the name of the value that it adds. */
 export class Graph {
   readonly input = PORTS.input.name;
-  /** Whether a large convolution may be done by tiles, which rounds differently. */
+  /** Whether a convolution may be cropped or done by tiles, which rounds differently. */
   readonly allowsTiles: boolean;
   readonly #nodes: OnnxNode[] = [];
   readonly #constants: OnnxConstant[] = [];

@@ -49,7 +49,7 @@ testNeeding(
     const folder = scratch();
     await succeeds(execute(PYTHON, ['-B', join(ROOT, 'test/model/keras_oracle.py'), folder]));
     const cases = readJsonFile(join(folder, 'cases.json'));
-    expect(cases).toHaveLength(20);
+    expect(cases).toHaveLength(24);
     for (const { file, route, windows, probabilities } of cases) {
       const label = `${file} ${route}`;
       // Were Keras' answers all alike, agreeing with them would show little.

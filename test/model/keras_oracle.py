@@ -5,6 +5,7 @@ Usage: keras_oracle.py FOLDER. Writes FOLDER/cases.json and an .h5 file for each
 
 import json
 import sys
+from itertools import product
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -25,6 +26,16 @@ def blocks(k: ModuleType) -> Model:
     for filters, size, padding in [(32, 5, "valid"), (32, 5, "valid"), (16, 3, "same")]:
         layers += [L.Conv2D(filters, size, padding=padding), L.BatchNormalization()]
         layers += [L.ReLU(), L.MaxPooling2D(), L.Dropout(0.5)]
+    return k.Sequential([*layers, L.Flatten(), L.Dense(4, activation="softmax")])
+
+
+def padded(k: ModuleType) -> Model:
+    """Small padded kernels that are done by tiles. The last pooling drops a row and a column."""
+    L = k.layers
+    layers = [k.Input(SHAPE), L.Conv2D(32, 13, strides=4)]
+    for filters in (32, 48):
+        layers += [L.Conv2D(filters, 3, padding="same"), L.BatchNormalization()]
+        layers += [L.ReLU(), L.MaxPooling2D()]
     return k.Sequential([*layers, L.Flatten(), L.Dense(4, activation="softmax")])
 
 
@@ -129,8 +140,8 @@ def main(folder: Path) -> None:
     inputs = {"detector": (700 + 9 * walks).round(), "sliding": np.tanh(walks / 6)}
     fields = {"detector": detector_fields, "sliding": sliding_fields}
     cases = []
-    for version, k in [(2, tf_keras), (3, keras)]:
-        for build in (blocks, odd_sizes, branches, activations, nested):
+    for builders in [(blocks, odd_sizes, branches, activations, nested), (padded,)]:
+        for (version, k), build in product([(2, tf_keras), (3, keras)], builders):
             model = build(k)
             randomise(model, random)
             file = f"{build.__name__}_keras{version}.h5"

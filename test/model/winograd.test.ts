@@ -8,12 +8,25 @@ const [HEIGHT, WIDTH, INPUTS, OUTPUTS] = [12, 16, 32, 40];
 const SHAPE = [5, 5, INPUTS, OUTPUTS];
 const SWEEP = { pads: [0, 0, 0, 0], strides: [1, 1], size: [HEIGHT - 4, WIDTH - 4] };
 
-test('a convolution by tiles gives the plain sums, for each window of a batch', async () => {
+test.each([
+  { side: 5, pads: [0, 0, 0, 0] },
+  { side: 5, pads: [2, 2, 2, 2] },
+  { side: 3, pads: [0, 0, 0, 0] },
+  { side: 3, pads: [1, 1, 1, 1] },
+  { side: 3, pads: [0, 1, 2, 0] },
+])('tiles give the plain sums for each window: side $side, pads $pads', async ({ side, pads }) => {
+  const shape = [side, side, INPUTS, OUTPUTS];
+  const size = [HEIGHT, WIDTH].map(
+    (length, axis) => length + pads[axis] + pads[axis + 2] + 1 - side,
+  );
+  const sweep = { pads, strides: [1, 1], size };
   const random = seededRandom('winograd');
   const draw = (length: number) => Float32Array.from({ length }, () => random() - 0.5);
-  const [basis, values, bias] = [100 * INPUTS * HEIGHT * WIDTH, 25 * INPUTS * OUTPUTS, OUTPUTS].map(
-    draw,
-  );
+  const [basis, values, bias] = [
+    100 * INPUTS * HEIGHT * WIDTH,
+    side * side * INPUTS * OUTPUTS,
+    OUTPUTS,
+  ].map(draw);
   const windows = draw(3 * 100);
 
   const graph = new Graph();
@@ -22,9 +35,10 @@ test('a convolution by tiles gives the plain sums, for each window of a batch', 
     name: graph.reshape(flat, [INPUTS, HEIGHT, WIDTH]),
     shape: [HEIGHT, WIDTH, INPUTS],
   };
-  const tiled = convolveByTiles(graph, input, { shape: SHAPE, values }, [...bias], SWEEP.size);
-  const kernel = graph.op('Transpose', [graph.floats(values, SHAPE)], { perm: [3, 2, 0, 1] });
-  const plain = graph.op('Conv', [input.name, kernel, graph.floats(bias, [OUTPUTS])]);
+  expect(suitsTiles({ shape, values }, input, sweep)).toBe(true);
+  const tiled = convolveByTiles(graph, input, { shape, values }, [...bias], sweep);
+  const kernel = graph.op('Transpose', [graph.floats(values, shape)], { perm: [3, 2, 0, 1] });
+  const plain = graph.op('Conv', [input.name, kernel, graph.floats(bias, [OUTPUTS])], { pads });
   // Of each window: the largest difference and the largest sum, twice over to make four values.
   const largest = (name: string) =>
     graph.reshape(graph.op('ReduceMax', [graph.op('Abs', [name])], { axes: [1, 2, 3] }), [1]);
@@ -52,10 +66,11 @@ test('only a plain convolution that whole tiles cover is done by tiles', () => {
   const image = [HEIGHT, WIDTH, INPUTS];
   expect(suits(SHAPE, image)).toBe(true);
   expect({
-    small: suits([3, 3, INPUTS, OUTPUTS], image),
+    large: suits([7, 7, INPUTS, OUTPUTS], [14, 18, INPUTS]),
+    oblong: suits([5, 3, INPUTS, OUTPUTS], image),
+    shallow: suits([5, 5, INPUTS, 16], image),
     grouped: suits(SHAPE, [HEIGHT, WIDTH, 2 * INPUTS]),
     dilated: suits(SHAPE, image, { size: [4, 8] }),
-    padded: suits(SHAPE, image, { pads: [2, 2, 2, 2], size: [HEIGHT, WIDTH] }),
     strided: suits(SHAPE, image, { strides: [2, 2], size: [4, 6] }),
     ragged: suits(SHAPE, [13, WIDTH, INPUTS], { size: [9, 12] }),
   }).toSatisfy((answers: object) => !Object.values(answers).includes(true));

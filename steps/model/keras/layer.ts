@@ -37,6 +37,8 @@ export class Layer {
   readonly weights: Map<string, Weight>;
   /** A batch normalisation that follows this layer and goes into its weights. */
   normalisation?: Layer;
+  /** For a convolution, the pooling that alone takes its pixels. */
+  pooling?: Layer;
 
   constructor(kind: string, name: string, settings: Settings, weights: Map<string, Weight>) {
     this.kind = kind;

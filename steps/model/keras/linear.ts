@@ -1,6 +1,7 @@
 // Convolutions and dense layers. A batch normalisation that follows one goes into its weights.
 import type { Graph } from '../graph.ts';
 import { activate } from './activations.ts';
+import { cropFor } from './cropping.ts';
 import { permute, type Converter, type Layer, type Value, type Weight } from './layer.ts';
 import { batchAffine } from './normalisation.ts';
 import { sweepOf } from './pooling.ts';
@@ -34,11 +35,11 @@ function filterConstants(graph: Graph, { kernel, bias }: Filters): string[] {
 function convolve(graph: Graph, layer: Layer, input: Value, filters: Filters): Value {
   const dilations = layer.pair('dilation_rate', [1, 1]);
   const extent = dilations.map((step, axis) => (filters.kernel.shape[axis]! - 1) * step + 1);
-  const sweep = sweepOf(layer, input, extent, [1, 1]);
+  const sweep = cropFor(layer.pooling, sweepOf(layer, input, extent, [1, 1]));
   const { pads, strides, size } = sweep;
   const shape = [...size, filters.bias.length];
   if (graph.allowsTiles && suitsTiles(filters.kernel, input, sweep)) {
-    return { name: convolveByTiles(graph, input, filters.kernel, filters.bias, size), shape };
+    return { name: convolveByTiles(graph, input, filters.kernel, filters.bias, sweep), shape };
   }
   const group = input.shape[2]! / filters.kernel.shape[2]!;
   const inputs = [input.name, ...filterConstants(graph, filters)];

@@ -1,6 +1,7 @@
 // Adds a Keras network to an ONNX graph, layer by layer.
 import type { Graph } from '../graph.ts';
 import { ACTIVATION_LAYERS } from './activations.ts';
+import { poolingAfter } from './cropping.ts';
 import { ConversionError, sizeOf, type Converter, type Layer, type Value } from './layer.ts';
 import { LINEAR_LAYERS } from './linear.ts';
 import { NORMALISATION_LAYERS } from './normalisation.ts';
@@ -94,6 +95,7 @@ export function addNetwork(graph: Graph, topology: Topology, input: Value): Valu
     const { layer } = step;
     const inputs = step.inputs.map(valueOf);
     checkLayer(layer, inputs);
+    if (graph.allowsTiles && layer.kind === 'Conv2D') layer.pooling = poolingAfter(topology, layer);
     const convert = folded.has(layer) ? passOn : CONVERTERS.get(layer.kind)!;
     const output = convert(graph, layer, inputs[0]!, inputs.slice(1));
     if (sizeOf(output.shape) > MAX_LAYER_VALUES) throw layer.fault('gives over 2^24 values');
