@@ -6,6 +6,8 @@ const BLOCK_BITS = 16;
 const BLOCK_MASK = 2 ** BLOCK_BITS - 1;
 const BLOCK_WORDS = WORDS << BLOCK_BITS;
 const MAX_LOAD = 0.7;
+/** A block holds a whole number of these. */
+const PLACED_AT_ONCE = 256;
 
 /** A read's name, or the 16 bytes of its UUID. */
 export type ReadId = string | Uint8Array;
@@ -132,12 +134,22 @@ export class ReadIdTable {
     this.#slots = new Int32Array(2 ** Math.ceil(Math.log2(this.size / MAX_LOAD + 16)));
     this.#mask = this.#slots.length - 1;
     this.repeats = 0;
-    for (let number = 0; number < this.size; number++) {
-      const block = this.#blocks[number >>> BLOCK_BITS]!;
-      const start = (number & BLOCK_MASK) * WORDS;
-      const hash = hashWords(block, start);
-      const slot = this.#slotOf(block, start, hash);
-      if (this.#slots[slot] === 0) this.#slots[slot] = (hash & ~this.#mask) | (number + 1);
+    const [hashes, scratch] = [new Int32Array(PLACED_AT_ONCE), new Int32Array(PLACED_AT_ONCE)];
+    for (let first = 0; first < this.size; first += PLACED_AT_ONCE) {
+      this.#place(first, hashes, scratch);
+    }
+  }
+
+  /** Gives slots to the next few ids. As in `findAll`, a short loop fetches those first. */
+  #place(first: number, hashes: Int32Array, scratch: Int32Array): void {
+    const [slots, mask, block] = [this.#slots, this.#mask, this.#blocks[first >>> BLOCK_BITS]!];
+    const start = (first & BLOCK_MASK) * WORDS;
+    const count = Math.min(hashes.length, this.size - first);
+    for (let at = 0; at < count; at++) hashes[at] = hashWords(block, start + at * WORDS);
+    for (let at = 0; at < count; at++) scratch[at] = slots[hashes[at]! & mask]!;
+    for (let at = 0; at < count; at++) {
+      const slot = this.#slotOf(block, start + at * WORDS, hashes[at]!);
+      if (slots[slot] === 0) slots[slot] = (hashes[at]! & ~mask) | (first + at + 1);
       else this.repeats++;
     }
   }

@@ -30,7 +30,8 @@ export function arrowType(type: ColumnType): DataType {
 }
 
 function encodeText(values: string[]): Data {
-  const joined = values.join('');
+  // Many columns are blank, and that is quicker seen than joined.
+  const joined = values.some((value) => value.length > 0) ? values.join('') : '';
   const data = Buffer.from(joined);
   const isAscii = data.length === joined.length;
   const valueOffsets = new Int32Array(values.length + 1);

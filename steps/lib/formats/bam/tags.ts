@@ -68,21 +68,31 @@ function formatFloat(value: number): string {
   return String(candidates.find((short) => Math.fround(short) === value) ?? value);
 }
 
+/** Names may share a bit, so a bit that is missing proves only that the name is. */
+const bitOfName = (first: number, second: number): number => 1 << (3 * first + second);
+
 export class BinaryTags implements Tags {
   readonly #bytes: Buffer;
   readonly #offsets: number[];
+  readonly #nameBits: number;
 
-  private constructor(bytes: Buffer, offsets: number[]) {
+  private constructor(bytes: Buffer, offsets: number[], nameBits: number) {
     this.#bytes = bytes;
     this.#offsets = offsets;
+    this.#nameBits = nameBits;
   }
 
   /** Undefined unless well-formed tags fill [start, end) exactly. */
   static parse(block: RecordBlock, start: number, end: number): BinaryTags | undefined {
     const offsets: number[] = [];
+    const { bytes } = block;
     let offset = start;
-    for (; offset < end; offset = endOfTag(block, offset, end)) offsets.push(offset);
-    return offset === end ? new BinaryTags(block.bytes, offsets) : undefined;
+    let nameBits = 0;
+    for (; offset < end; offset = endOfTag(block, offset, end)) {
+      offsets.push(offset);
+      nameBits |= bitOfName(bytes[offset]!, bytes[offset + 1]!);
+    }
+    return offset === end ? new BinaryTags(bytes, offsets, nameBits) : undefined;
   }
 
   integer(name: string): number | undefined {
@@ -135,6 +145,7 @@ export class BinaryTags implements Tags {
     const bytes = this.#bytes;
     const first = name.charCodeAt(0);
     const second = name.charCodeAt(1);
+    if (!(this.#nameBits & bitOfName(first, second))) return undefined;
     const offsets = this.#offsets;
     for (let index = 0; index < offsets.length; index++) {
       const offset = offsets[index]!;
