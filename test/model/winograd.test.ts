@@ -14,6 +14,7 @@ test.each([
   { side: 3, pads: [0, 0, 0, 0] },
   { side: 3, pads: [1, 1, 1, 1] },
   { side: 3, pads: [0, 1, 2, 0] },
+  { side: 5, pads: [0, 1, 0, 0] },
 ])('tiles give the plain sums for each window: side $side, pads $pads', async ({ side, pads }) => {
   const shape = [side, side, INPUTS, OUTPUTS];
   const size = [HEIGHT, WIDTH].map(

@@ -2,23 +2,21 @@
 // then need not compute them.
 import type { Layer } from './layer.ts';
 import type { Sweep } from './pooling.ts';
-import type { Topology } from './topology.ts';
+import { soleUserOf, type Topology } from './topology.ts';
 
 const POOLINGS = ['MaxPooling2D', 'AveragePooling2D'];
 /** These treat every pixel alike, whatever the image's size. */
 const PIXELWISE = ['BatchNormalization', 'ReLU', 'Dropout'];
 
 /** The pooling that takes this layer's pixels, if nothing else does. */
-export function poolingAfter(topology: Topology, { name }: Layer): Layer | undefined {
-  const users = topology.steps.filter(({ inputs }) => inputs.includes(name));
-  if (users.length !== 1 || name === topology.output) return undefined;
-  const { layer } = users[0]!;
+export function poolingAfter(topology: Topology, layer: Layer): Layer | undefined {
+  const user = soleUserOf(topology, layer);
   // A file whose layers form a ring is refused later, and must not be followed for ever.
-  const placeOf = (one: string): number =>
-    topology.steps.findIndex((step) => step.layer.name === one);
-  if (placeOf(layer.name) <= placeOf(name)) return undefined;
-  if (PIXELWISE.includes(layer.kind)) return poolingAfter(topology, layer);
-  return POOLINGS.includes(layer.kind) ? layer : undefined;
+  const placeOf = ({ name }: Layer): number =>
+    topology.steps.findIndex((step) => step.layer.name === name);
+  if (!user || placeOf(user) <= placeOf(layer)) return undefined;
+  if (PIXELWISE.includes(user.kind)) return poolingAfter(topology, user);
+  return POOLINGS.includes(user.kind) ? user : undefined;
 }
 
 /** Only what comes of padding is left out, as that needs no cut of the input. */

@@ -7,7 +7,7 @@ import { LINEAR_LAYERS } from './linear.ts';
 import { NORMALISATION_LAYERS } from './normalisation.ts';
 import { POOLING_LAYERS } from './pooling.ts';
 import { MERGING_LAYERS, SHAPING_LAYERS } from './shaping.ts';
-import { MODEL_KINDS, readTopology, type Topology } from './topology.ts';
+import { MODEL_KINDS, readTopology, soleUserOf, type Topology } from './topology.ts';
 
 /** For one window; the published network's largest layer gives 294,912. */
 const MAX_LAYER_VALUES = 2 ** 24;
@@ -49,15 +49,15 @@ const CONVERTERS = new Map<string, Converter>([
 ]);
 
 /** Hands each batch normalisation to the linear layer before it, if nothing else uses that one. */
-function foldNormalisations({ steps, output }: Topology): Set<Layer> {
+function foldNormalisations(topology: Topology): Set<Layer> {
   const folded = new Set<Layer>();
-  for (const { layer } of steps) {
+  for (const { layer } of topology.steps) {
     const isLinear = (layer.settings.activation ?? 'linear') === 'linear';
-    if (!Object.hasOwn(LINEAR_LAYERS, layer.kind) || !isLinear || layer.name === output) continue;
-    const users = steps.filter(({ inputs }) => inputs.includes(layer.name));
-    if (users.length !== 1 || users[0]!.layer.kind !== 'BatchNormalization') continue;
-    layer.normalisation = users[0]!.layer;
-    folded.add(layer.normalisation);
+    if (!Object.hasOwn(LINEAR_LAYERS, layer.kind) || !isLinear) continue;
+    const user = soleUserOf(topology, layer);
+    if (user?.kind !== 'BatchNormalization') continue;
+    layer.normalisation = user;
+    folded.add(user);
   }
   return folded;
 }

@@ -14,6 +14,12 @@ export interface Topology {
   output: string;
 }
 
+/** The one layer that takes this one's values. There is none if the model gives them out too. */
+export function soleUserOf({ steps, output }: Topology, { name }: Layer): Layer | undefined {
+  const users = steps.filter(({ inputs }) => inputs.includes(name));
+  return users.length === 1 && name !== output ? users[0]!.layer : undefined;
+}
+
 export const MODEL_KINDS = ['Sequential', 'Functional', 'Model'];
 
 /** The input of a Sequential model, which need not list an input layer. */

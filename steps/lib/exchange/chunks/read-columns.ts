@@ -143,6 +143,7 @@ export interface Picks {
   rows: Uint32Array;
 }
 
+// Text and numbers have a function each, so that V8 compiles each for one kind of array.
 function pickTexts(sources: (string[] | undefined)[], picks: Picks, blank: string): string[] {
   const { parts, rows } = picks;
   const column = new Array<string>(rows.length);

@@ -68,7 +68,7 @@ function formatFloat(value: number): string {
   return String(candidates.find((short) => Math.fround(short) === value) ?? value);
 }
 
-/** Names may share a bit, so a bit that is missing proves only that the name is. */
+/** Names may share a bit. So a clear bit proves that a tag is absent, and a set one proves nothing. */
 const bitOfName = (first: number, second: number): number => 1 << (3 * first + second);
 
 export class BinaryTags implements Tags {
